@@ -1,0 +1,1 @@
+"""The problem, its plans and their prices. Knows no cell, file or solver."""

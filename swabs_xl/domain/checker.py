@@ -1,0 +1,252 @@
+"""The one checker: it validates and prices any plan, whoever made it."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+
+from swabs_xl.domain.geography import centroid, distance_km, within
+from swabs_xl.domain.plan import Plan
+from swabs_xl.domain.problem import District, Lab, Problem
+from swabs_xl.domain.wording import counted, grouped
+
+
+@dataclass(frozen=True)
+class BrokenRule:
+    message: str
+    district_id: str | None = None
+    lab_id: str | None = None
+
+
+@dataclass(frozen=True)
+class LabAccount:
+    lab: Lab
+    own: int
+    outside: int
+
+    @property
+    def received(self) -> int:
+        return self.own + self.outside
+
+    @property
+    def overload(self) -> int:
+        return max(0, self.received - self.lab.free_capacity)
+
+    @property
+    def backlog_tomorrow(self) -> int:
+        capacity = self.lab.capacity if self.lab.open else 0
+        return max(0, self.lab.backlog + self.received - capacity)
+
+
+@dataclass(frozen=True)
+class DistrictAccount:
+    district: District
+    samples: int
+    own: Mapping[Lab, int]
+    outside: Mapping[Lab, int]
+    backlog: int
+    trip_km: float
+    testing_cost: float
+    overload_cost: float
+    transport_cost: float
+    backlog_cost: float
+
+    @property
+    def sent(self) -> int:
+        return sum(self.own.values()) + sum(self.outside.values())
+
+    @property
+    def total_cost(self) -> float:
+        return self.testing_cost + self.overload_cost + self.transport_cost + self.backlog_cost
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A plan's broken rules and its costs. The costs are real only if it is `valid`."""
+
+    broken_rules: tuple[BrokenRule, ...]
+    districts: tuple[DistrictAccount, ...]
+    labs: tuple[LabAccount, ...]
+
+    @property
+    def valid(self) -> bool:
+        return not self.broken_rules
+
+    @property
+    def testing_cost(self) -> float:
+        return math.fsum(account.testing_cost for account in self.districts)
+
+    @property
+    def overload_cost(self) -> float:
+        return math.fsum(account.overload_cost for account in self.districts)
+
+    @property
+    def transport_cost(self) -> float:
+        return math.fsum(account.transport_cost for account in self.districts)
+
+    @property
+    def backlog_cost(self) -> float:
+        return math.fsum(account.backlog_cost for account in self.districts)
+
+    @property
+    def total_cost(self) -> float:
+        return self.testing_cost + self.overload_cost + self.transport_cost + self.backlog_cost
+
+    @property
+    def backlog(self) -> int:
+        return sum(account.backlog for account in self.districts)
+
+
+def check(problem: Problem, plan: Plan) -> Verdict:
+    """List every rule that the plan breaks, and price it."""
+    broken: list[BrokenRule] = []
+    sent: dict[str, dict[Lab, int]] = {district.id: {} for district in problem.districts}
+    kept: Counter[str] = Counter()
+    entries: list[tuple[str, str | None, int]] = [(*key, n) for key, n in plan.shipments.items()]
+    entries += [(key, None, count) for key, count in plan.backlog.items()]
+    for district_id, lab_id, count in entries:
+        if fault := _entry_fault(problem, district_id, lab_id, count):
+            broken.append(BrokenRule(fault, district_id, lab_id))
+        elif lab_id is None:
+            kept[district_id] = int(count)
+        elif count:
+            sent[district_id][problem.lab_by_id[lab_id]] = int(count)
+
+    labs = _lab_accounts(problem, sent)
+    overload: Counter[str] = Counter()
+    for account in labs:
+        overload[account.lab.district_id] += account.overload
+        broken += _lab_rules(problem, account)
+    districts = tuple(
+        _district_account(problem, district, sent[district.id], kept, overload)
+        for district in problem.districts
+    )
+    for sender in districts:
+        broken += _balance_rule(sender)
+        broken += _route_rules(problem, sender)
+        broken += _cluster_rule(problem, sender)
+    return Verdict(tuple(broken), districts, labs)
+
+
+def _entry_fault(problem: Problem, district_id: str, lab_id: str | None, count: int) -> str | None:
+    if district_id not in problem.district_by_id:
+        return f"There is no district {district_id!r}. Use an ID from Districts."
+    if lab_id is not None and lab_id not in problem.lab_by_id:
+        return f"There is no lab {lab_id!r}. Use an ID from Labs."
+    if not (isinstance(count, Real) and 0 <= count < math.inf and count == int(count)):
+        name = problem.district_by_id[district_id].name
+        return f"{name} has a count of {count!r}. Use a whole number, 0 or more."
+    return None
+
+
+def _lab_accounts(problem: Problem, sent: dict[str, dict[Lab, int]]) -> tuple[LabAccount, ...]:
+    own: Counter[str] = Counter()
+    outside: Counter[str] = Counter()
+    for district_id, loads in sent.items():
+        for lab, count in loads.items():
+            (own if lab.district_id == district_id else outside)[lab.id] += count
+    return tuple(LabAccount(lab, own[lab.id], outside[lab.id]) for lab in problem.labs)
+
+
+def _district_account(
+    problem: Problem,
+    district: District,
+    loads: dict[Lab, int],
+    kept: Counter[str],
+    overload: Counter[str],
+) -> DistrictAccount:
+    prices = problem.parameters
+    outside = {lab: count for lab, count in loads.items() if lab.district_id != district.id}
+    stops = [lab.point for lab in outside]
+    trip_km = distance_km(district.point, centroid(stops)) if stops else 0.0
+    return DistrictAccount(
+        district=district,
+        samples=problem.samples_to_place(district),
+        own={lab: count for lab, count in loads.items() if lab.district_id == district.id},
+        outside=outside,
+        backlog=kept[district.id],
+        trip_km=trip_km,
+        testing_cost=math.fsum(problem.test_cost(lab) * count for lab, count in loads.items()),
+        overload_cost=prices.overload_penalty * overload[district.id],
+        transport_cost=prices.transport_cost * trip_km,
+        backlog_cost=prices.backlog_penalty * kept[district.id],
+    )
+
+
+def _lab_rules(problem: Problem, account: LabAccount) -> Iterator[BrokenRule]:
+    lab, most = account.lab, problem.most_taken(account.lab)
+    if account.received and not lab.open:
+        yield BrokenRule(
+            f"{lab.label} is closed, but gets {counted(account.received, 'sample')}. "
+            "Send them elsewhere.",
+            lab_id=lab.id,
+        )
+        return
+    if account.outside > lab.free_capacity:
+        yield BrokenRule(
+            f"{lab.label} gets {counted(account.outside, 'sample')} from other districts, but "
+            f"has room for {grouped(lab.free_capacity)}. "
+            f"Send it {grouped(account.outside - lab.free_capacity)} fewer.",
+            lab_id=lab.id,
+        )
+    if account.received > most:
+        yield BrokenRule(
+            f"{lab.label} gets {counted(account.received, 'sample')} in all, but can take "
+            f"{grouped(most)}, overload included. "
+            f"Send it {grouped(account.received - most)} fewer.",
+            lab_id=lab.id,
+        )
+
+
+def _balance_rule(sender: DistrictAccount) -> Iterator[BrokenRule]:
+    excess = sender.sent + sender.backlog - sender.samples
+    if excess:
+        yield BrokenRule(
+            f"{sender.district.name} has {counted(sender.samples, 'sample')}, but the plan "
+            f"accounts for {grouped(sender.sent + sender.backlog)}. "
+            f"Place {grouped(abs(excess))} {'fewer' if excess > 0 else 'more'}.",
+            sender.district.id,
+        )
+
+
+def _route_rules(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:
+    district, rules = sender.district, problem.parameters
+    for lab, count in sender.outside.items():
+        faults = []
+        if (district.id, lab.id) in problem.blocked_routes:
+            faults.append("that route is blocked. Choose another lab.")
+        if count < rules.minimum_batch:
+            faults.append(
+                f"the minimum batch is {grouped(rules.minimum_batch)}. Send that many, or none."
+            )
+        if (
+            rules.maximum_trip is not None
+            and (km := distance_km(district.point, lab.point)) > rules.maximum_trip
+        ):
+            faults.append(
+                f"it is {km:.2f} km away and the maximum trip is {rules.maximum_trip:g} km. "
+                "Choose a nearer lab."
+            )
+        for fault in faults:
+            message = f"{district.name} sends {counted(count, 'sample')} to {lab.label}, but "
+            yield BrokenRule(message + fault, district.id, lab.id)
+
+
+def _cluster_rule(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:
+    labs, limit = list(sender.outside), problem.parameters.cluster_distance
+    if len(labs) < 2:
+        return
+    points = [lab.point for lab in labs]
+    too_far = np.tril(~within(points, points, limit))
+    for later in np.flatnonzero(too_far.any(axis=1)):
+        one, other = labs[too_far[later].argmax()], labs[later]
+        yield BrokenRule(
+            f"{sender.district.name} sends to {one.label} and to {other.label}, which are "
+            f"{distance_km(one.point, other.point):.2f} km apart. The labs of one trip must be "
+            f"within {limit:g} km of each other: drop one of the two.",
+            sender.district.id,
+            other.id,
+        )

@@ -1,0 +1,170 @@
+"""One day's districts, labs and rules."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from functools import cached_property
+from numbers import Integral
+
+from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.geography import Point
+
+METHODS = ("best",)
+
+
+@dataclass(frozen=True)
+class District:
+    id: str
+    name: str
+    latitude: float
+    longitude: float
+    samples: int
+    carried_over: int = 0
+
+    def __post_init__(self) -> None:
+        _require_place(self, f"District {self.id}")
+        _require_counts(self, f"District {self.id}", "samples", "carried_over")
+
+    @property
+    def point(self) -> Point:
+        return self.latitude, self.longitude
+
+
+@dataclass(frozen=True)
+class Lab:
+    id: str
+    name: str
+    district_id: str
+    private: bool
+    latitude: float
+    longitude: float
+    capacity: int
+    backlog: int = 0
+    open: bool = True
+
+    def __post_init__(self) -> None:
+        _require_place(self, f"Lab {self.id}")
+        _require_counts(self, f"Lab {self.id}", "capacity", "backlog")
+
+    @property
+    def point(self) -> Point:
+        return self.latitude, self.longitude
+
+    @property
+    def label(self) -> str:
+        return self.name or f"Lab {self.id}"
+
+    @property
+    def free_capacity(self) -> int:
+        return max(0, self.capacity - self.backlog) if self.open else 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """Prices in rupees, distances in km."""
+
+    government_test_cost: float = 800
+    private_test_cost: float = 1600
+    overload_penalty: float = 5000
+    backlog_penalty: float = 10_000
+    transport_cost: float = 1000
+    overload_limit: int = 100
+    cluster_distance: float = 40
+    minimum_batch: int = 1
+    maximum_trip: float | None = None
+    sample_factor: float = 1
+
+    def __post_init__(self) -> None:
+        for parameter in fields(self):
+            value = getattr(self, parameter.name)
+            if value is not None and not 0 <= value < math.inf:
+                raise InputError(f"{parameter.name} must be a number, 0 or more, not {value}.")
+        _require_counts(self, "Parameters", "overload_limit", "minimum_batch")
+        if self.minimum_batch < 1:
+            raise InputError("minimum_batch must be 1 or more.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How to search. `target_gap` is a fraction: 0.00005 is 0.005 %."""
+
+    method: str = "best"
+    time_limit: float = 60
+    target_gap: float = 0.00005
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise InputError(f"There is no method '{self.method}'. Use {', '.join(METHODS)}.")
+        if not (0 <= self.time_limit < math.inf and 0 <= self.target_gap < math.inf):
+            raise InputError("The time limit and the target gap must be numbers, 0 or more.")
+        _require_counts(self, "Settings", "seed")
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`blocked_routes` holds (district ID, lab ID) pairs."""
+
+    districts: tuple[District, ...]
+    labs: tuple[Lab, ...]
+    parameters: Parameters = field(default_factory=Parameters)
+    blocked_routes: frozenset[tuple[str, str]] = frozenset()
+    settings: Settings = field(default_factory=Settings)
+    warnings: tuple[Finding, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        faults = [
+            f"Two {kind}s have the ID {key}."
+            for kind, items in (("district", self.districts), ("lab", self.labs))
+            for key, count in Counter(item.id for item in items).items()
+            if count > 1
+        ]
+        faults += [
+            f"Lab {lab.id} is in the unknown district {lab.district_id}."
+            for lab in self.labs
+            if lab.district_id not in self.district_by_id
+        ]
+        for district_id, lab_id in sorted(self.blocked_routes):
+            if district_id not in self.district_by_id or lab_id not in self.lab_by_id:
+                faults.append(f"The blocked route {district_id} to {lab_id} has an unknown end.")
+            elif self.lab_by_id[lab_id].district_id == district_id:
+                faults.append(f"District {district_id} cannot be blocked from its lab {lab_id}.")
+        if faults:
+            raise InputError(Finding("error", fault) for fault in faults)
+
+    @cached_property
+    def district_by_id(self) -> dict[str, District]:
+        return {district.id: district for district in self.districts}
+
+    @cached_property
+    def lab_by_id(self) -> dict[str, Lab]:
+        return {lab.id: lab for lab in self.labs}
+
+    def samples_to_place(self, district: District) -> int:
+        # As a decimal fraction: in floats, 100 x 0.29 would round down to 28.
+        factor = Fraction(str(self.parameters.sample_factor))
+        return math.floor(district.samples * factor) + district.carried_over
+
+    def test_cost(self, lab: Lab) -> float:
+        prices = self.parameters
+        return prices.private_test_cost if lab.private else prices.government_test_cost
+
+    def most_taken(self, lab: Lab) -> int:
+        """The most that a lab can take in all, overload included."""
+        room = lab.capacity - lab.backlog + self.parameters.overload_limit
+        return max(0, room) if lab.open else 0
+
+
+def _require_place(place: District | Lab, owner: str) -> None:
+    if not isinstance(place.id, str):
+        raise InputError(f"{owner}: the ID must be text, such as '{place.id}'.")
+    if not (abs(place.latitude) <= 90 and abs(place.longitude) <= 180):
+        raise InputError(f"{owner}: {place.point} is not a latitude and a longitude.")
+
+
+def _require_counts(item: object, owner: str, *names: str) -> None:
+    for name in names:
+        value = getattr(item, name)
+        if not isinstance(value, Integral) or value < 0:
+            raise InputError(f"{owner}: {name} must be a whole number, 0 or more, not {value!r}.")

@@ -1,0 +1,72 @@
+"""A checked plan, and what is known about how good it is."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+from swabs_xl.domain import tables
+from swabs_xl.domain.checker import Verdict
+from swabs_xl.domain.plan import Plan
+from swabs_xl.domain.problem import Problem
+
+Status = Literal["optimal", "target_gap", "time_limit", "interrupted", "finished"]
+
+
+def gap_between(cost: float, bound: float | None) -> float | None:
+    """Cost / bound - 1, or None where that has no meaning."""
+    if bound is None:
+        return None
+    if cost <= bound:
+        return 0.0
+    return cost / bound - 1 if bound > 0 else None
+
+
+@dataclass(frozen=True)
+class Progress:
+    seconds: float
+    total_cost: float
+    lower_bound: float
+
+    @property
+    def gap(self) -> float | None:
+        return gap_between(self.total_cost, self.lower_bound)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """`problem.settings` are the settings that were really used."""
+
+    problem: Problem
+    plan: Plan
+    verdict: Verdict
+    status: Status
+    seconds: float
+    loose_bound: float
+    tight_bound: float | None
+    lower_bound: float
+    own_labs_cost: float
+
+    @property
+    def method(self) -> str:
+        return self.problem.settings.method
+
+    @property
+    def total_cost(self) -> float:
+        return self.verdict.total_cost
+
+    @property
+    def gap(self) -> float | None:
+        return gap_between(self.total_cost, self.lower_bound)
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The result sheets' tables, by sheet name, without their Total rows."""
+        bounds = (self.loose_bound, self.tight_bound, self.lower_bound)
+        gaps = [gap_between(self.total_cost, bound) for bound in bounds]
+        return {
+            "Assignments": tables.assignments(self.problem, self.verdict),
+            "Costs": tables.costs(self.verdict),
+            "Backlog": tables.backlog(self.problem, self.verdict),
+            "Lab load": tables.lab_load(self.problem, self.verdict),
+            "Bounds": tables.bounds(self.total_cost, bounds, gaps),
+        }

@@ -1,0 +1,35 @@
+"""A result in plain words, the same on the sheet, the terminal and in mail."""
+
+from swabs_xl.domain.checker import Verdict
+from swabs_xl.domain.result import Progress, Result
+from swabs_xl.domain.wording import counted, grouped, percent, rough_rupees, rupees
+
+
+def headline(verdict: Verdict) -> str:
+    sent = sum(account.sent for account in verdict.districts)
+    left = f"{grouped(verdict.backlog) if verdict.backlog else 'none'} left at headquarters"
+    cost = rough_rupees(verdict.total_cost)
+    return f"{counted(sent, 'sample')} sent for testing, {left}. Cost: {cost}."
+
+
+def gap_sentence(result: Result) -> str:
+    if result.status == "optimal":
+        return "This plan is proven optimal: no plan is cheaper."
+    room = rough_rupees(result.total_cost - result.lower_bound, round_up=True)
+    gap = "" if result.gap is None else f" (a gap of {percent(result.gap)})"
+    return f"No plan can be more than {room} cheaper{gap}."
+
+
+def stop_reason(result: Result) -> str:
+    return {
+        "optimal": "Stopped because no cheaper plan exists.",
+        "target_gap": "Stopped on reaching the target gap.",
+        "time_limit": "Stopped at the time limit.",
+        "interrupted": "Stopped early, on request.",
+        "finished": "The method ran to its end.",
+    }[result.status]
+
+
+def progress_line(progress: Progress) -> str:
+    gap = "unknown" if progress.gap is None else percent(progress.gap)
+    return f"{progress.seconds:.0f} s, best cost {rupees(progress.total_cost)}, gap {gap}"

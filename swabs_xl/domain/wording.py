@@ -1,0 +1,35 @@
+"""Numbers as an official in India reads them."""
+
+import math
+import re
+
+_LAKH, _CRORE = 100_000, 10_000_000
+
+
+def grouped(number: float) -> str:
+    """12345678 as 1,23,45,678."""
+    return re.sub(r"(\d)(?=(\d\d)*\d{3}$)", r"\1,", str(round(number)))
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{grouped(number)} {noun}{'' if number == 1 else 's'}"
+
+
+def rupees(amount: float) -> str:
+    return f"₹{grouped(amount)}"
+
+
+def rough_rupees(amount: float, *, round_up: bool = False) -> str:
+    """In lakh or crore. Round up where the sentence promises "at most"."""
+    whole = math.ceil if round_up else round
+    for size, unit in ((_CRORE, "crore"), (_LAKH, "lakh")):
+        if amount >= size:
+            units, hundredths = divmod(whole(amount / size * 100), 100)
+            return f"₹{grouped(units)}.{hundredths:02d} {unit}"
+    return rupees(whole(amount))
+
+
+def percent(gap: float) -> str:
+    """Rounded up, so that an open gap never reads as zero."""
+    places = 3 if gap < 0.001 else 2
+    return f"{math.ceil(round(gap * 10 ** (places + 2), 6)) / 10**places:.{places}f} %"

@@ -1,0 +1,1 @@
+"""Methods, bounds and SCIP models. Sees no cell and no file."""

@@ -1,0 +1,128 @@
+"""The report's model (2.3): each district picks at most one of the clusters on offer.
+
+It sees only some clusters, so its dual bound proves nothing about the problem.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from pyscipopt import Variable, quicksum
+
+from swabs_xl.solver import scip
+from swabs_xl.solver.cliques import components, covering_cliques
+from swabs_xl.solver.network import Cluster, Network, Trips
+from swabs_xl.solver.search import Search
+
+Offers = Mapping[int, Iterable[Cluster]]  # by district
+
+# Beyond this many trips in all, each district is offered only its nearest clusters.
+_TRIP_BUDGET = 20_000
+
+
+def solve_over_maximal_cliques(search: Search) -> None:
+    network = search.network
+    cliques = [c for labs in components(network) for c in covering_cliques(network, labs)]
+    solve_over(search, nearest_offers(network, cliques))
+
+
+def nearest_offers(network: Network, clusters: list[Cluster]) -> Offers:
+    costs = [network.rough_trip_costs(cluster) for cluster in clusters]
+    most = max(5, _TRIP_BUDGET // max(1, len(network.districts)))
+    return {
+        district: [
+            clusters[k]
+            for k in sorted(range(len(clusters)), key=lambda k: costs[k][district])[:most]
+        ]
+        for district in network.districts
+    }
+
+
+def solve_over(search: Search, offers: Offers) -> None:
+    with suppress(scip.OutOfTimeError):
+        ClusterModel(search, offers).solve()
+
+
+class ClusterModel:
+    def __init__(self, search: Search, offers: Offers) -> None:
+        self.search, self.network = search, search.network
+        self.model = scip.new_model(search)
+        self.trip: dict[tuple[int, Cluster], Variable] = {}
+        self.carried: dict[tuple[int, Cluster], Variable] = {}
+        self.placed_by: dict[int, list[Variable]] = defaultdict(list)
+        self.taken_by: dict[int, list[Variable]] = defaultdict(list)
+        self._add_trips(offers)
+        self._share_out_each_cluster()
+        self._add_own_labs()
+        self._place_every_sample()
+        self._respect_free_capacity()
+
+    def solve(self) -> None:
+        scip.on_each_best(self.model, lambda best: self.search.offer(self._trips_of(best)))
+        scip.optimize(self.model, self.search)
+
+    def _trips_of(self, solution: Any) -> Trips:
+        return dict(key for key, trip in self.trip.items() if solution[trip] > 0.5)
+
+    def _add_trips(self, offers: Offers) -> None:
+        network, model = self.network, self.model
+        costs: dict[Cluster, Any] = {}
+        for district, clusters in offers.items():
+            scip.stop_if_over(self.search)
+            reachable, samples = network.reachable[district], int(network.samples[district])
+            choices = []
+            for cluster in sorted({tuple(j for j in labs if reachable[j]) for labs in clusters}):
+                least = network.rules.minimum_batch * len(cluster)
+                if not 0 < least <= samples:
+                    continue
+                if cluster not in costs:
+                    costs[cluster] = network.rough_trip_costs(cluster)
+                most = min(samples, int(network.free[list(cluster)].sum()))
+                trip = model.addVar("trip", vtype="B", obj=costs[cluster][district])
+                carried = model.addVar("carried", ub=most)
+                model.addCons(carried <= most * trip, "only_on_a_trip")
+                model.addCons(carried >= least * trip, "a_batch_for_each_lab")
+                self.trip[district, cluster], self.carried[district, cluster] = trip, carried
+                self.placed_by[district].append(carried)
+                choices.append(trip)
+            if choices:
+                model.addCons(quicksum(choices) <= 1, "one_trip")
+
+    def _share_out_each_cluster(self) -> None:
+        network, model = self.network, self.model
+        senders: dict[Cluster, list[int]] = defaultdict(list)
+        for district, cluster in self.trip:
+            senders[cluster].append(district)
+        for cluster, districts in senders.items():
+            scip.stop_if_over(self.search)
+            visits = model.addVar("visits")
+            model.addCons(visits == quicksum(self.trip[d, cluster] for d in districts), "visits")
+            shares = [model.addVar("delivered", obj=network.price[lab]) for lab in cluster]
+            arriving = quicksum(self.carried[district, cluster] for district in districts)
+            model.addCons(quicksum(shares) == arriving, "all_delivered")
+            for lab, share in zip(cluster, shares, strict=True):
+                model.addCons(share >= network.rules.minimum_batch * visits, "minimum_batch")
+                self.taken_by[lab].append(share)
+
+    def _add_own_labs(self) -> None:
+        network = self.network
+        for lab, district in enumerate(network.home.tolist()):
+            price = network.price[lab]
+            sent = self.model.addVar("sent", obj=price)
+            overload = self.model.addVar(
+                "overload",
+                ub=int(network.overload_room[lab]),
+                obj=price + network.rules.overload_penalty,
+            )
+            self.placed_by[district] += [sent, overload]
+            self.taken_by[lab].append(sent)
+
+    def _place_every_sample(self) -> None:
+        for district, samples in enumerate(self.network.samples.tolist()):
+            backlog = self.model.addVar("backlog", obj=self.network.rules.backlog_penalty)
+            self.model.addCons(quicksum(self.placed_by[district]) + backlog == samples, "placed")
+
+    def _respect_free_capacity(self) -> None:
+        for lab, free in enumerate(self.network.free.tolist()):
+            self.model.addCons(quicksum(self.taken_by[lab]) <= free, "free_capacity")

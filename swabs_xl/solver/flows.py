@@ -1,0 +1,89 @@
+"""The cheapest plan for given trips: a min-cost flow, in exact whole numbers."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import networkx as nx
+
+from swabs_xl.domain.plan import Plan, with_rest_as_backlog
+from swabs_xl.solver.network import Network, Trips
+
+Loads = Counter[tuple[int, int]]  # samples by district and lab
+
+
+def settle(network: Network, trips: Trips) -> Plan:
+    """Every lab of a trip gets its minimum batch; one that cannot is left out of the trip."""
+    problem = network.problem
+    shipments = {
+        (problem.districts[district].id, problem.labs[lab].id): count
+        for (district, lab), count in sorted(cheapest_loads(network, trips).items())
+    }
+    return with_rest_as_backlog(problem, shipments)
+
+
+def cheapest_loads(network: Network, trips: Trips) -> Loads:
+    samples, free = network.samples.tolist(), network.free.tolist()
+    batch = network.rules.minimum_batch
+    loads: Loads = Counter()
+    for district, cluster in trips.items():
+        for lab in cluster:
+            if min(samples[district], free[lab]) >= batch:
+                samples[district] -= batch
+                free[lab] -= batch
+                loads[district, lab] = batch
+    routes = list(loads)
+    for districts, inner_routes in _linked_districts(network, routes):
+        loads.update(_fill(network, districts, inner_routes, samples, free))
+    return +loads
+
+
+def _linked_districts(
+    network: Network, routes: list[tuple[int, int]]
+) -> Iterator[tuple[list[int], list[tuple[int, int]]]]:
+    links = nx.empty_graph(network.districts)
+    outgoing: list[list[tuple[int, int]]] = [[] for _ in network.districts]
+    for district, lab in routes:
+        links.add_edge(district, int(network.home[lab]))
+        outgoing[district].append((district, lab))
+    for linked in map(sorted, nx.connected_components(links)):
+        yield linked, [route for district in linked for route in outgoing[district]]
+
+
+def _fill(
+    network: Network,
+    districts: list[int],
+    routes: list[tuple[int, int]],
+    samples: list[int],
+    free: list[int],
+) -> Loads:
+    # A sample's price depends only on where it ends, so the order of the prices decides the
+    # optimum. Ranks keep the arithmetic whole. Among equal plans, testing beats waiting and
+    # fewer samples travel.
+    rules = network.rules
+    tests = (rules.government_test_cost, rules.private_test_cost)
+    prices = sorted({*tests, *(p + rules.overload_penalty for p in tests), rules.backlog_penalty})
+    step = len(districts) + 1
+    rank = {price: 3 * step * position for position, price in enumerate(prices)}
+
+    graph = nx.DiGraph()
+    graph.add_node("end", demand=sum(samples[district] for district in districts))
+    for district in districts:
+        graph.add_node(district, demand=-samples[district])
+        graph.add_edge(district, "end", weight=rank[rules.backlog_penalty] + 2 * step)
+        for lab in network.own_labs[district]:
+            price, room = float(network.price[lab]), int(network.overload_room[lab])
+            overload_rank = rank[price + rules.overload_penalty] + step
+            graph.add_edge(district, ("free", lab))
+            graph.add_edge(district, ("overload", lab))
+            graph.add_edge(("free", lab), "end", capacity=free[lab], weight=rank[price])
+            graph.add_edge(("overload", lab), "end", capacity=room, weight=overload_rank)
+    for district, lab in routes:
+        graph.add_edge(district, ("free", lab), weight=1)
+
+    _, flow = nx.network_simplex(graph)
+    loads: Loads = Counter()
+    for district in districts:
+        for place, count in flow[district].items():
+            if place != "end":
+                loads[district, place[1]] += count
+    return loads

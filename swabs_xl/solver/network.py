@@ -1,0 +1,85 @@
+"""The problem as arrays, with districts and labs known by position."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from swabs_xl.domain.geography import (
+    MEAN_RADIUS_KM,
+    Floats,
+    centroid,
+    distance_km,
+    in_space,
+    within,
+)
+from swabs_xl.domain.problem import Problem
+
+Cluster = tuple[int, ...]  # labs, in rising order
+Trips = Mapping[int, Cluster]  # by sending district
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+
+class Network:
+    def __init__(self, problem: Problem) -> None:
+        districts, labs = problem.districts, problem.labs
+        self.problem = problem
+        self.rules = problem.parameters
+        self.districts = range(len(districts))
+        self.labs = range(len(labs))
+        self._district_at = {district.id: i for i, district in enumerate(districts)}
+        self._lab_at = {lab.id: j for j, lab in enumerate(labs)}
+
+        self.samples = _ints(problem.samples_to_place(district) for district in districts)
+        self.home = _ints(self._district_at[lab.district_id] for lab in labs)
+        self.free = _ints(lab.free_capacity for lab in labs)
+        self.overload_room = _ints(problem.most_taken(lab) for lab in labs) - self.free
+        self.price = np.array([problem.test_cost(lab) for lab in labs], dtype=float)
+        self.hq_points = np.array([district.point for district in districts], float).reshape(-1, 2)
+        self.lab_points = np.array([lab.point for lab in labs], float).reshape(-1, 2)
+        self.hq_xyz, self.lab_xyz = in_space(self.hq_points), in_space(self.lab_points)
+        self.own_labs: list[list[int]] = [[] for _ in districts]
+        for lab, district in enumerate(self.home.tolist()):
+            self.own_labs[district].append(lab)
+
+    @cached_property
+    def can_host(self) -> Flags:
+        """Labs with room for a batch from outside."""
+        return self.free >= self.rules.minimum_batch
+
+    @cached_property
+    def reachable(self) -> Flags:
+        """By district and lab: may the lab be on the district's trip?"""
+        problem = self.problem
+        allowed: Flags = np.outer(self.samples >= self.rules.minimum_batch, self.can_host)
+        allowed[self.home, np.arange(len(self.labs))] = False
+        for district_id, lab_id in problem.blocked_routes:
+            allowed[self._district_at[district_id], self._lab_at[lab_id]] = False
+        if self.rules.maximum_trip is not None:
+            starts = [district.point for district in problem.districts]
+            allowed &= within(starts, [lab.point for lab in problem.labs], self.rules.maximum_trip)
+        return allowed
+
+    @cached_property
+    def near(self) -> Flags:
+        """By lab and lab: may the two share a cluster?"""
+        points = [lab.point for lab in self.problem.labs]
+        return within(points, points, self.rules.cluster_distance)
+
+    def trip_cost(self, district: int, cluster: Cluster) -> float:
+        middle = centroid([self.problem.labs[lab].point for lab in cluster])
+        start = self.problem.districts[district].point
+        return self.rules.transport_cost * distance_km(start, middle)
+
+    def rough_trip_costs(self, cluster: Cluster) -> Floats:
+        """From every district; within a metre of `trip_cost` up to 400 km. For search only."""
+        middle = in_space(self.lab_points[list(cluster)].mean(axis=0))
+        half_chords = np.linalg.norm(self.hq_xyz - middle, axis=1) / (2 * MEAN_RADIUS_KM)
+        km: Floats = 2 * MEAN_RADIUS_KM * np.arcsin(np.minimum(half_chords, 1))
+        return self.rules.transport_cost * km
+
+
+def _ints(values: Iterable[int]) -> Ints:
+    return np.fromiter(values, dtype=np.int64)

@@ -1,0 +1,102 @@
+"""What the workers of one solve share: the clock, the best plan and the best bound."""
+
+import threading
+import time
+import warnings
+
+from swabs_xl.domain.checker import check
+from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.result import Progress, Result, Status
+from swabs_xl.solver.flows import settle
+from swabs_xl.solver.loose_bound import loose_bound
+from swabs_xl.solver.network import Network, Trips
+
+# SCIP proves a bound only to within its arithmetic.
+_PRECISION = 1e-9
+
+
+class Search:
+    """Starts from the plan without trips, so there is always a valid one."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._started = time.monotonic()
+        self._lock = threading.Lock()
+        self._stop = threading.Event()
+        self._interrupted = False
+        self.settings = problem.settings
+        self.network = Network(problem)
+        self.trips: Trips = {}
+        self.plan = settle(self.network, {})
+        self.verdict = check(problem, self.plan)
+        self.cost = self.own_labs_cost = self.verdict.total_cost
+        self.lower_bound = self.loose_bound = loose_bound(problem)
+        self.tight_bound: float | None = None
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.settings.time_limit - self.seconds)
+
+    @property
+    def over(self) -> bool:
+        return self._stop.is_set() or self.status != "finished"
+
+    @property
+    def status(self) -> Status:
+        if self.cost <= self.lower_bound + self._tolerance:
+            return "optimal"
+        if self.cost <= self.lower_bound * (1 + self.settings.target_gap):
+            return "target_gap"
+        if self._interrupted:
+            return "interrupted"
+        return "finished" if self.seconds_left else "time_limit"
+
+    @property
+    def _tolerance(self) -> float:
+        return 1e-4 + _PRECISION * self.cost
+
+    def stop(self, *, interrupted: bool = False) -> None:
+        self._interrupted |= interrupted
+        self._stop.set()
+
+    def progress(self) -> Progress:
+        return Progress(self.seconds, self.cost, min(self.cost, self.lower_bound))
+
+    def offer(self, trips: Trips) -> float:
+        """Settle the flows, keep the plan if it is the best so far, and return its true cost."""
+        plan = settle(self.network, trips)
+        verdict = check(self.network.problem, plan)
+        if not verdict.valid:
+            raise RuntimeError(f"The search made a bad plan: {verdict.broken_rules[0].message}")
+        with self._lock:
+            if verdict.total_cost < self.cost:
+                self.trips, self.plan, self.verdict = dict(trips), plan, verdict
+                self.cost = verdict.total_cost
+        return verdict.total_cost
+
+    def prove(self, bound: float) -> None:
+        """Only for a figure that no valid plan can undercut."""
+        with self._lock:
+            self.lower_bound = max(self.lower_bound, bound)
+
+    def result(self) -> Result:
+        with self._lock:
+            if self.lower_bound > self.cost + 1000 * self._tolerance:
+                # Above a checked plan it is no proof. Keep the bound that needs no solver.
+                warnings.warn("A bound exceeded the plan's cost and was dropped.", stacklevel=2)
+                self.lower_bound, self.tight_bound = self.loose_bound, None
+            tight = self.tight_bound
+            return Result(
+                problem=self.network.problem,
+                plan=self.plan,
+                verdict=self.verdict,
+                status=self.status,
+                seconds=self.seconds,
+                loose_bound=min(self.loose_bound, self.cost),
+                tight_bound=None if tight is None else min(tight, self.cost),
+                lower_bound=self.cost if self.status == "optimal" else self.lower_bound,
+                own_labs_cost=self.own_labs_cost,
+            )

@@ -1,0 +1,81 @@
+"""Reading and writing whole files, without ever leaving half of one."""
+
+import os
+import secrets
+from itertools import count
+from pathlib import Path
+
+from swabs_xl.domain.findings import Finding, InputError
+
+MOST_FILE_BYTES = 50 * 2**20
+MOST_CELLS = 1_000_000
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_FILE_BYTES + 1)
+    except FileNotFoundError as error:
+        raise refusal(path.name, f"There is no file {path}. Check the name and folder.") from error
+    except OSError as error:
+        message = (
+            f"{path} cannot be opened ({error.strerror}). Check that it is a file you may read."
+        )
+        raise refusal(path.name, message) from error
+    if len(data) > MOST_FILE_BYTES:
+        limit = MOST_FILE_BYTES // 2**20
+        raise refusal(path.name, f"The file is over {limit} MB. Copy the inputs to a new workbook.")
+    return data
+
+
+def refusal(file_name: str, message: str) -> InputError:
+    return InputError([Finding("error", message, file_name)])
+
+
+def require_writable(path: Path, *keep: Path | None) -> None:
+    """Find out before a minute of solving, not after. `keep` are files that must not change."""
+    for other in filter(None, keep):
+        same_file = path.exists() and other.exists() and path.samefile(other)
+        if same_file or path.resolve() == other.resolve():
+            raise InputError(f"Writing {path} would replace {other}. Choose another name.")
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Give a file name.")
+    if not path.parent.is_dir():
+        raise InputError(f"There is no folder {path.parent}. Create it, or choose another.")
+    try:
+        trial = _scratch_beside(path)
+        trial.touch(exist_ok=False)
+        trial.unlink()
+    except OSError as error:
+        message = (
+            f"Nothing can be saved in {path.parent} ({error.strerror}). Choose another folder."
+        )
+        raise InputError(message) from error
+
+
+def write_atomically(path: Path, data: bytes) -> Path:
+    """Return where the file went: under a numbered name, if `path` is open in a spreadsheet."""
+    scratch = _scratch_beside(path)
+    try:
+        with scratch.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if not _is_open_elsewhere(path):
+            try:
+                return scratch.replace(path)
+            except PermissionError:
+                pass  # Windows: another program holds it
+        names = (path.with_stem(f"{path.stem} ({number})") for number in count(2))
+        return scratch.replace(next(name for name in names if not name.exists()))
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def _scratch_beside(path: Path) -> Path:
+    return path.with_name(f".swabs-xl-{secrets.token_hex(6)}.tmp")
+
+
+def _is_open_elsewhere(path: Path) -> bool:
+    locks = (f"~${path.name}", f".~lock.{path.name}#")  # Excel's and LibreOffice's
+    return path.exists() and any(path.with_name(lock).exists() for lock in locks)

@@ -1,0 +1,82 @@
+"""Which output sheets there are, and how each table is formatted."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+import pandas as pd
+
+from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.result import Result
+from swabs_xl.workbook.pages import (
+    COUNT_FORMAT,
+    GREY,
+    RUPEE_FORMAT,
+    Page,
+    Style,
+    table_page,
+)
+from swabs_xl.workbook.summary import summary_page
+
+PROBLEMS = "Problems"
+_MOST_PROBLEM_ROWS = 1000
+
+_COUNTS = (
+    "Samples",
+    "Left at headquarters",
+    "Left at lab",
+    "Free capacity",
+    "Own samples",
+    "Outside samples",
+    "Overload",
+)
+_MONEY = ("Testing (₹)", "Overload (₹)", "Transport (₹)", "Backlog (₹)", "Total (₹)")
+_FORMATS = {
+    **dict.fromkeys(_COUNTS, COUNT_FORMAT),
+    **dict.fromkeys((*_MONEY, "Cost (₹)", "Plan is above it by (₹)"), RUPEE_FORMAT),
+    "Trip (km)": "#,##0.0",
+    "Whole trip (km)": "#,##0.0",
+    "Use": "0%",
+    "Gap": "0.000%",
+}
+# Assignments has no Total row, so that rows can simply be added at its end.
+_TOTALS = {
+    "Costs": ("Samples", "Trip (km)", *_MONEY),
+    "Backlog": ("Left at headquarters", "Left at lab"),
+    "Lab load": ("Free capacity", "Own samples", "Outside samples", "Overload"),
+}
+
+
+def result_pages(result: Result, warnings: Sequence[Finding], made_at: datetime) -> list[Page]:
+    tables = {
+        name: table_page(name, frame, _FORMATS, _TOTALS.get(name, ()))
+        for name, frame in result.tables().items()
+    }
+    bounds = tables["Bounds"]
+    for number, row in enumerate(bounds.rows, 1):
+        if row[1] is None:
+            row[1] = "not computed"
+            bounds.paint(number, 2, Style(colour=GREY))
+    bounds.widths[1] = max(bounds.widths[1], 15)
+    pages = [summary_page(result, warnings, made_at), *tables.values()]
+    return [*pages, problems_page(warnings)] if warnings else pages
+
+
+def problems_page(findings: Sequence[Finding]) -> Page:
+    shown = findings[:_MOST_PROBLEM_ROWS]
+    rows = [
+        (
+            "Must fix" if found.severity == "error" else "Warning",
+            found.sheet,
+            found.cell,
+            found.message,
+        )
+        for found in shown
+    ]
+    if rest := len(findings) - len(shown):
+        rows.append(("More", None, None, f"{rest} more follow. Fix these first, and try again."))
+    frame = pd.DataFrame(rows, columns=["Severity", "Sheet", "Cell", "What to do"])
+    page = table_page(PROBLEMS, frame, {})
+    for row, found in enumerate(shown, 2):
+        if found.sheet and found.cell:
+            page.links[row, 3] = "'{}'!{}".format(found.sheet.replace("'", "''"), found.cell)
+    return page

@@ -1,0 +1,26 @@
+"""Compile the VBA source into the project part of a macro workbook."""
+
+import tempfile
+from importlib import resources
+from pathlib import Path
+
+from pyopenvba import ExcelFile
+
+MODULE = "SwabsXl"
+
+
+def vba_source() -> str:
+    text = resources.files(__package__).joinpath("vba", f"{MODULE}.bas").read_text("ascii")
+    return "\r\n".join(text.splitlines()) + "\r\n"
+
+
+def vba_project(stub: bytes) -> bytes:
+    """`stub` is a workbook with the same sheets, since each sheet gets a module."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "stub.xlsm")
+        path.write_bytes(stub)
+        with ExcelFile(path) as book:
+            book.add_vba_project().add_module(MODULE, vba_source())
+            book.save()
+        with ExcelFile(path) as book:
+            return bytes(book.vba_project_bytes())

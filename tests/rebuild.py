@@ -1,0 +1,48 @@
+"""Rebuild what is generated from the schema: python -m tests.rebuild"""
+
+from swabs_xl.workbook import schema, template
+from tests.support import ROOT
+
+REFERENCE = ROOT / "docs" / "inputs.md"
+
+
+def reference_page():
+    lines = [
+        "# Input sheets",
+        "",
+        "Generated from `swabs_xl/workbook/schema.py` by `python -m tests.rebuild`.",
+        f"The format version is {schema.FORMAT_VERSION}. Only Districts and Labs are required.",
+    ]
+    for table in schema.INPUT_TABLES:
+        lines += [
+            "",
+            f"## {table.name}",
+            "",
+            f"{table.purpose} At most {table.most_rows:,} rows.",
+            "",
+        ]
+        if table is schema.PARAMETERS:
+            header = ["Parameter", "Default", "Unit", "Takes", "Meaning"]
+            rows = [
+                [p.name, p.kind.shown(p.default), p.unit, p.kind.description, p.meaning]
+                for p in schema.PARAMETER_ROWS
+            ]
+        else:
+            header = ["Column", "Takes", "If empty", "Meaning", "Other headers"]
+            rows = [
+                [
+                    c.header,
+                    c.kind.description,
+                    c.if_empty or "an error",
+                    c.help,
+                    ", ".join(c.aliases),
+                ]
+                for c in table.columns
+            ]
+        lines += [f"| {' | '.join(map(str, row))} |" for row in (header, ["---"] * 5, *rows)]
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    REFERENCE.write_text(reference_page(), "utf-8", newline="\n")
+    (ROOT / "workbook_template.xlsm").write_bytes(template.build_example(macros=True))

@@ -1,0 +1,29 @@
+"""Decide which lab tests which district's samples each day.
+
+These names are the public API. Every other module is private.
+"""
+
+from swabs_xl.domain.checker import Verdict, check
+from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.plan import Plan
+from swabs_xl.domain.problem import District, Lab, Parameters, Problem, Settings
+from swabs_xl.domain.result import Progress, Result
+from swabs_xl.jobs import read
+from swabs_xl.solver.solving import solve
+
+__all__ = [
+    "District",
+    "Finding",
+    "InputError",
+    "Lab",
+    "Parameters",
+    "Plan",
+    "Problem",
+    "Progress",
+    "Result",
+    "Settings",
+    "Verdict",
+    "check",
+    "read",
+    "solve",
+]

@@ -1,0 +1,5 @@
+import sys
+
+from swabs_xl.cli import main
+
+sys.exit(main())

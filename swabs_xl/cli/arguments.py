@@ -1,0 +1,87 @@
+"""The commands and their flags."""
+
+import argparse
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NoReturn
+
+from swabs_xl.cli import commands
+from swabs_xl.domain.findings import InputError
+from swabs_xl.workbook import schema
+from swabs_xl.workbook.kinds import Kind
+from swabs_xl.workbook.numbers import CellError
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a similar flag is added.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message.rstrip('.')}. For help, run: {self.prog} --help")
+
+
+def parser() -> argparse.ArgumentParser:
+    root = _Parser(prog="swabs-xl", description="Decide which lab tests which district's samples.")
+    root.add_argument("--version", action="version", version=version("swabs-xl"))
+    choices = root.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: Callable[..., int], purpose: str) -> argparse.ArgumentParser:
+        added = choices.add_parser(name, help=purpose, description=purpose)
+        added.set_defaults(run=run)
+        return added
+
+    new = command("new", commands.new, "make a workbook to fill in")
+    new.add_argument("output", type=Path, metavar="OUT", help="a new .xlsm or .xlsx file")
+    _add_csv_pair(new)
+    new.add_argument("--blank", action="store_true", help="leave out the example")
+
+    solve = command("solve", commands.solve, "find the cheapest plan, and write a solved copy")
+    _add_input(solve)
+    _add_output(solve, "NAME-solved, beside the workbook")
+    solve.add_argument("--method", type=_cell(schema.METHOD), help=schema.METHOD.description)
+    _add_time_limit(solve)
+    solve.add_argument("--seed", type=_cell(schema.SEED), metavar="N", help="varies the search")
+    solve.add_argument("--plan-csv", type=Path, metavar="FILE", help="also write the plan as CSV")
+
+    check = command("check", commands.check, "check the input, and check and price a plan")
+    _add_input(check)
+    check.add_argument("--plan", type=Path, metavar="CSV", help="default: the Assignments sheet")
+    return root
+
+
+def _add_input(command: argparse.ArgumentParser) -> None:
+    command.add_argument("workbook", type=Path, nargs="?", metavar="WORKBOOK")
+    _add_csv_pair(command)
+    command.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def _add_csv_pair(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--districts", type=Path, metavar="CSV", help="read districts from CSV")
+    command.add_argument("--labs", type=Path, metavar="CSV", help="read labs from CSV")
+
+
+def _add_output(command: argparse.ArgumentParser, default: str) -> None:
+    command.add_argument("-o", "--output", type=Path, metavar="OUT", help=f"default: {default}")
+
+
+def _add_time_limit(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--time-limit",
+        type=_cell(schema.TIME_LIMIT),
+        metavar="SECONDS",
+        help="default: as on Parameters, or 60",
+    )
+
+
+def _cell(kind: Kind) -> Callable[[str], Any]:
+    """A flag takes what the matching cell takes."""
+
+    def read(text: str) -> Any:
+        try:
+            return kind.read(text)
+        except CellError as error:
+            raise argparse.ArgumentTypeError(f"the value {error}") from error
+
+    return read

@@ -1,0 +1,91 @@
+"""What a command prints: plain words, or one JSON object."""
+
+import json
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import TextIO
+
+from swabs_xl.domain.checker import Verdict
+from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.result import Result, gap_between
+from swabs_xl.domain.sentences import gap_sentence, headline, stop_reason
+from swabs_xl.domain.wording import counted, rupees
+from swabs_xl.jobs import Checked
+
+_VERDICT_KEYS = (
+    "total_cost",
+    "testing_cost",
+    "overload_cost",
+    "transport_cost",
+    "backlog_cost",
+    "backlog",
+)
+_RESULT_KEYS = ("status", "method", "loose_bound", "tight_bound", "lower_bound", "gap", "seconds")
+
+
+def printable(text: str, stream: TextIO) -> str:
+    return text if "utf" in (stream.encoding or "utf").lower() else text.replace("₹", "Rs ")
+
+
+class Report:
+    def __init__(self, *, as_json: bool) -> None:
+        self._as_json = as_json
+
+    def say(self, text: str) -> None:
+        if not self._as_json:
+            print(printable(text, sys.stdout))
+
+    def findings(self, findings: Sequence[Finding]) -> None:
+        for finding in findings:
+            line = f"{finding.severity.capitalize()}: {finding}"
+            print(printable(line, sys.stderr), file=sys.stderr)
+
+    def failure(self, status: str, findings: Sequence[Finding]) -> None:
+        self._finish(findings, status=status)
+
+    def solved(self, result: Result, output: Path, findings: Sequence[Finding]) -> None:
+        self._finish(findings, output=str(output), **_figures(result))
+        self.say(headline(result.verdict))
+        self._say_costs(result.verdict)
+        self.say(f"{gap_sentence(result)} {stop_reason(result)}")
+        self.say(f"Wrote {output}")
+
+    def checked(self, problem: Problem, checked: Checked, bound: float, seconds: float) -> None:
+        verdict = checked.verdict
+        figures: dict[str, object] = {"loose_bound": bound, "lower_bound": bound}
+        if verdict and verdict.valid:
+            figures |= _costs(verdict) | {"gap": gap_between(verdict.total_cost, bound)}
+        status = "invalid" if verdict and not verdict.valid else "valid"
+        self._finish(checked.findings, status=status, seconds=seconds, **figures)
+        if verdict is None:
+            sizes = counted(len(problem.districts), "district"), counted(len(problem.labs), "lab")
+            self.say(f"The input is ready to solve: {' and '.join(sizes)}. It holds no plan.")
+        elif verdict.valid:
+            self.say(f"The plan keeps every rule. {headline(verdict)}")
+            self._say_costs(verdict)
+        else:
+            broken = counted(len(verdict.broken_rules), "rule")
+            self.say(f"The plan breaks {broken}, so it cannot be used.")
+
+    def _say_costs(self, verdict: Verdict) -> None:
+        for key in (*_VERDICT_KEYS[1:5], "total_cost"):
+            label = key.removesuffix("_cost").capitalize()
+            self.say(f"  {label:<10}{rupees(getattr(verdict, key)):>20}")
+
+    def _finish(self, findings: Sequence[Finding], **figures: object) -> None:
+        self.findings(findings)
+        if self._as_json:
+            unknown = dict.fromkeys((*_RESULT_KEYS, *_VERDICT_KEYS, "output"))
+            problems = [asdict(finding) for finding in findings]
+            print(json.dumps({**unknown, **figures, "problems": problems}, allow_nan=False))
+
+
+def _costs(verdict: Verdict) -> dict[str, object]:
+    return {key: getattr(verdict, key) for key in _VERDICT_KEYS}
+
+
+def _figures(result: Result) -> dict[str, object]:
+    return {key: getattr(result, key) for key in _RESULT_KEYS} | _costs(result.verdict)

@@ -1,0 +1,87 @@
+"""Small problems, workbooks and real programs for the tests."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from swabs_xl import District, Lab, Parameters, Problem
+
+ROOT = Path(__file__).resolve().parent.parent
+FIXTURES = ROOT / "tests" / "fixtures"
+CASES = ROOT.parent / "shared" / "cases"
+needs_cases = pytest.mark.skipif(not CASES.is_dir(), reason="../shared/cases is not here")
+
+DISTRICT_ROWS = [
+    ["District ID", "District", "Latitude", "Longitude", "Samples"],
+    [1, "Mysuru", 12.3, 76.65, 1500],
+    [2, "Mandya", 12.52, 76.9, 100],
+    [3, "Kodagu", 12.42, 75.74, 0],
+]
+LAB_ROWS = [
+    ["Lab ID", "Lab", "District", "Type", "Latitude", "Longitude", "Capacity", "Backlog"],
+    [1, "Palace", "Mysuru", "Government", 12.31, 76.64, 500, 100],
+    [2, "Sugar", "Mandya", "Government", 12.53, 76.89, 600, 0],
+    [3, "River", "Mandya", "Private", 12.42, 76.7, 400, 0],
+    [4, "Hill", "Kodagu", "Private", 12.43, 75.73, 50, 0],
+]
+
+
+def small_problem(**parameters):
+    """The same as DISTRICT_ROWS and LAB_ROWS. Its best plan sends Mysuru's surplus to Mandya."""
+    ids = {row[1]: str(row[0]) for row in DISTRICT_ROWS[1:]}
+    return Problem(
+        tuple(District(str(key), *rest) for key, *rest in DISTRICT_ROWS[1:]),
+        tuple(
+            Lab(str(key), name, ids[district], kind == "Private", *rest)
+            for key, name, district, kind, *rest in LAB_ROWS[1:]
+        ),
+        Parameters(**parameters),
+    )
+
+
+def small_book(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in {"Districts": DISTRICT_ROWS, "Labs": LAB_ROWS, **sheets}.items():
+        if rows is not None:
+            sheet = book.create_sheet(title.replace("_", " "))
+            for row in rows:
+                sheet.append(row)
+    return book
+
+
+def saved(book, folder, name="day.xlsx"):
+    book.save(folder / name)
+    return folder / name
+
+
+def rows_of(path, title):
+    sheet = openpyxl.load_workbook(path, data_only=True)[title]
+    return [list(row) for row in sheet.iter_rows(values_only=True)]
+
+
+def summary_of(path):
+    return {row[0]: row[1] for row in rows_of(path, "Summary")}
+
+
+def program(name):
+    """Its path. Without it a test is skipped, except in CI, where it fails."""
+    found = shutil.which(name) or shutil.which(name, path="/usr/sbin")
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+    return found
+
+
+def through_libreoffice(path, ending):
+    """Open the file in LibreOffice and save it again."""
+    folder = Path(tempfile.mkdtemp(dir=path.parent))
+    profile = Path(tempfile.gettempdir(), "swabs-xl-test-profile").as_uri()
+    options = [f"-env:UserInstallation={profile}", "--headless", "--convert-to", ending]
+    command = [program("soffice"), *options, "--outdir", folder, path]
+    subprocess.run(command, check=True, capture_output=True, timeout=120)
+    return next(folder.iterdir())

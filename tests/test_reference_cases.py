@@ -1,0 +1,41 @@
+"""Against the real days and the independent checker in ../shared."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import CASES, needs_cases, summary_of
+
+pytestmark = needs_cases
+DAYS = [f"karnataka-{number}" for number in range(1, 6)]
+
+
+def figures_for(case):
+    row = re.search(rf"^\| {case} \|(.*)", (CASES / "README.md").read_text("utf-8"), re.M)
+    return [int(figure.replace(",", "")) for figure in re.findall(r"\d[\d,]{5,}", row[1])]
+
+
+def csv_flags(case):
+    return "--districts", CASES / case / "districts.csv", "--labs", CASES / case / "labs.csv"
+
+
+@pytest.mark.parametrize("case", DAYS)
+def test_prices_the_published_plan_and_bound(run, case):
+    loose, _, _, ten_minutes, *_ = figures_for(case)
+    checked = run("check", *csv_flags(case), "--plan", CASES / case / "plan_10min.csv", "--json")
+    assert checked.code == 0
+    assert checked.json["total_cost"] == pytest.approx(ten_minutes, abs=1)
+    assert checked.json["loose_bound"] == loose
+
+
+@pytest.mark.parametrize("case", DAYS)
+def test_the_independent_checker_agrees_with_a_solved_workbook(run, tmp_path, case):
+    book, plan = tmp_path / "day.xlsm", tmp_path / "plan.csv"
+    assert run("new", book, *csv_flags(case)).code == 0
+    solved = run("solve", book, "--time-limit", 2, "--plan-csv", plan, "--json").json
+    score = subprocess.check_output([sys.executable, CASES.parent / "score.py", CASES / case, plan])
+    assert solved["total_cost"] == pytest.approx(float(score), abs=0.01)
+    assert summary_of(solved["output"])["Total cost"] == pytest.approx(float(score), abs=0.01)
+    assert solved["lower_bound"] <= figures_for(case)[-2] + 1

@@ -1,6 +1,7 @@
 """Small problems, workbooks and real programs for the tests."""
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -29,6 +30,12 @@ LAB_ROWS = [
     [3, "River", "Mandya", "Private", 12.42, 76.7, 400, 0],
     [4, "Hill", "Kodagu", "Private", 12.43, 75.73, 50, 0],
 ]
+
+
+def figures_for(case):
+    """The reference figures in its row of ../shared/cases/README.md."""
+    row = re.search(rf"^\| {case} \|(.*)", (CASES / "README.md").read_text("utf-8"), re.M)
+    return [int(figure.replace(",", "")) for figure in re.findall(r"\d[\d,]{5,}", row[1])]
 
 
 def small_problem(**parameters):

@@ -1,20 +1,14 @@
 """Against the real days and the independent checker in ../shared."""
 
-import re
 import subprocess
 import sys
 
 import pytest
 
-from tests.support import CASES, needs_cases, summary_of
+from tests.support import CASES, figures_for, needs_cases, summary_of
 
 pytestmark = needs_cases
 DAYS = [f"karnataka-{number}" for number in range(1, 6)]
-
-
-def figures_for(case):
-    row = re.search(rf"^\| {case} \|(.*)", (CASES / "README.md").read_text("utf-8"), re.M)
-    return [int(figure.replace(",", "")) for figure in re.findall(r"\d[\d,]{5,}", row[1])]
 
 
 def csv_flags(case):
@@ -39,3 +33,10 @@ def test_the_independent_checker_agrees_with_a_solved_workbook(run, tmp_path, ca
     assert solved["total_cost"] == pytest.approx(float(score), abs=0.01)
     assert summary_of(solved["output"])["Total cost"] == pytest.approx(float(score), abs=0.01)
     assert solved["lower_bound"] <= figures_for(case)[-2] + 1
+
+
+def test_the_bound_trap_is_solved_and_bounded_rightly(run, tmp_path):
+    solved = run("solve", *csv_flags("bound-trap"), "-o", tmp_path / "out.xlsx", "--json").json
+    assert solved["status"] == "optimal"
+    assert solved["total_cost"] == pytest.approx(120_000, abs=1)
+    assert solved["loose_bound"] < solved["tight_bound"] <= solved["total_cost"]

@@ -10,7 +10,7 @@ from numbers import Integral
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.geography import Point
 
-METHODS = ("best",)
+METHODS = ("best", "greedy", "local", "cliques", "grid")
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,10 @@ from itertools import islice
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
-from swabs_xl.solver.network import Cluster, Network
+from swabs_xl.domain.geography import Floats, chords_km
+from swabs_xl.solver.network import Cluster, Flags, Network
 
 # Cliques can be exponentially many, so each component gets a budget.
 CLIQUE_BUDGET = 2000
@@ -47,21 +49,56 @@ def maximal_cliques(network: Network, labs: Cluster) -> list[Cluster] | None:
     )
 
 
-def grown_clique(network: Network, seed: int) -> Cluster:
-    """A maximal clique around one lab, nearest labs first."""
-    candidates = network.near[seed] & network.can_host
-    others = np.flatnonzero(candidates)
-    distances = np.linalg.norm(network.lab_xyz[others] - network.lab_xyz[seed], axis=1)
-    members = []
-    for lab in others[np.argsort(distances, kind="stable")].tolist():
-        if candidates[lab]:
-            members.append(lab)
-            candidates &= network.near[lab]
+def grown_cliques(network: Network, most: int) -> NDArray[np.int32]:
+    """A row for each lab: a clique grown around it, nearest labs first, padded with -1."""
+    hosts = network.can_host
+    cliques = np.full((len(hosts), most), -1, np.int32)
+    for first in range(0, len(hosts), 256):  # in slices, to keep memory small
+        seeds = first + np.flatnonzero(hosts[first : first + 256])
+        distances = chords_km(network.lab_xyz[seeds], network.lab_xyz)
+        distances[np.arange(len(seeds)), seeds] = -1
+        cliques[seeds] = cliques_around(network, distances, network.near[seeds] & hosts, most)
+    return np.ascontiguousarray(cliques[:, : (cliques >= 0).sum(axis=1).max(initial=1)])
+
+
+def cliques_around(
+    network: Network, distances: Floats, candidates: Flags, most: int
+) -> NDArray[np.int32]:
+    """For each row of distances to labs, a clique of its candidates, nearest first."""
+    fits, rows = candidates.copy(), np.arange(len(candidates))
+    cliques, sizes = np.full((len(rows), most), -1, np.int32), np.zeros(len(rows), int)
+    nearest_first = np.argsort(np.where(fits, distances, np.inf))
+    for labs in nearest_first.T[: fits.sum(axis=1).max(initial=0)]:
+        taken = np.flatnonzero(fits[rows, labs] & (sizes < most))
+        cliques[taken, sizes[taken]] = labs[taken]
+        sizes[taken] += 1
+        fits[taken] &= network.near[labs[taken]]
+    return cliques
+
+
+def without_padding(clique: NDArray[np.int32]) -> Cluster:
+    return tuple(sorted(clique[clique >= 0].tolist()))
+
+
+def clique_within(network: Network, district: int, labs: Cluster) -> Cluster:
+    """Those of the labs that one trip of the district can visit, nearest first."""
+    distances = np.linalg.norm(network.lab_xyz[list(labs)] - network.hq_xyz[district], axis=1)
+    fits, members = network.reachable[district].copy(), []
+    for position in np.argsort(distances, kind="stable"):
+        if fits[labs[position]]:
+            members.append(labs[position])
+            fits &= network.near[labs[position]]
     return tuple(sorted(members))
 
 
-def covering_cliques(network: Network, component: Cluster) -> list[Cluster]:
-    """All maximal cliques if the budget allows; otherwise enough to hold every lab."""
-    return maximal_cliques(network, component) or sorted(
-        {grown_clique(network, lab) for lab in component}
-    )
+def covering_cliques(network: Network) -> list[Cluster]:
+    """All maximal cliques where the budget allows; elsewhere enough to hold every lab."""
+    cliques: list[Cluster] = []
+    grown = None
+    for component in components(network):
+        if maximal := maximal_cliques(network, component):
+            cliques += maximal
+            continue
+        grown = grown_cliques(network, len(network.labs)) if grown is None else grown
+        cliques += sorted({without_padding(grown[lab]) for lab in component})
+    return cliques

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from swabs_xl.domain.plan import Plan, with_rest_as_backlog
+from swabs_xl.domain.plan import Plan
 from swabs_xl.solver.network import Network, Trips
 
 Loads = Counter[tuple[int, int]]  # samples by district and lab
@@ -13,12 +13,7 @@ Loads = Counter[tuple[int, int]]  # samples by district and lab
 
 def settle(network: Network, trips: Trips) -> Plan:
     """Every lab of a trip gets its minimum batch; one that cannot is left out of the trip."""
-    problem = network.problem
-    shipments = {
-        (problem.districts[district].id, problem.labs[lab].id): count
-        for (district, lab), count in sorted(cheapest_loads(network, trips).items())
-    }
-    return with_rest_as_backlog(problem, shipments)
+    return network.plan_of(cheapest_loads(network, trips))
 
 
 def cheapest_loads(network: Network, trips: Trips) -> Loads:

@@ -14,6 +14,7 @@ from swabs_xl.domain.geography import (
     in_space,
     within,
 )
+from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
 
 Cluster = tuple[int, ...]  # labs, in rising order
@@ -67,6 +68,19 @@ class Network:
         """By lab and lab: may the two share a cluster?"""
         points = [lab.point for lab in self.problem.labs]
         return within(points, points, self.rules.cluster_distance)
+
+    def plan_of(self, loads: Mapping[tuple[int, int], int]) -> Plan:
+        districts, labs = self.problem.districts, self.problem.labs
+        shipments = {(districts[d].id, labs[j].id): n for (d, j), n in sorted(loads.items())}
+        return with_rest_as_backlog(self.problem, shipments)
+
+    def trips_of(self, plan: Plan) -> Trips:
+        stops: dict[int, list[int]] = {}
+        for (district_id, lab_id), count in plan.shipments.items():
+            district, lab = self._district_at[district_id], self._lab_at[lab_id]
+            if count and self.home[lab] != district:
+                stops.setdefault(district, []).append(lab)
+        return {district: tuple(sorted(labs)) for district, labs in stops.items()}
 
     def trip_cost(self, district: int, cluster: Cluster) -> float:
         middle = centroid([self.problem.labs[lab].point for lab in cluster])

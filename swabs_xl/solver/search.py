@@ -3,8 +3,11 @@
 import threading
 import time
 import warnings
+from collections.abc import Callable
 
 from swabs_xl.domain.checker import check
+from swabs_xl.domain.geography import Floats
+from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result, Status
 from swabs_xl.solver.flows import settle
@@ -13,6 +16,8 @@ from swabs_xl.solver.network import Network, Trips
 
 # SCIP proves a bound only to within its arithmetic.
 _PRECISION = 1e-9
+
+Worker = Callable[["Search"], None]
 
 
 class Search:
@@ -31,6 +36,9 @@ class Search:
         self.cost = self.own_labs_cost = self.verdict.total_cost
         self.lower_bound = self.loose_bound = loose_bound(problem)
         self.tight_bound: float | None = None
+        # By sending and receiving district: what the relaxation loses by such a trip.
+        self.reduced_costs: Floats | None = None
+        self.annealed = False  # until then, SCIP has to find plans by itself
 
     @property
     def seconds(self) -> float:
@@ -67,20 +75,24 @@ class Search:
 
     def offer(self, trips: Trips) -> float:
         """Settle the flows, keep the plan if it is the best so far, and return its true cost."""
-        plan = settle(self.network, trips)
+        return self.offer_plan(settle(self.network, trips))
+
+    def offer_plan(self, plan: Plan, *, even_if_dearer: bool = False) -> float:
         verdict = check(self.network.problem, plan)
         if not verdict.valid:
             raise RuntimeError(f"The search made a bad plan: {verdict.broken_rules[0].message}")
         with self._lock:
-            if verdict.total_cost < self.cost:
-                self.trips, self.plan, self.verdict = dict(trips), plan, verdict
+            if verdict.total_cost < self.cost or even_if_dearer:
+                self.trips, self.plan, self.verdict = self.network.trips_of(plan), plan, verdict
                 self.cost = verdict.total_cost
         return verdict.total_cost
 
-    def prove(self, bound: float) -> None:
+    def prove(self, bound: float, *, is_tight_bound: bool = False) -> None:
         """Only for a figure that no valid plan can undercut."""
         with self._lock:
             self.lower_bound = max(self.lower_bound, bound)
+            if is_tight_bound and bound >= self.loose_bound:
+                self.tight_bound = max(self.tight_bound or 0, bound)
 
     def result(self) -> Result:
         with self._lock:

@@ -5,14 +5,15 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import Any
 
+from swabs_xl.domain.checker import check
+from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result
-from swabs_xl.solver.cluster_model import solve_over_maximal_cliques
-from swabs_xl.solver.search import Search
+from swabs_xl.solver import best
+from swabs_xl.solver.report import methods
+from swabs_xl.solver.report.greedy import greedy_plan
+from swabs_xl.solver.search import Search, Worker
 
-Worker = Callable[[Search], None]
-
-_WORKERS: dict[str, list[Worker]] = {"best": [solve_over_maximal_cliques]}
 _TICK_SECONDS = 0.1
 _HAND_IN_SECONDS = 2
 
@@ -24,9 +25,13 @@ def solve(
     time_limit: float | None = None,
     target_gap: float | None = None,
     seed: int | None = None,
+    start: Plan | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """Find a cheap plan. Arguments override `problem.settings`; Ctrl-C keeps the best so far."""
+    """Find a cheap plan. Arguments override `problem.settings`; Ctrl-C keeps the best so far.
+
+    The method `best` begins from `start`, if that is valid.
+    """
     given: dict[str, Any] = {
         "method": method,
         "time_limit": time_limit,
@@ -35,7 +40,17 @@ def solve(
     }
     settings = replace(problem.settings, **{k: v for k, v in given.items() if v is not None})
     search = Search(replace(problem, settings=settings))
-    return run(search, _WORKERS[settings.method], on_progress)
+    if settings.method == "greedy":
+        search.offer_plan(greedy_plan(search.network), even_if_dearer=True)
+    if settings.method == "best" and start is not None and check(problem, start).valid:
+        search.offer_plan(start)
+    workers: dict[str, list[Worker]] = {
+        "best": best.workers(),
+        "cliques": [methods.cliques],
+        "grid": [methods.grid],
+    }
+    # The plan that every search starts from is that of `local`.
+    return run(search, workers.get(settings.method, []), on_progress)
 
 
 def run(

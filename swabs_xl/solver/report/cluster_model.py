@@ -5,13 +5,12 @@ It sees only some clusters, so its dual bound proves nothing about the problem.
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from typing import Any
 
+import numpy as np
 from pyscipopt import Variable, quicksum
 
 from swabs_xl.solver import scip
-from swabs_xl.solver.cliques import components, covering_cliques
 from swabs_xl.solver.network import Cluster, Network, Trips
 from swabs_xl.solver.search import Search
 
@@ -21,27 +20,14 @@ Offers = Mapping[int, Iterable[Cluster]]  # by district
 _TRIP_BUDGET = 20_000
 
 
-def solve_over_maximal_cliques(search: Search) -> None:
-    network = search.network
-    cliques = [c for labs in components(network) for c in covering_cliques(network, labs)]
-    solve_over(search, nearest_offers(network, cliques))
-
-
 def nearest_offers(network: Network, clusters: list[Cluster]) -> Offers:
-    costs = [network.rough_trip_costs(cluster) for cluster in clusters]
+    costs = np.array([network.rough_trip_costs(cluster) for cluster in clusters])
+    costs = costs.reshape(len(clusters), len(network.districts))
     most = max(5, _TRIP_BUDGET // max(1, len(network.districts)))
     return {
-        district: [
-            clusters[k]
-            for k in sorted(range(len(clusters)), key=lambda k: costs[k][district])[:most]
-        ]
+        district: [clusters[k] for k in np.argsort(costs[:, district], kind="stable")[:most]]
         for district in network.districts
     }
-
-
-def solve_over(search: Search, offers: Offers) -> None:
-    with suppress(scip.OutOfTimeError):
-        ClusterModel(search, offers).solve()
 
 
 class ClusterModel:

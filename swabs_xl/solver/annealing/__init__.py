@@ -1,0 +1,1 @@
+"""Simulated annealing over trips, with the flows kept exact after every move."""

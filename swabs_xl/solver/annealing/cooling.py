@@ -1,0 +1,76 @@
+"""One run of annealing, fitted to the time that is left.
+
+At real prices a few dozen misplaced samples outweigh a whole trip, and the chain freezes in the
+first relay that balances. So a run starts with misplaced samples nearly free, and makes them
+dearer as it cools.
+"""
+
+import math
+from dataclasses import dataclass
+
+from swabs_xl.solver.annealing.chain import Chain
+from swabs_xl.solver.annealing.moves import FINE_MOVE
+from swabs_xl.solver.compiling import Array
+from swabs_xl.solver.search import Search
+
+Span = tuple[float, float]
+
+_LEAST_STEPS = 12
+_SECONDS_PER_STEP = 0.05  # so that a stop is noticed soon
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Heat is in typical trips; steepness in typical trips for a typical district's samples."""
+
+    share: float
+    kinds: Array
+    heat: Span
+    steepness: Span | None = None  # without one, the stage works at the true prices
+
+
+POLISH = [Stage(1, FINE_MOVE, (0.04, 1e-4))]
+
+
+def full_run(kinds: Array, heat: float, steepness: float) -> list[Stage]:
+    freezing, hardened = min(heat, 0.2), max(steepness, 35)
+    return [
+        Stage(0.78, kinds, (heat, freezing), (steepness, hardened)),
+        Stage(0.12, kinds, (freezing, 0.05), (hardened, 500)),
+        Stage(0.10, FINE_MOVE, (0.05, 0.002)),
+    ]
+
+
+def between(span: Span, share: float) -> float:
+    return span[0] * math.pow(span[1] / span[0], share)
+
+
+class Cooler:
+    def __init__(self, search: Search, chain: Chain) -> None:
+        self._search, self._chain = search, chain
+        self._typical_samples = float(search.network.samples.mean())
+        self.typical_trip = 0.0  # rupees
+        self.seconds_per_move = 1e-4
+
+    def run(self, stages: list[Stage], moves: float, seconds: float) -> None:
+        """Ends with whichever of the two runs out first."""
+        for stage in stages:
+            if stage.steepness is None:
+                self._chain.set_handicap(0)
+            self._cool(stage, moves * stage.share, max(1e-3, seconds * stage.share))
+
+    def _cool(self, stage: Stage, moves: float, seconds: float) -> None:
+        search = self._search
+        started, made, done = search.seconds, 0, 0.0
+        step_seconds = min(_SECONDS_PER_STEP, seconds / _LEAST_STEPS)
+        while done < 1 and not search.over:
+            step = 1 + int(min(moves / _LEAST_STEPS, step_seconds / self.seconds_per_move))
+            steepest = math.inf
+            if stage.steepness:
+                per_sample = self.typical_trip / self._typical_samples
+                steepest = per_sample * between(stage.steepness, done)
+            heat = self.typical_trip * between(stage.heat, done)
+            self._chain.walk(stage.kinds, step, heat, steepest)
+            made += step
+            self.seconds_per_move = max(1e-7, (search.seconds - started) / made)
+            done = max(made / moves, (search.seconds - started) / seconds)

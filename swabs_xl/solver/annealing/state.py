@@ -1,0 +1,154 @@
+"""The arrays that the compiled loops work on.
+
+Samples flow district -> its trip -> a lab -> the lab's district, where they push out that
+district's own. Nodes are numbered districts first, then trips, then labs. Edges come in pairs:
+`edge ^ 1` is the way back. Each node's edges form a ring, headed by the entry with the node's own
+number, and that entry's `room` is the node's surplus.
+
+A district has two slots for its trip, `2 * district` and the next: the current one and a draft.
+Further slots hold the donors: good plans from which moves borrow.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from swabs_xl.solver.annealing.atlas import MOST_STOPS, Atlas
+from swabs_xl.solver.compiling import Array
+from swabs_xl.solver.levels import price_levels
+from swabs_xl.solver.network import Network
+
+MOST_DONORS = 40
+_CHANGE_LOG = 4096
+
+
+def _record(whole: str, real: str = "") -> np.dtype[Any]:
+    fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
+    return np.dtype(fields)
+
+
+_EDGE = np.dtype([("to", "u4"), ("next", "u4"), ("previous", "u4")])
+_NODE = _record("seen via")
+_DISTRICT = _record("samples slot drafted first_host hosts bridges", "x y z")
+_LAB = _record("home free visitors clique_size", "latitude longitude surcharge")
+_SLOT = _record("size", "price")
+_LEVEL = _record(
+    "backward loss loss_change stranded stranded_change changes region dead", "step hope"
+)
+_SCALARS = _record(
+    "batch trip_edges lab_edges stop_edges drafts donors first_level touched stamp",
+    "transport_cost",
+)
+
+
+class Graph(NamedTuple):
+    """What a maximum flow needs. Two-dimensional arrays have a row for each level."""
+
+    scalars: Array
+    levels: Array
+    nodes: Array
+    edges: Array
+    room: Array
+    accepted_room: Array
+    changed_edges: Array
+    stuck: Array  # nodes that may be cut off together with a loss
+    touched: Array
+    region: Array
+    queue: Array
+
+
+class Fleet(NamedTuple):
+    """The trips, current and drafted."""
+
+    scalars: Array
+    districts: Array
+    labs: Array
+    slots: Array
+    stops: Array  # by slot
+    drafts: Array  # districts
+    free: Array  # by level and lab
+    handicap: Array  # added to a trip's price, by sending and receiving district
+    relay_order: Array  # by donor: the districts, with those of one relay together
+
+
+def without_trips(network: Network, atlas: Atlas) -> tuple[Graph, Fleet]:
+    levels = price_levels(network)
+    count, lab_count = len(network.districts), len(network.labs)
+    width = min(MOST_STOPS, int(network.near[:, network.can_host].sum(axis=1).max()))
+    node_count = 2 * count + lab_count
+    scalars = np.zeros(1, _SCALARS)
+    scalars["batch"] = network.rules.minimum_batch
+    scalars["transport_cost"] = network.rules.transport_cost
+    scalars["trip_edges"] = trip_edges = node_count + node_count % 2
+    scalars["lab_edges"] = lab_edges = trip_edges + 2 * count
+    scalars["stop_edges"] = stop_edges = lab_edges + 2 * lab_count
+
+    edges = np.zeros(stop_edges + 4 * count * width, _EDGE)
+    tails = np.r_[np.arange(count), 2 * count + np.arange(lab_count)]
+    heads = np.r_[count + np.arange(count), network.home]
+    outward = np.arange(trip_edges, stop_edges, 2)
+    edges["to"][outward], edges["to"][outward + 1] = heads, tails
+    # A lab joins its district's ring only while it has visitors.
+    partner = np.arange(len(edges))
+    for nodes, own_edges in (tails, outward), (heads[:count], outward[:count] + 1):
+        partner[nodes], partner[own_edges] = own_edges, nodes
+    edges["next"] = edges["previous"] = partner
+
+    rows = np.zeros(len(levels), _LEVEL)
+    room = np.zeros((len(levels), len(edges)), "i8")
+    stuck = np.zeros((len(levels), node_count), bool)
+    for row, level in enumerate(levels):
+        # Searches start from whichever is scarcer: spare room, or samples to fill it.
+        rows["backward"][row] = backward = level.surplus.sum() > 0
+        need = -level.surplus if backward else level.surplus
+        rows["step"][row], rows["loss"][row] = level.step, need[need > 0].sum()
+        room[row, :count], room[row, lab_edges:stop_edges:2] = level.surplus, level.free
+        stuck[row, :count] = need > 0
+    graph = Graph(
+        scalars=scalars,
+        levels=rows,
+        nodes=np.zeros(node_count, _NODE),
+        edges=edges,
+        room=room,
+        accepted_room=room.copy(),
+        changed_edges=np.zeros((len(levels), _CHANGE_LOG), "u4"),
+        stuck=stuck,
+        touched=np.zeros(node_count, "u4"),
+        region=np.zeros(stuck.shape, "u4"),
+        queue=np.zeros(stuck.shape, "u4"),
+    )
+    fleet = Fleet(
+        scalars=scalars,
+        districts=_districts(network, atlas),
+        labs=_labs(network, atlas),
+        slots=np.zeros((2 + MOST_DONORS) * count, _SLOT),
+        stops=np.zeros(((2 + MOST_DONORS) * count, width), "i4"),
+        relay_order=np.zeros((MOST_DONORS, count), "i4"),
+        handicap=np.zeros((count, count), "f4"),
+        drafts=np.zeros(count, "i8"),
+        free=np.array([level.free for level in levels], "i8").reshape(len(levels), lab_count),
+    )
+    return graph, fleet
+
+
+def _districts(network: Network, atlas: Atlas) -> Array:
+    districts = np.zeros(len(network.districts), _DISTRICT)
+    districts["samples"] = network.samples
+    districts["slot"] = 2 * np.arange(len(districts))
+    districts["hosts"] = np.bincount(network.home[atlas.hosts], minlength=len(districts))
+    districts["first_host"] = districts["hosts"].cumsum() - districts["hosts"]
+    bridges = network.home[atlas.strangers[:, 0] >= 0]
+    districts["bridges"] = np.bincount(bridges, minlength=len(districts))
+    districts["x"], districts["y"], districts["z"] = network.hq_xyz.T
+    return districts
+
+
+def _labs(network: Network, atlas: Atlas) -> Array:
+    labs = np.zeros(len(network.labs), _LAB)
+    labs["home"], labs["free"] = network.home, network.free
+    labs["clique_size"] = (atlas.cliques >= 0).sum(axis=1)
+    labs["latitude"], labs["longitude"] = np.radians(network.lab_points).T
+    # The levels stop at the backlog penalty, but a batch may be forced on a dearer lab.
+    dearer = np.maximum(0, network.price - network.rules.backlog_penalty)
+    labs["surcharge"] = network.rules.minimum_batch * dearer
+    return labs

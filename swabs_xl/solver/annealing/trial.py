@@ -1,0 +1,199 @@
+"""Price the drafted trips exactly, and adopt them if they are cheap enough."""
+
+import math
+
+from swabs_xl.domain.geography import ECCENTRICITY_SQUARED, EQUATOR_RADIUS_KM, MEAN_RADIUS_KM
+from swabs_xl.solver.annealing.max_flow import add_room, conclude, repair, touch
+from swabs_xl.solver.annealing.state import Fleet, Graph
+from swabs_xl.solver.compiling import Array, inner
+
+_UNLIMITED = 1 << 60
+
+
+@inner
+def try_drafts(graph: Graph, fleet: Fleet, allowance: float) -> None:
+    """Adopt them if the cost rises by no more than the allowance."""
+    scalars = fleet.scalars[0]
+    change = 0.0
+    for position in range(scalars.drafts):
+        slot = fleet.districts[fleet.drafts[position]].slot
+        fleet.slots[slot ^ 1].price = _price(fleet, slot ^ 1)
+        change += fleet.slots[slot ^ 1].price - fleet.slots[slot].price
+    hope = _most_saved(graph, fleet)
+    if change - hope <= allowance:
+        accept = _swap_slots(graph, fleet)
+        levels, first, tried = len(graph.levels), scalars.first_level, 0
+        while accept and tried < levels:
+            level = (first + tried) % levels
+            row = graph.levels[level]
+            # Where loss is counted as unfilled room, stranded samples are in it already.
+            row.stranded_change = _reroute(graph, fleet, level) * (1 - row.backward)
+            change += row.step * (repair(graph, level) + row.stranded_change)
+            hope -= row.hope
+            accept = change - hope <= allowance
+            if not accept and row.loss_change > 0:
+                scalars.first_level = level  # the likeliest to refuse the next draft too
+            tried += 1
+        for position in range(tried):
+            conclude(graph, (first + position) % levels, accept)
+        if not accept:
+            _swap_slots(graph, fleet)
+    for position in range(scalars.drafts):
+        fleet.districts[fleet.drafts[position]].drafted = 0
+    scalars.drafts = 0
+
+
+@inner
+def _price(fleet: Fleet, slot: int) -> float:
+    """As `Network.rough_trip_costs`."""
+    size, start = fleet.slots[slot].size, fleet.districts[slot >> 1]
+    if size == 0:
+        return 0.0
+    latitude = longitude = surcharge = 0.0
+    handicap = math.inf
+    for stop in range(size):
+        lab = fleet.labs[fleet.stops[slot, stop]]
+        handicap = min(handicap, fleet.handicap[slot >> 1, lab.home])
+        latitude += lab.latitude
+        longitude += lab.longitude
+        surcharge += lab.surcharge
+    sine, longitude = math.sin(latitude / size), longitude / size
+    radius = EQUATOR_RADIUS_KM / math.sqrt(1 - ECCENTRICITY_SQUARED * sine * sine)
+    ring = radius * math.sqrt(1 - sine * sine)
+    x, y = ring * math.cos(longitude) - start.x, ring * math.sin(longitude) - start.y
+    z = radius * (1 - ECCENTRICITY_SQUARED) * sine - start.z
+    half_chord = min(1.0, math.sqrt(x * x + y * y + z * z) / (2 * MEAN_RADIUS_KM))
+    km = 2 * MEAN_RADIUS_KM * math.asin(half_chord)
+    price: float = fleet.scalars[0].transport_cost * km + surcharge + handicap
+    return price
+
+
+@inner
+def _most_saved(graph: Graph, fleet: Fleet) -> float:
+    """Only a trip out of a cut-off surplus, or into cut-off room, can cut a level's loss."""
+    scalars, count = fleet.scalars[0], len(fleet.districts)
+    total = 0.0
+    for level in range(len(graph.levels)):
+        row, stuck = graph.levels[level], graph.stuck[level]
+        freed = carried = 0
+        for position in range(scalars.drafts):
+            district = fleet.drafts[position]
+            slot = fleet.districts[district].slot
+            freed += scalars.batch * fleet.slots[slot].size
+            useful = (stuck[district] | stuck[count + district]) and not row.backward
+            for stop in range(fleet.slots[slot ^ 1].size * row.backward):
+                lab = fleet.stops[slot ^ 1, stop]
+                useful |= stuck[fleet.labs[lab].home] | stuck[2 * count + lab]
+            carried += useful * fleet.districts[district].samples
+        row.hope = row.step * (min(row.loss, carried) + freed)
+        total += row.hope
+    return total
+
+
+@inner
+def _swap_slots(graph: Graph, fleet: Fleet) -> bool:
+    """Exchange current and drafted trips in the graph. Has every lab room for its batches?"""
+    scalars, edges, count = fleet.scalars[0], graph.edges, len(fleet.districts)
+    fits = True
+    for joining in range(2):
+        for position in range(scalars.drafts):
+            district = fleet.drafts[position]
+            fleet.districts[district].slot ^= joining
+            slot = fleet.districts[district].slot
+            for stop in range(fleet.slots[slot].size):
+                number = fleet.stops[slot, stop]
+                lab, home_edge = fleet.labs[number], scalars.lab_edges + 2 * number + 1
+                edge = scalars.stop_edges + 2 * (slot * fleet.stops.shape[1] + stop)
+                if joining:
+                    edges[edge].to, edges[edge + 1].to = 2 * count + number, count + district
+                    _link(edges, edge)
+                    _link(edges, edge + 1)
+                    if lab.visitors == 0:
+                        _link(edges, home_edge)
+                    lab.visitors += 1
+                    fits &= lab.visitors * scalars.batch <= lab.free
+                else:
+                    _unlink(edges, edge)
+                    _unlink(edges, edge + 1)
+                    lab.visitors -= 1
+                    if lab.visitors == 0:
+                        _unlink(edges, home_edge)
+    return fits
+
+
+@inner
+def _link(edges: Array, edge: int) -> None:
+    node = edges[edge ^ 1].to
+    edges[edge].next, edges[edge].previous = edges[node].next, node
+    edges[edges[node].next].previous = edge
+    edges[node].next = edge
+
+
+@inner
+def _unlink(edges: Array, edge: int) -> None:
+    edges[edges[edge].previous].next = edges[edge].next
+    edges[edges[edge].next].previous = edges[edge].previous
+
+
+@inner
+def _reroute(graph: Graph, fleet: Fleet, level: int) -> int:
+    """Empty the old trips and put a batch on each new stop.
+
+    Gives the change in samples stranded: sent in a batch to a lab that is dearer than the level.
+    """
+    scalars, room, count = fleet.scalars[0], graph.room[level], len(fleet.districts)
+    batch, width = scalars.batch, fleet.stops.shape[1]
+    stranded = 0
+    scalars.stamp += 1
+    for position in range(scalars.drafts):
+        slot = fleet.districts[fleet.drafts[position]].slot
+        for stop in range(fleet.slots[slot ^ 1].size):
+            edge = scalars.stop_edges + 2 * ((slot ^ 1) * width + stop)
+            _take_back(graph, level, edge, room[edge + 1], count)
+        for stop in range(fleet.slots[slot].size):
+            edge = scalars.stop_edges + 2 * (slot * width + stop)
+            add_room(graph, level, edge, _UNLIMITED - room[edge])
+    for joining in range(2):
+        amount = batch if joining else -batch
+        for position in range(scalars.drafts):
+            district = fleet.drafts[position]
+            slot = fleet.districts[district].slot ^ 1 ^ joining
+            size, trip_edge = fleet.slots[slot].size, scalars.trip_edges + 2 * district
+            add_room(graph, level, district, -amount * size)
+            spare_seats = fleet.districts[district].samples - batch * size
+            add_room(graph, level, trip_edge, spare_seats - room[trip_edge])
+            touch(graph, district)
+            touch(graph, count + district)
+            for stop in range(size):
+                lab = fleet.stops[slot, stop]
+                if fleet.free[level, lab] == 0:
+                    stranded += amount
+                    continue
+                lab_edge = scalars.lab_edges + 2 * lab
+                add_room(graph, level, lab_edge, -amount)
+                add_room(graph, level, fleet.labs[lab].home, amount)
+                touch(graph, fleet.labs[lab].home)
+                touch(graph, 2 * count + lab)
+                visitor = graph.edges[2 * count + lab].next
+                while room[lab_edge] < 0:
+                    if visitor != lab_edge:
+                        ousted = min(room[visitor], -room[lab_edge])
+                        _take_back(graph, level, visitor ^ 1, ousted, count)
+                    visitor = graph.edges[visitor].next
+    return stranded
+
+
+@inner
+def _take_back(graph: Graph, level: int, stop_edge: int, amount: int, count: int) -> None:
+    if amount == 0:
+        return
+    scalars, edges = graph.scalars[0], graph.edges
+    district = edges[stop_edge ^ 1].to - count
+    lab_edge = scalars.lab_edges + 2 * (edges[stop_edge].to - 2 * count)
+    for edge in (scalars.trip_edges + 2 * district, stop_edge, lab_edge):
+        add_room(graph, level, edge, amount)
+        graph.room[level, edge + 1] -= amount
+    add_room(graph, level, district, amount)
+    add_room(graph, level, edges[lab_edge].to, -amount)
+    touch(graph, district)
+    touch(graph, count + district)

@@ -1,0 +1,149 @@
+"""The problem with offers in place of trips. No valid plan costs less than its optimum."""
+
+from collections import defaultdict
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from pyscipopt import Variable, quicksum
+
+from swabs_xl.domain.geography import Floats
+from swabs_xl.solver import scip
+from swabs_xl.solver.network import Cluster, Ints
+from swabs_xl.solver.proof.offers import Offer
+from swabs_xl.solver.search import Search
+
+
+class Relaxation:
+    """Counts are in `unit`s and the objective is in `rupees` above the loose bound, so that
+    SCIP's tolerances mean the same at any scale."""
+
+    def __init__(self, search: Search, offers: list[Offer]) -> None:
+        self.search, self.network, self.offers = search, search.network, offers
+        self.model = scip.new_model(search)
+        self.unit = max(1.0, float(self.network.samples.mean()) / 100)
+        self.rupees = max(1.0, (search.cost - search.loose_bound) / 1e5)
+        self.trip: list[Variable] = []
+        self.carried: list[Variable] = []
+        self.most_carried: list[float] = []
+        # By district: (price, room, samples that end there)
+        self.loads: list[list[tuple[float, float, Variable]]] = []
+        # By cluster: (a lab, samples for it and the labs like it)
+        self.delivered: dict[Cluster, list[tuple[int, Variable]]] = defaultdict(list)
+        self._arriving: dict[tuple[int, float], list[Variable]] = defaultdict(list)
+        self._add_trips()
+        self._deliver_to_labs()
+        self._place_every_sample()
+
+    def cost_of(self, objective: float) -> float:
+        return self.search.loose_bound + self.rupees * objective
+
+    def objective_of(self, cost: float) -> float:
+        return (cost - self.search.loose_bound) / self.rupees
+
+    def taken(self, solution: Any) -> list[Offer]:
+        pairs = zip(self.offers, self.trip, strict=True)
+        return [offer for offer, trip in pairs if solution[trip] > 0.5]
+
+    def reduced_costs(self) -> Floats:
+        """Of the LP just solved, in rupees, by sending and receiving district."""
+        count = len(self.network.districts)
+        costs = np.full((count, count), np.inf)
+        for offer, homes, trip in zip(self.offers, self._homes, self.trip, strict=True):
+            variable = self.model.getTransformedVar(trip)
+            if variable.isInLP():
+                cost = max(0, self.rupees * self.model.getVarRedcost(variable))
+                costs[offer.district, homes] = np.minimum(costs[offer.district, homes], cost)
+        costs[np.isinf(costs)] = costs[np.isfinite(costs)].max(initial=0)
+        return costs
+
+    @cached_property
+    def _homes(self) -> list[Ints]:
+        clusters = {offer.labs for offer in self.offers}
+        homes = {labs: np.unique(self.network.home[list(labs)]) for labs in clusters}
+        return [homes[offer.labs] for offer in self.offers]
+
+    def _add_trips(self) -> None:
+        network, model = self.network, self.model
+        choices = defaultdict(list)
+        for offer in self.offers:
+            scip.stop_if_over(self.search)
+            room = network.free[list(offer.labs)].sum()
+            most = min(network.samples[offer.district], room) / self.unit
+            trip = model.addVar("trip", vtype="B", obj=offer.price / self.rupees)
+            carried = model.addVar("carried", ub=most)
+            model.addCons(carried <= most * trip, "only_on_a_trip")
+            if offer.required:
+                least = network.rules.minimum_batch * len(offer.required) / self.unit
+                model.addCons(carried >= least * trip, "a_batch_for_each_lab")
+            self.trip.append(trip)
+            self.carried.append(carried)
+            self.most_carried.append(most)
+            choices[offer.district].append(trip)
+        for trips in choices.values():
+            model.addCons(quicksum(trips) <= 1, "one_trip")
+
+    def _deliver_to_labs(self) -> None:
+        network, model = self.network, self.model
+        bound_for: dict[tuple[Cluster, Cluster], list[int]] = defaultdict(list)
+        for position, offer in enumerate(self.offers):
+            bound_for[offer.labs, offer.required].append(position)
+        group_of = self._lab_groups(list(bound_for))
+        room = np.bincount(group_of, network.free, len(group_of)) / self.unit
+        taken_by = defaultdict(list)
+        for (labs, required), positions in bound_for.items():
+            scip.stop_if_over(self.search)
+            groups = sorted({group_of[lab] for lab in labs})
+            shares = [model.addVar("delivered", ub=room[group]) for group in groups]
+            brought = quicksum(self.carried[position] for position in positions)
+            model.addCons(quicksum(shares) == brought, "all_delivered")
+            for group, share in zip(groups, shares, strict=True):
+                taken_by[group].append(share)
+                self.delivered[labs].append((group, share))
+                self._arriving[int(network.home[group]), network.price[group]].append(share)
+                if group in required:
+                    visits = quicksum(self.trip[position] for position in positions)
+                    batch = network.rules.minimum_batch / self.unit
+                    model.addCons(share >= batch * visits, "minimum_batch")
+        for group, shares in taken_by.items():
+            if len(shares) > 1:
+                model.addCons(quicksum(shares) <= room[group], "free_capacity")
+
+    def _lab_groups(self, clusters: list[tuple[Cluster, Cluster]]) -> list[int]:
+        """For each lab, the first one that nothing in the model tells apart from it."""
+        network = self.network
+        marks: list[list[float]] = [[network.home[j], network.price[j]] for j in network.labs]
+        for position, (labs, required) in enumerate(clusters):
+            for lab in labs:
+                marks[lab].append(position)
+            for lab in required:
+                marks[lab].append(-1 - lab)
+        firsts: dict[tuple[float, ...], int] = {}
+        return [firsts.setdefault(tuple(marks[lab]), lab) for lab in network.labs]
+
+    def _place_every_sample(self) -> None:
+        network, model, rules = self.network, self.model, self.network.rules
+        leaving = defaultdict(list)
+        for offer, carried in zip(self.offers, self.carried, strict=True):
+            leaving[offer.district].append(carried)
+        for district, samples in enumerate(network.samples / self.unit):
+            scip.stop_if_over(self.search)
+            free: dict[float, float] = defaultdict(float)
+            own_only: dict[float, float] = defaultdict(float, {rules.backlog_penalty: samples})
+            for lab in network.own_labs[district]:
+                free[network.price[lab]] += network.free[lab] / self.unit
+                overload_price = network.price[lab] + rules.overload_penalty
+                own_only[overload_price] += network.overload_room[lab] / self.unit
+            loads = [
+                (price, room, model.addVar("load", ub=room, obj=price * self.unit / self.rupees))
+                for price, room in [*free.items(), *own_only.items()]
+            ]
+            arriving = []
+            for price, _, load in loads[: len(free)]:
+                if shares := self._arriving[district, price]:
+                    model.addCons(quicksum(shares) <= load, "only_free_capacity")
+                    arriving += shares
+            placed = quicksum(load for *_, load in loads) + quicksum(leaving[district])
+            model.addCons(placed == samples + quicksum(arriving), "placed")
+            self.loads.append(loads)
+        model.addObjoffset(-self.search.loose_bound / self.rupees)

@@ -1,0 +1,63 @@
+"""Where the report's clusters come from: the clusterability graph (2.4.3), or a grid (2.4.2)."""
+
+from itertools import islice, takewhile
+
+import networkx as nx
+import numpy as np
+
+from swabs_xl.domain.geography import chords_km, in_space
+from swabs_xl.solver import scip
+from swabs_xl.solver.cliques import (
+    CLIQUE_BUDGET,
+    cliques_around,
+    components,
+    covering_cliques,
+    without_padding,
+)
+from swabs_xl.solver.network import Cluster, Network
+from swabs_xl.solver.search import Search
+
+_SMALL_CLIQUE = 4
+_HUB = 20  # a component with more labs gets no small cliques: there would be thousands
+_GRID_ROWS, _GRID_COLUMNS = 400, 200
+
+
+def graph_clusters(search: Search) -> list[Cluster]:
+    network = search.network
+    clusters = set(covering_cliques(network))
+    for component in components(network):
+        scip.stop_if_over(search)
+        if len(component) <= _HUB:
+            clusters.update(_small_cliques(network, component))
+    return sorted(clusters)
+
+
+def _small_cliques(network: Network, labs: Cluster) -> list[Cluster]:
+    graph = nx.empty_graph(labs)
+    graph.add_edges_from((a, b) for a in labs for b in labs if a < b and network.near[a, b])
+    by_size = islice(nx.enumerate_all_cliques(graph), CLIQUE_BUDGET)
+    return [tuple(sorted(c)) for c in takewhile(lambda c: len(c) <= _SMALL_CLIQUE, by_size)]
+
+
+def grid_clusters(search: Search) -> list[Cluster]:
+    """Labs in reach of one grid point can be too far apart, so each set is cut to a clique."""
+    network = search.network
+    hosts = np.flatnonzero(network.can_host)
+    if not len(hosts):
+        return []
+    low, high = network.lab_points[hosts].min(axis=0), network.lab_points[hosts].max(axis=0)
+    longitudes = np.linspace(low[1], high[1], _GRID_COLUMNS)
+    seen: set[bytes] = set()
+    clusters: set[Cluster] = set()
+    for latitude in np.linspace(low[0], high[0], _GRID_ROWS):
+        scip.stop_if_over(search)
+        points = in_space([(latitude, longitude) for longitude in longitudes])
+        distances = chords_km(points, network.lab_xyz)
+        in_reach = (distances <= network.rules.cluster_distance) & network.can_host
+        new = {row.tobytes(): at for at, row in enumerate(np.packbits(in_reach, axis=1))}
+        rows = [at for key, at in new.items() if key not in seen]
+        seen.update(new)
+        cliques = cliques_around(network, distances[rows], in_reach[rows], len(hosts))
+        clusters.update(map(without_padding, cliques))
+    missed = set(hosts.tolist()).difference(*clusters)
+    return sorted(clusters - {()} | {(lab,) for lab in missed})

@@ -1,0 +1,74 @@
+"""One solve in a process of its own, so that its time and memory are its alone."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import time
+from dataclasses import replace
+
+import swabs_xl
+from swabs_xl.solver.report import methods
+from swabs_xl.solver.search import Search
+from swabs_xl.solver.solving import run
+from swabs_xl.workbook.template import build_workbook
+from tests import invented
+from tests.support import CASES, ROOT
+
+PLAIN = "plain"  # the baseline: one SCIP model over the maximal cliques
+
+
+def workbook_for(case, folder):
+    """`case` is a folder of ../shared/cases, `day-N` or `state-N`; `@F` adds a sample factor."""
+    name, _, factor = case.partition("@")
+    book = folder / f"{case}.xlsx"
+    if made_up := re.fullmatch(r"(day|state)-(\d+)", name):
+        problem = {"day": invented.example_day, "state": invented.state}[made_up[1]](
+            int(made_up[2])
+        )
+    else:
+        files = ["--districts", CASES / name / "districts.csv", "--labs", CASES / name / "labs.csv"]
+        command = [
+            sys.executable,
+            "-m",
+            "swabs_xl",
+            "new",
+            folder / f"{case}-as-given.xlsx",
+            *files,
+        ]
+        subprocess.run(command, check=True, capture_output=True)
+        problem = swabs_xl.read(folder / f"{case}-as-given.xlsx")
+    parameters = replace(problem.parameters, sample_factor=float(factor or 1))
+    book.write_bytes(build_workbook(replace(problem, parameters=parameters), macros=False))
+    return book
+
+
+def measure(case, book, method, seconds, seed):
+    """The command's JSON, with its wall time and peak memory. Needs Linux or macOS."""
+    plan = book.with_suffix(".csv")
+    options = ["--method", method, "--time-limit", seconds, "--seed", seed, "--plan-csv", plan]
+    arguments = ["swabs_xl", "solve", book, *options, "--json"]
+    if method == PLAIN:
+        arguments = [__name__, book, seconds, seed]
+    started = time.monotonic()
+    command = [sys.executable, "-m", *map(str, arguments)]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=ROOT
+    ) as p:
+        figures = json.load(p.stdout)
+        usage = os.wait4(p.pid, 0)[2]
+    figures["wall"] = time.monotonic() - started
+    figures["megabytes"] = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    if method != PLAIN and (CASES / case).is_dir():
+        score = [sys.executable, CASES.parent / "score.py", CASES / case, plan]
+        if abs(float(subprocess.check_output(score)) - figures["total_cost"]) > 1:
+            raise SystemExit(f"score.py disagrees about {case}")
+    return figures
+
+
+if __name__ == "__main__":
+    settings = swabs_xl.Settings(time_limit=float(sys.argv[2]), seed=int(sys.argv[3]))
+    search = Search(replace(swabs_xl.read(sys.argv[1]), settings=settings))
+    result = run(search, [methods.plain])
+    print(json.dumps({"total_cost": result.total_cost, "gap": result.gap}))

@@ -1,0 +1,79 @@
+"""Seeded days of our own making."""
+
+import math
+import random
+from dataclasses import replace
+
+from swabs_xl import District, Lab, Parameters, Problem
+from swabs_xl.workbook.template import example_problem
+
+
+def example_day(seed):
+    """The template's labs, with other backlogs and samples, and about as many samples as room."""
+    dice, example = random.Random(seed), example_problem()
+    labs = [replace(lab, backlog=dice.randint(0, lab.capacity // 2)) for lab in example.labs]
+    weights = [district.samples * dice.uniform(0.6, 1.4) for district in example.districts]
+    return _with_samples(example.districts, labs, weights, dice.uniform(0.97, 1.12))
+
+
+def state(seed, districts=36, labs=120, spacing_km=70):
+    """Three cities hold half of the labs. Clusters overlap, and some districts have no lab."""
+    dice, side = random.Random(seed), math.sqrt(districts) * spacing_km / 111
+    places = [
+        District(str(k), f"District {k}", 18 + dice.uniform(0, side), 74 + dice.uniform(0, side), 0)
+        for k in range(districts)
+    ]
+    sites = []
+    for k in range(labs):
+        home = dice.choice(places[:3] if k % 2 else places)
+        point = [degrees + dice.gauss(0, 0.12) for degrees in home.point]
+        capacity = round(dice.lognormvariate(6.6, 0.6))
+        backlog = dice.randint(0, capacity // 2)
+        sites.append(Lab(str(k), "", home.id, dice.random() < 0.45, *point, capacity, backlog))
+    weights = [dice.lognormvariate(0, 0.5) * (6 if k < 3 else 1) for k in range(districts)]
+    return _with_samples(places, sites, weights, dice.uniform(0.92, 1.15))
+
+
+def tiny(seed):
+    """Small enough to try every plan, with any prices and office rules."""
+    dice = random.Random(seed)
+
+    def point():
+        return 12 + dice.uniform(0, 0.6), 76 + dice.uniform(0, 0.6)
+
+    def price():
+        return dice.choice([0, *(dice.randint(1, 12) * 500 for _ in range(7))])
+
+    districts = [
+        District(str(k), f"District {k}", *point(), dice.randint(0, 5), dice.randint(0, 1))
+        for k in range(3)
+    ]
+    spots = [point() for _ in range(5)]
+    labs = [
+        Lab(
+            *(str(k), "", dice.choice(districts).id, dice.random() < 0.5, *dice.choice(spots)),
+            *(dice.randint(0, 6), dice.choice([0, 0, 1, 3]), dice.random() < 0.9),
+        )
+        for k in range(4)
+    ]
+    parameters = Parameters(
+        government_test_cost=price(),
+        private_test_cost=price(),
+        overload_penalty=price(),
+        backlog_penalty=price() * dice.choice([1, 4, 4]),
+        transport_cost=dice.choice([0, 10, 40, 100, 200]),
+        overload_limit=dice.randint(0, 2),
+        cluster_distance=dice.choice([0, 25, 40, 100]),
+        minimum_batch=dice.choice([1, 1, 2, 3]),
+        maximum_trip=dice.choice([None, None, 45]),
+        sample_factor=dice.choice([1, 1, 0.7, 1.3]),
+    )
+    routes = [(d.id, lab.id) for d in districts for lab in labs if lab.district_id != d.id]
+    blocked = frozenset(route for route in routes if dice.random() < 0.1)
+    return Problem(tuple(districts), tuple(labs), parameters, blocked)
+
+
+def _with_samples(districts, labs, weights, pressure):
+    scale = pressure * sum(lab.free_capacity for lab in labs) / sum(weights)
+    counts = zip(districts, weights, strict=True)
+    return Problem(tuple(replace(d, samples=round(w * scale)) for d, w in counts), tuple(labs))

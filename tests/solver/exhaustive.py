@@ -1,0 +1,68 @@
+"""The optimum of a tiny problem, by trying every plan. Shares no code with the solver."""
+
+from itertools import combinations, product
+
+from geopy.distance import geodesic
+
+
+def optimum(problem):
+    rules, labs = problem.parameters, problem.labs
+    # By what each lab has from outside, and in all: the least cost of the districts so far.
+    states = {((0, 0),) * len(labs): 0.0}
+    for district in problem.districts:
+        choices = list(_choices(problem, district))
+        following = {}
+        for (state, so_far), (counts, cost) in product(states.items(), choices):
+            loads = tuple(
+                (outside + count * (lab.district_id != district.id), total + count)
+                for lab, count, (outside, total) in zip(labs, counts, state, strict=True)
+            )
+            if all(
+                outside <= lab.free_capacity and total <= problem.most_taken(lab)
+                for lab, (outside, total) in zip(labs, loads, strict=True)
+            ):
+                following[loads] = min(following.get(loads, float("inf")), so_far + cost)
+        states = following
+    return min(
+        cost
+        + sum(
+            rules.overload_penalty * max(0, total - lab.free_capacity)
+            for lab, (_, total) in zip(labs, state, strict=True)
+        )
+        for state, cost in states.items()
+    )
+
+
+def _choices(problem, district):
+    rules, samples = problem.parameters, problem.samples_to_place(district)
+    trip_costs = {}
+    for counts in product(*(range(min(samples, problem.most_taken(j)) + 1) for j in problem.labs)):
+        sent = {lab: count for lab, count in zip(problem.labs, counts, strict=True) if count}
+        stops = tuple(lab for lab in sent if lab.district_id != district.id)
+        if stops not in trip_costs:
+            trip_costs[stops] = _trip_cost(problem, district, stops)
+        batches = all(sent[lab] >= rules.minimum_batch for lab in stops)
+        if sum(counts) <= samples and batches and trip_costs[stops] is not None:
+            tests = sum(problem.test_cost(lab) * count for lab, count in sent.items())
+            yield (
+                counts,
+                tests + trip_costs[stops] + rules.backlog_penalty * (samples - sum(counts)),
+            )
+
+
+def _trip_cost(problem, district, stops):
+    rules = problem.parameters
+    if not stops:
+        return 0
+    longest = float("inf") if rules.maximum_trip is None else rules.maximum_trip
+    if (
+        any(
+            geodesic(a.point, b.point).km > rules.cluster_distance
+            for a, b in combinations(stops, 2)
+        )
+        or any(geodesic(district.point, lab.point).km > longest for lab in stops)
+        or any((district.id, lab.id) in problem.blocked_routes for lab in stops)
+    ):
+        return None
+    middle = [sum(lab.point[axis] for lab in stops) / len(stops) for axis in (0, 1)]
+    return rules.transport_cost * geodesic(district.point, middle).km

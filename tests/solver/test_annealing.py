@@ -1,0 +1,30 @@
+from dataclasses import replace
+
+import pytest
+
+from swabs_xl import Parameters
+from swabs_xl.solver.annealing.chain import Chain
+from swabs_xl.solver.annealing.moves import ANY_MOVE, ANY_MOVE_OR_GRAFT
+from swabs_xl.solver.search import Search
+from tests import invented
+
+RULES = [
+    Parameters(),
+    Parameters(minimum_batch=150, maximum_trip=200),
+    Parameters(government_test_cost=2000, overload_penalty=100, minimum_batch=7),
+    Parameters(backlog_penalty=1000, cluster_distance=120),
+    Parameters(overload_penalty=0, cluster_distance=0, sample_factor=0.6),
+]
+
+
+@pytest.mark.parametrize("rules", RULES)
+@pytest.mark.parametrize("seed", range(3))
+def test_the_running_cost_equals_the_checkers(rules, seed):
+    search = Search(replace(invented.state(seed, districts=14, labs=40), parameters=rules))
+    chain = Chain(search.network, seed)
+    chain.walk(ANY_MOVE, 500, 1e6)
+    chain.borrow_from([chain.trips])
+    for heat in 1e7, 1e6, 1e5, 1e4, 0:
+        chain.walk(ANY_MOVE_OR_GRAFT, 3000, heat)
+        assert chain.trips
+        assert search.loose_bound + chain.excess == pytest.approx(search.offer(chain.trips), abs=20)

@@ -1,11 +1,12 @@
 """One day's districts, labs and rules."""
 
+import hashlib
 import math
 from collections import Counter
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import cached_property
-from numbers import Integral
+from numbers import Integral, Real
 
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.geography import Point
@@ -140,6 +141,17 @@ class Problem:
     @cached_property
     def lab_by_id(self) -> dict[str, Lab]:
         return {lab.id: lab for lab in self.labs}
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with anything that a plan depends on, but not with the order of rows."""
+        rows = [
+            # Spreadsheets keep 15 digits, and do not tell 800 from 800.0.
+            repr([f"{v:.12g}" if isinstance(v, Real) else v for v in vars(item).values()])
+            for item in (*self.districts, *self.labs, self.parameters)
+        ]
+        text = repr((sorted(rows), sorted(self.blocked_routes)))
+        return hashlib.sha256(text.encode()).hexdigest()[:16]
 
     def samples_to_place(self, district: District) -> int:
         # As a decimal fraction: in floats, 100 x 0.29 would round down to 28.

@@ -1,6 +1,7 @@
 """A result in plain words, the same on the sheet, the terminal and in mail."""
 
 from swabs_xl.domain.checker import Verdict
+from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.wording import counted, grouped, percent, rough_rupees, rupees
 
@@ -28,6 +29,29 @@ def stop_reason(result: Result) -> str:
         "interrupted": "Stopped early, on request.",
         "finished": "The method ran to its end.",
     }[result.status]
+
+
+def what_if_notice(problem: Problem) -> str | None:
+    if (factor := problem.parameters.sample_factor) == 1:
+        return None
+    return f"This is a what-if: every district's samples were multiplied by {factor:g}."
+
+
+def against_solver(cost: float, solver_cost: float | None) -> str:
+    if solver_cost is None:
+        return "The solver has made no plan from these inputs to compare it with."
+    if abs(cost - solver_cost) < 0.5:
+        return "It costs the same as the solver's plan."
+    direction = "more" if cost > solver_cost else "less"
+    return f"It costs {rupees(abs(cost - solver_cost))} {direction} than the solver's plan."
+
+
+def unusable(verdict: Verdict, solver_cost: float | None) -> str:
+    return (
+        f"The plan breaks {counted(len(verdict.broken_rules), 'rule')}, so it cannot be used. "
+        f"As written, it comes to {rupees(verdict.total_cost)}. "
+        f"{against_solver(verdict.total_cost, solver_cost)}"
+    )
 
 
 def progress_line(progress: Progress) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 _LAKH, _CRORE = 100_000, 10_000_000
 
@@ -13,6 +14,13 @@ def grouped(number: float) -> str:
 
 def counted(number: float, noun: str) -> str:
     return f"{grouped(number)} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Iterable[str], most: int = 5) -> str:
+    shown = list(names)
+    if len(shown) > most:
+        shown[most - 1 :] = [f"{len(shown) - most + 1} others"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def rupees(amount: float) -> str:

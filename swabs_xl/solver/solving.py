@@ -14,6 +14,7 @@ from swabs_xl.solver.report import methods
 from swabs_xl.solver.report.greedy import greedy_plan
 from swabs_xl.solver.search import Search, Worker
 
+INSTANT_METHODS = ("greedy", "local")
 _TICK_SECONDS = 0.1
 _HAND_IN_SECONDS = 2
 

@@ -5,10 +5,9 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from tests.benchmark.measuring import PLAIN, measure, workbook_for
+from tests.benchmark.measuring import DAYS, PLAIN, measure, row, workbook_for
 from tests.support import CASES, figures_for
 
-DAYS = [f"karnataka-{number}" for number in range(1, 6)]
 STRESS = ["empty-hub", "labs-155", "labs-500", "huge-counts", "nation"]
 CONGESTED = [f"karnataka-1@{factor}" for factor in (0.8, 1.5, 2)]
 INVENTED = ["day-7", "state-7"]
@@ -53,10 +52,6 @@ def main():
                 f"{max(run['megabytes'] for run in runs):.0f}",
                 f"{plain['total_cost'] / max(costs):.4f}" if plain else "",
             )
-
-
-def row(*cells):
-    print("|", " | ".join(cells), "|", flush=True)
 
 
 if __name__ == "__main__":

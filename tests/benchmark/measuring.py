@@ -16,6 +16,7 @@ from swabs_xl.workbook.template import build_workbook
 from tests import invented
 from tests.support import CASES, ROOT
 
+DAYS = [f"karnataka-{number}" for number in range(1, 6)]
 PLAIN = "plain"  # the baseline: one SCIP model over the maximal cliques
 
 
@@ -46,8 +47,9 @@ def workbook_for(case, folder):
 
 def measure(case, book, method, seconds, seed):
     """The command's JSON, with its wall time and peak memory. Needs Linux or macOS."""
-    plan = book.with_suffix(".csv")
+    plan = book.with_name(f"{case}-{method}.csv")
     options = ["--method", method, "--time-limit", seconds, "--seed", seed, "--plan-csv", plan]
+    options += ["-o", plan.with_suffix(".xlsx")]
     arguments = ["swabs_xl", "solve", book, *options, "--json"]
     if method == PLAIN:
         arguments = [__name__, book, seconds, seed]
@@ -65,6 +67,10 @@ def measure(case, book, method, seconds, seed):
         if abs(float(subprocess.check_output(score)) - figures["total_cost"]) > 1:
             raise SystemExit(f"score.py disagrees about {case}")
     return figures
+
+
+def row(*cells):
+    print("|", " | ".join(cells), "|", flush=True)
 
 
 if __name__ == "__main__":

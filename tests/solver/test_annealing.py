@@ -22,9 +22,9 @@ RULES = [
 def test_the_running_cost_equals_the_checkers(rules, seed):
     search = Search(replace(invented.state(seed, districts=14, labs=40), parameters=rules))
     chain = Chain(search.network, seed)
-    chain.walk(ANY_MOVE, 500, 1e6)
+    chain.walk(ANY_MOVE, 500, (1e6, 1e6))
     chain.borrow_from([chain.trips])
     for heat in 1e7, 1e6, 1e5, 1e4, 0:
-        chain.walk(ANY_MOVE_OR_GRAFT, 3000, heat)
+        chain.walk(ANY_MOVE_OR_GRAFT, 3000, (heat, heat / 2), (1, 1e4))
         assert chain.trips
         assert search.loose_bound + chain.excess == pytest.approx(search.offer(chain.trips), abs=20)

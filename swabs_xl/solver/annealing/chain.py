@@ -17,27 +17,43 @@ from swabs_xl.solver.annealing.trial import try_drafts
 from swabs_xl.solver.compiling import Array, entry
 from swabs_xl.solver.network import Network, Trips
 
+Span = tuple[float, float]
+
+TRUE_PRICES = (1e300, 1e300)
 _CHANCE_OF_ANOTHER_MOVE = 0.15
 
 
-def _compiled_walk() -> Callable[[Graph, Fleet, Atlas, Array, int, float, int], object]:
+def _compiled_walk() -> Callable[..., object]:
     # numba's cache watches only this file and the closure, not the functions that it calls.
     sources = b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py"))))
     version = int.from_bytes(hashlib.sha256(sources).digest()[:7])
 
     def walk(
-        graph: Graph, fleet: Fleet, atlas: Atlas, kinds: Array, moves: int, heat: float, seed: int
+        graph: Graph,
+        fleet: Fleet,
+        atlas: Atlas,
+        kinds: Array,
+        moves: int,
+        heat: Span,
+        steepest: Span,
+        seed: int,
     ) -> int:
         random.seed(seed)
         try_drafts(graph, fleet, math.inf)
-        for _ in range(moves):
+        for move in range(moves):
+            share = move / moves
+            if move % 64 == 0:
+                cap = steepest[0] * (steepest[1] / steepest[0]) ** share
+                for level in range(len(graph.levels)):
+                    graph.levels[level].step = min(graph.levels[level].true_step, cap)
             district = below(len(fleet.districts))
             while True:
                 draft_move(fleet, atlas, graph.edges, kinds[below(len(kinds))], district)
                 if random.random() > _CHANCE_OF_ANOTHER_MOVE:
                     break
                 district = pick_near(atlas.neighbours, district)
-            try_drafts(graph, fleet, -heat * math.log(1 - random.random()))
+            now = heat[0] + (heat[1] - heat[0]) * share
+            try_drafts(graph, fleet, -now * math.log(1 - random.random()))
         return version
 
     return entry(walk)
@@ -52,7 +68,7 @@ class Chain:
     def __init__(self, network: Network, seed: int) -> None:
         self._atlas = new_atlas(network)
         self._graph, self._fleet = without_trips(network, self._atlas)
-        self._steps = self._graph.levels["step"].copy()
+        self._handicapped = False
         self._home = network.home.tolist()
         self._seeds = np.random.default_rng(seed)
 
@@ -64,16 +80,13 @@ class Chain:
     def excess(self) -> float:
         """The plan's cost above the loose bound."""
         levels = self._graph.levels
-        return self.transport + float(self._steps @ (levels["loss"] + levels["stranded"]))
+        return self.transport + float(levels["true_step"] @ (levels["loss"] + levels["stranded"]))
 
     @property
     def trips(self) -> Trips:
-        fleet = self._fleet
-        return {
-            district: tuple(sorted(fleet.stops[slot, :size].tolist()))
-            for district, slot in enumerate(fleet.districts["slot"].tolist())
-            if (size := fleet.slots["size"][slot])
-        }
+        slots = self._fleet.districts["slot"]
+        rows = zip(self._fleet.stops[slots], self._fleet.slots["size"][slots].tolist(), strict=True)
+        return {d: tuple(sorted(row[:size].tolist())) for d, (row, size) in enumerate(rows) if size}
 
     def adopt(self, trips: Trips) -> None:
         """The trips must be valid, with room for their batches."""
@@ -81,12 +94,14 @@ class Chain:
         self._write(trips, fleet.districts["slot"] ^ 1)
         fleet.drafts[:] = range(len(fleet.drafts))
         fleet.scalars["drafts"] = len(fleet.drafts)
-        self.walk(ANY_MOVE, 0, 0)
+        self.walk(ANY_MOVE, 0, (0, 0))
 
-    def set_handicap(self, handicap: Array | float) -> None:
+    def set_handicap(self, handicap: Array | None) -> None:
         """While there is one, `excess` includes it."""
-        self._fleet.handicap[:] = handicap
-        self.adopt(self.trips)
+        if self._handicapped or handicap is not None:
+            self._handicapped = handicap is not None
+            self._fleet.handicap[:] = 0 if handicap is None else handicap
+            self.adopt(self.trips)
 
     def borrow_from(self, donors: list[Trips]) -> None:
         count = len(self._fleet.districts)
@@ -104,8 +119,11 @@ class Chain:
             fleet.slots["size"][slot] = len(cluster)
             fleet.stops[slot, : len(cluster)] = cluster
 
-    def walk(self, kinds: Array, moves: int, heat: float, steepest: float = math.inf) -> None:
-        """No step from one price to the next counts for more than `steepest`."""
-        self._graph.levels["step"] = np.minimum(self._steps, steepest)
+    def walk(self, kinds: Array, moves: int, heat: Span, steepest: Span = TRUE_PRICES) -> None:
+        """Each span runs from the first move to the last.
+
+        No step from one price to the next counts for more than `steepest`.
+        """
+        spans = [(float(first), float(last)) for first, last in (heat, steepest)]
         seed = int(self._seeds.integers(2**31))
-        _walk(self._graph, self._fleet, self._atlas, kinds, int(moves), float(heat), seed)
+        _walk(self._graph, self._fleet, self._atlas, kinds, int(moves), *spans, seed)

@@ -8,14 +8,11 @@ dearer as it cools.
 import math
 from dataclasses import dataclass
 
-from swabs_xl.solver.annealing.chain import Chain
+from swabs_xl.solver.annealing.chain import TRUE_PRICES, Chain, Span
 from swabs_xl.solver.annealing.moves import FINE_MOVE
 from swabs_xl.solver.compiling import Array
 from swabs_xl.solver.search import Search
 
-Span = tuple[float, float]
-
-_LEAST_STEPS = 12
 _SECONDS_PER_STEP = 0.05  # so that a stop is noticed soon
 
 
@@ -29,7 +26,7 @@ class Stage:
     steepness: Span | None = None  # without one, the stage works at the true prices
 
 
-POLISH = [Stage(1, FINE_MOVE, (0.04, 1e-4))]
+POLISH = [Stage(0.5, FINE_MOVE, (0.04, 0.008)), Stage(0.5, FINE_MOVE, (0.008, 1e-5))]
 
 
 def full_run(kinds: Array, heat: float, steepness: float) -> list[Stage]:
@@ -45,6 +42,10 @@ def between(span: Span, share: float) -> float:
     return span[0] * math.pow(span[1] / span[0], share)
 
 
+def _part(span: Span, first: float, last: float, unit: float) -> Span:
+    return unit * between(span, first), unit * between(span, last)
+
+
 class Cooler:
     def __init__(self, search: Search, chain: Chain) -> None:
         self._search, self._chain = search, chain
@@ -56,21 +57,24 @@ class Cooler:
         """Ends with whichever of the two runs out first."""
         for stage in stages:
             if stage.steepness is None:
-                self._chain.set_handicap(0)
+                self._chain.set_handicap(None)
             self._cool(stage, moves * stage.share, max(1e-3, seconds * stage.share))
 
     def _cool(self, stage: Stage, moves: float, seconds: float) -> None:
         search = self._search
         started, made, done = search.seconds, 0, 0.0
-        step_seconds = min(_SECONDS_PER_STEP, seconds / _LEAST_STEPS)
+        step_seconds = min(_SECONDS_PER_STEP, seconds / 10)
         while done < 1 and not search.over:
-            step = 1 + int(min(moves / _LEAST_STEPS, step_seconds / self.seconds_per_move))
-            steepest = math.inf
-            if stage.steepness:
+            # Long steps: each return to Python waits for the GIL.
+            step = 1 + int(min(moves - made, step_seconds / self.seconds_per_move))
+            ahead = min(1, done + max(step / moves, step * self.seconds_per_move / seconds))
+            heat = _part(stage.heat, done, ahead, self.typical_trip)
+            steepest = TRUE_PRICES
+            if stage.steepness and self.typical_trip > 0:
                 per_sample = self.typical_trip / self._typical_samples
-                steepest = per_sample * between(stage.steepness, done)
-            heat = self.typical_trip * between(stage.heat, done)
+                steepest = _part(stage.steepness, done, ahead, per_sample)
             self._chain.walk(stage.kinds, step, heat, steepest)
             made += step
-            self.seconds_per_move = max(1e-7, (search.seconds - started) / made)
+            if search.seconds > started:  # Windows' clock ticks slowly
+                self.seconds_per_move = (search.seconds - started) / made
             done = max(made / moves, (search.seconds - started) / seconds)

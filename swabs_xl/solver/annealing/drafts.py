@@ -72,15 +72,15 @@ def _copy(fleet: Fleet, reachable: Array, district: int, copied: int) -> None:
 def send_to(fleet: Fleet, atlas: Atlas, district: int, target: int) -> None:
     """To the labs around one of the target's, until they have ample room.
 
-    A trip across a district line can balance two relays at once, so those get half the tries.
+    A trip across a district line can balance two relays at once, so those are tried often.
     """
     slot, host = stay_home(fleet, district), fleet.districts[target]
     if host.hosts == 0:
         return
-    seed = atlas.hosts[host.first_host + below(host.hosts)]
-    partner = seed
-    if host.bridges and random() < 0.5:
-        seed = atlas.hosts[host.first_host + below(host.bridges)]
+    crosses = host.bridges > 0 and random() < 0.4
+    choices = host.bridges if crosses else host.hosts
+    partner = seed = _nearish(fleet, atlas.hosts, district, host.first_host, choices)
+    if crosses:
         partner = atlas.strangers[seed, below(atlas.strangers.shape[1])]
         add_stop(fleet, atlas.reachable, slot, partner)
     wanted = fleet.districts[district].samples / (0.1 + random())
@@ -94,6 +94,19 @@ def send_to(fleet: Fleet, atlas: Atlas, district: int, target: int) -> None:
             wanted -= add_stop(fleet, atlas.reachable, slot, lab) * fleet.labs[lab].free
             if wanted <= 0:
                 return
+
+
+@inner
+def _nearish(fleet: Fleet, hosts: Array, district: int, first: int, count: int) -> int:
+    """The nearest of some of these labs. In a city, one at random would be a poor trip."""
+    start, chosen, least = fleet.districts[district], 0, 1e9
+    for _ in range(1 + below(min(count, 16))):
+        number = hosts[first + below(count)]
+        lab = fleet.labs[number]
+        square = (lab.latitude - start.latitude) ** 2 + (lab.longitude - start.longitude) ** 2
+        if square < least:
+            chosen, least = number, square
+    return chosen
 
 
 @inner

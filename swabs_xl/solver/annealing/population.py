@@ -2,36 +2,48 @@
 
 from dataclasses import dataclass
 
+from swabs_xl.domain.geography import chords_km
 from swabs_xl.solver.network import Network, Trips
 
-_ALIKE = 0.3  # plans are alike if the links in only one of them are at most this share of a plan's
+# Plans are alike if the links in only one of them make up at most this share of both.
+_ALIKE = 0.3
+
+Links = frozenset[tuple[int, int]]  # sending and receiving district
 
 
 @dataclass(frozen=True)
 class Member:
     cost: float
     trips: Trips
-    links: frozenset[tuple[int, int]]  # sending and receiving district
+    links: Links
 
 
 class Population:
     def __init__(self, network: Network, size: int) -> None:
         self._home, self.size = network.home.tolist(), size
+        # A plan's few long trips decide its outline, so links count by their squared length.
+        self._weights = (chords_km(network.hq_xyz, network.hq_xyz) ** 2).tolist()
         self.members: list[Member] = []
 
-    @property
-    def cheapest(self) -> float:
-        return min(member.cost for member in self.members)
+    def ranked(self) -> list[Member]:
+        return sorted(self.members, key=lambda member: member.cost)
 
     def consider(self, cost: float, trips: Trips) -> None:
         """A newcomer competes with the member most like it, so that no one plan takes over."""
-        links = frozenset((d, self._home[lab]) for d, labs in trips.items() for lab in labs)
         members = self.members
+        links = frozenset((d, self._home[lab]) for d, labs in trips.items() for lab in labs)
         if len(members) < self.size:
             members.append(Member(cost, trips, links))
             return
-        rival = min(range(self.size), key=lambda k: len(members[k].links ^ links))
-        if len(members[rival].links ^ links) > _ALIKE * len(links):
-            rival = max(range(self.size), key=lambda k: members[k].cost)
+        rival = max(range(self.size), key=lambda k: members[k].cost)
+        if cost >= members[rival].cost:
+            return
+        distance, nearest = min((self._weight(m.links ^ links), k) for k, m in enumerate(members))
+        if distance <= _ALIKE * 2 * self._weight(links):
+            rival = nearest
         if cost < members[rival].cost:
             members[rival] = Member(cost, trips, links)
+
+    def _weight(self, links: Links) -> float:
+        weight: float = sum(self._weights[sender][receiver] for sender, receiver in links)
+        return weight

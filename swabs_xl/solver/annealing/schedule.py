@@ -3,18 +3,23 @@
 import math
 import random
 
-from swabs_xl.solver.annealing.chain import Chain
-from swabs_xl.solver.annealing.cooling import POLISH, Cooler, Span, Stage, between, full_run
+import numpy as np
+
+from swabs_xl.solver.annealing.chain import Chain, Span
+from swabs_xl.solver.annealing.cooling import POLISH, Cooler, Stage, between, full_run
 from swabs_xl.solver.annealing.moves import ANY_MOVE, ANY_MOVE_OR_GRAFT
 from swabs_xl.solver.annealing.population import Population
 from swabs_xl.solver.annealing.state import MOST_DONORS
+from swabs_xl.solver.network import Trips
 from swabs_xl.solver.search import Search
 
 # Moves for each district
 _DESCENT, _FOUNDING, _CROSSING, _POLISHING = 100, 400, 150, 600
 _SMALLEST_POPULATION = 12
 _FOUNDING_SHARE = 0.1  # of the time left
-_PATIENCE = 12  # generations without a gain
+_REFINED_RANKS = (0, 0, 0, 1, 1, 2, 3, 4, 5, 6, 7, 8)  # these also get a gentle run
+_CHANCE_TO_SHUN = 0.4
+_PATIENCE = 7  # generations without a gain
 
 
 def anneal(search: Search, seed: int) -> None:
@@ -62,17 +67,24 @@ class _Annealer:
             self._breed(population, stages, _FOUNDING)
         idle = 0
         while idle < _PATIENCE and not search.over:
-            before, parents = population.cheapest, [member.trips for member in population.members]
-            chain.borrow_from(parents)
-            for parent in parents:
-                if search.over:
-                    return
-                self._set_scale()
-                chain.adopt(parent)
-                heat, steepness = self._any_of((0.12, 0.45)), self._any_of((3, 60))
-                self._breed(population, full_run(ANY_MOVE_OR_GRAFT, heat, steepness), _CROSSING)
-            gained = population.cheapest < before - 0.01 * self.cooler.typical_trip
-            idle = 0 if gained else idle + 1
+            before = population.ranked()
+            chain.borrow_from([member.trips for member in before])
+            for member in before:
+                self._cross(population, member.trips, (0.12, 0.45), _CHANCE_TO_SHUN)
+            for rank in _REFINED_RANKS:
+                self._cross(population, population.ranked()[rank].trips, (0.04, 0.15), 0)
+            gain = before[0].cost - population.ranked()[0].cost
+            idle = 0 if gain > 0.01 * self.cooler.typical_trip else idle + 1
+
+    def _cross(self, population: Population, parent: Trips, heat: Span, shun: float) -> None:
+        if self.search.over:
+            return
+        self._set_scale()
+        self.chain.adopt(parent)
+        if parent and self.dice.random() < shun:
+            self._shun_a_long_trip(parent)
+        stages = full_run(ANY_MOVE_OR_GRAFT, self._any_of(heat), self._any_of((3, 100)))
+        self._breed(population, stages, _CROSSING)
 
     def _breed(self, population: Population, stages: list[Stage], moves_each: int) -> None:
         self._cool(stages, moves_each)
@@ -88,6 +100,16 @@ class _Annealer:
     def _lean_towards_the_lp(self) -> None:
         if self.search.reduced_costs is not None:
             self.chain.set_handicap(self.search.reduced_costs * self._any_of((0.2, 1)))
+
+    def _shun_a_long_trip(self, trips: Trips) -> None:
+        """Long trips hold a plan's outline in place, and heat alone seldom moves them."""
+        network, senders = self.search.network, list(trips)
+        ends = network.lab_xyz[[trips[sender][0] for sender in senders]]
+        squares = ((network.hq_xyz[senders] - ends) ** 2).sum(axis=1)
+        sender = self.dice.choices(senders, squares + 1)[0]
+        handicap = np.zeros((self.count, self.count))
+        handicap[sender, network.home[list(trips[sender])]] = 5 * self.cooler.typical_trip
+        self.chain.set_handicap(handicap)
 
     def _set_scale(self) -> None:
         """Trips set the scale, unless what is left to gain dwarfs them."""

@@ -18,7 +18,7 @@ from swabs_xl.solver.compiling import Array
 from swabs_xl.solver.levels import price_levels
 from swabs_xl.solver.network import Network
 
-MOST_DONORS = 40
+MOST_DONORS = 32
 _CHANGE_LOG = 4096
 
 
@@ -29,11 +29,11 @@ def _record(whole: str, real: str = "") -> np.dtype[Any]:
 
 _EDGE = np.dtype([("to", "u4"), ("next", "u4"), ("previous", "u4")])
 _NODE = _record("seen via")
-_DISTRICT = _record("samples slot drafted first_host hosts bridges", "x y z")
+_DISTRICT = _record("samples slot drafted first_host hosts bridges", "x y z latitude longitude")
 _LAB = _record("home free visitors clique_size", "latitude longitude surcharge")
 _SLOT = _record("size", "price")
 _LEVEL = _record(
-    "backward loss loss_change stranded stranded_change changes region dead", "step hope"
+    "backward loss loss_change stranded stranded_change changes region dead", "true_step step hope"
 )
 _SCALARS = _record(
     "batch trip_edges lab_edges stop_edges drafts donors first_level touched stamp",
@@ -101,7 +101,7 @@ def without_trips(network: Network, atlas: Atlas) -> tuple[Graph, Fleet]:
         # Searches start from whichever is scarcer: spare room, or samples to fill it.
         rows["backward"][row] = backward = level.surplus.sum() > 0
         need = -level.surplus if backward else level.surplus
-        rows["step"][row], rows["loss"][row] = level.step, need[need > 0].sum()
+        rows["true_step"][row], rows["loss"][row] = level.step, need[need > 0].sum()
         room[row, :count], room[row, lab_edges:stop_edges:2] = level.surplus, level.free
         stuck[row, :count] = need > 0
     graph = Graph(
@@ -140,6 +140,7 @@ def _districts(network: Network, atlas: Atlas) -> Array:
     bridges = network.home[atlas.strangers[:, 0] >= 0]
     districts["bridges"] = np.bincount(bridges, minlength=len(districts))
     districts["x"], districts["y"], districts["z"] = network.hq_xyz.T
+    districts["latitude"], districts["longitude"] = np.radians(network.hq_points).T
     return districts
 
 

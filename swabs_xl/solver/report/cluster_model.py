@@ -47,6 +47,7 @@ class ClusterModel:
     def solve(self) -> None:
         scip.on_each_best(self.model, lambda best: self.search.offer(self._trips_of(best)))
         scip.optimize(self.model, self.search)
+        self.model.freeProb()  # its handler refers back to it, so Python would not free it soon
 
     def _trips_of(self, solution: Any) -> Trips:
         return dict(key for key, trip in self.trip.items() if solution[trip] > 0.5)

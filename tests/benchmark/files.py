@@ -1,0 +1,39 @@
+"""How reading and writing a workbook grow with its size. See docs/performance.md."""
+
+import time
+import tracemalloc
+
+import swabs_xl
+from swabs_xl import jobs
+from swabs_xl.workbook.file_book import FileBook
+from swabs_xl.workbook.reading import read_book
+from swabs_xl.workbook.template import build_workbook
+from tests import invented
+from tests.benchmark.measuring import row
+
+
+def measure(times):
+    content = build_workbook(invented.state(0, 30 * times, 86 * times), macros=True)
+    started = time.process_time()
+    book = FileBook(content, "day.xlsm")
+    problem = read_book(book)
+    reading = time.process_time() - started
+    result = swabs_xl.solve(problem, method="greedy")
+    started = time.process_time()
+    jobs.write_result(book, result, [])
+    book.to_bytes()
+    writing = time.process_time() - started
+    tracemalloc.start()
+    read_book(FileBook(content, "day.xlsm"))
+    memory = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return reading, memory, writing
+
+
+if __name__ == "__main__":
+    measure(1)  # loads the libraries
+    usual = measure(1)
+    row("Size", "Reading time", "Reading memory", "Writing time")
+    row(*["--:"] * 4)
+    for times in 10, 30, 100:
+        row(f"{times} ×", *(f"{a / b:.1f} ×" for a, b in zip(measure(times), usual, strict=True)))

@@ -13,7 +13,7 @@ def reference_page():
         "Generated from `swabs_xl/workbook/schema.py` by `python -m tests.rebuild`.",
         f"The format version is {schema.FORMAT_VERSION}. Only Districts and Labs are required.",
     ]
-    for table in schema.INPUT_TABLES:
+    for table in schema.TEMPLATE_TABLES:
         lines += [
             "",
             f"## {table.name}",

@@ -12,6 +12,7 @@ from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.files import MOST_CELLS, read_bytes
 from swabs_xl.workbook.grid import Grid, is_blank
+from swabs_xl.workbook.names import quoted
 from swabs_xl.workbook.reading import read_grids
 from swabs_xl.workbook.table_reading import locate
 
@@ -31,14 +32,20 @@ def read_csv_pair(districts: Path, labs: Path) -> Problem:
     grids = {}
     for table, path in ((schema.DISTRICTS, districts), (schema.LABS, labs)):
         try:
-            grids[table.name] = read_csv(path, table)
+            grids[table.name] = read_csv(path, table, findings)
         except InputError as error:
             findings += error.problems
     return read_grids(grids, findings)
 
 
-def read_csv(path: Path, table: schema.Table) -> Grid:
-    text = _decode(read_bytes(path), path.name)
+def read_csv(path: Path, table: schema.Table, warnings: list[Finding]) -> Grid:
+    text, encoding = _decode(read_bytes(path), path.name)
+    if encoding == "cp1252" and (word := re.search(r"\w*[^\W\0-\x7fº]\w*", text)):
+        message = (
+            f"This file is not UTF-8, so it was read as Windows-1252. If {quoted(word[0])} is "
+            "misspelt, save it again as CSV UTF-8."
+        )
+        warnings.append(Finding("warning", message, path.name))
     # The right delimiter is the one under which the headers appear.
     opening = "\n".join(text[:100_000].splitlines()[:100])
     delimiter = max(
@@ -67,7 +74,7 @@ def _without_guard(text: str) -> str:
     return text[1:] if text.startswith("'") and _ACTIVE_TEXT.fullmatch(text[1:]) else text
 
 
-def _decode(data: bytes, name: str) -> str:
+def _decode(data: bytes, name: str) -> tuple[str, str]:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         message = "This is a workbook, not a CSV file. Save the sheet as CSV UTF-8."
         raise InputError([Finding("error", message, name)])
@@ -75,14 +82,14 @@ def _decode(data: bytes, name: str) -> str:
         encodings = ["utf-32"]
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encodings = ["utf-16"]
-    elif b"\0" in data[:200]:
+    elif data[:200].count(0) > len(data[:200]) / 8:
         little_endian = data[1:200:2].count(0) > data[0:200:2].count(0)
         encodings = ["utf-16-le" if little_endian else "utf-16-be"]
     else:
         encodings = ["utf-8-sig", "cp1252"]
     for encoding in encodings:
         try:
-            return data.decode(encoding)
+            return data.decode(encoding), encoding
         except UnicodeDecodeError:
             continue
     message = "This file is not text that can be read. Save it again as CSV UTF-8."

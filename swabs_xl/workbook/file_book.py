@@ -1,19 +1,35 @@
 """The file back end: a workbook read and written with openpyxl."""
 
 import io
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from typing import Any
 
+from openpyxl.cell import MergedCell
+from openpyxl.utils import get_column_letter
 from openpyxl.workbook import Workbook
 from openpyxl.workbook.defined_name import DefinedName
 
 from swabs_xl.workbook import cached_values, ownership
-from swabs_xl.workbook.grid import UNCALCULATED, Grid, Percentage, error_cell, is_blank
+from swabs_xl.workbook.book import Formula
+from swabs_xl.workbook.dependents import Place, outdated
+from swabs_xl.workbook.grid import (
+    UNCALCULATED,
+    Grid,
+    Percentage,
+    address,
+    error_cell,
+    is_blank,
+    shows_percent,
+)
+from swabs_xl.workbook.losses import losses
 from swabs_xl.workbook.package import Package
 from swabs_xl.workbook.page_writing import write_page, write_value
 from swabs_xl.workbook.pages import Page
+
+_EXCEL_2019 = 191029
 
 
 class FileBook:
@@ -24,7 +40,10 @@ class FileBook:
         self.has_macros = keep_macros and self._package.has_macros
         self._book = self._package.load(values=False, macros=self.has_macros)
         self._grids: dict[str, Grid] = {}
+        self.losses = losses(self._package.parts, keeps_macros=self.has_macros)
         self._written: set[str] = set()
+        self._changed_columns: set[tuple[str, int]] = set()
+        self._our_values: dict[Place, object] = {}
 
     @cached_property
     def _values(self) -> Workbook:
@@ -37,8 +56,11 @@ class FileBook:
     @property
     def outputs(self) -> Mapping[str, str]:
         """The title of each output sheet, by its page's name."""
-        names = {name: target.attr_text or "" for name, target in self._book.defined_names.items()}
-        return ownership.owned_titles(names, self.titles)
+        return ownership.owned_titles(self._names, self.titles)
+
+    @property
+    def _names(self) -> dict[str, str]:
+        return {name: target.attr_text or "" for name, target in self._book.defined_names.items()}
 
     def grid(self, title: str) -> Grid:
         if title not in self._grids:
@@ -62,35 +84,52 @@ class FileBook:
 
     def _value_of(self, cell: Any) -> object:
         if cell.data_type == "f":
+            if (place := (cell.parent.title, cell.coordinate)) in self._our_values:
+                return self._our_values[place]
             cell = self._values[cell.parent.title][cell.coordinate]
-            if not _was_calculated(cell):
+            if not self._was_calculated(cell):
                 return UNCALCULATED
         if cell.data_type == "e":
             return error_cell(cell.value)
         if isinstance(cell.value, list):  # rich text
             return str(cell.value)
-        if cell.data_type == "n" and cell.value is not None and _shows_percent(cell.number_format):
+        if cell.data_type == "n" and cell.value is not None and shows_percent(cell.number_format):
             return Percentage(cell.value)
         return cell.value
 
     def write_cell(self, title: str, row: int, column: int, value: object) -> None:
-        write_value(self._book[title].cell(row, column), value)
+        cell = self._book[title].cell(row, column)
+        if isinstance(cell, MergedCell):
+            return  # only an empty optional cell can be, and it keeps its default
+        if isinstance(value, Formula):
+            cell.value = value.text
+            self._our_values[title, cell.coordinate] = value.value
+        else:
+            write_value(cell, value)
+        self._changed_columns.add((title, column))
         self._grids.pop(title, None)
 
-    def replace_outputs(self, pages: Sequence[Page]) -> None:
-        """Write these pages, remove all other output sheets, and open on the first page."""
+    def add_column(self, title: str, header_row: int, column: int, header: str, like: int) -> None:
+        sheet: Any = self._book[title]
+        self.write_cell(title, header_row, column, header)
+        sheet.cell(header_row, column)._style = copy(sheet.cell(header_row, like)._style)
+        sheet.column_dimensions[get_column_letter(column)].width = len(header) + 4
+
+    def replace_outputs(self, pages: Sequence[Page], keep: Collection[str] = ()) -> None:
         book, old = self._book, self.outputs
-        for page_name in old.keys() - {page.name for page in pages}:
+        for page_name in old.keys() - {page.name for page in pages} - set(keep):
             book.remove(book[old[page_name]])
             del book.defined_names[ownership.mark_for(page_name)]
+            self._written.add(old[page_name])
         titles = [self._write(page, old.get(page.name)) for page in pages]
-        self._written |= {*titles, *old.values()}
+        self._written.update(titles)
         if titles:
             self.show(titles[0])
 
     def show(self, title: str) -> None:
         for sheet in self._book.worksheets:
             sheet.sheet_view.tabSelected = sheet.title == title
+        self._book[title].sheet_state = "visible"
         self._book.active = self._book[title]
 
     def _write(self, page: Page, title: str | None) -> str:
@@ -102,40 +141,47 @@ class FileBook:
         sheet = book.create_sheet(title, position)
         sheet.sheet_properties.codeName = code_name
         write_page(sheet, page)
+        for row, column in page.formulas:
+            self._our_values[title, address(row, column)] = page.rows[row - 1][column - 1]
         mark = ownership.mark_for(page.name)
         book.defined_names[mark] = DefinedName(mark, attr_text=ownership.mark_target(title))
         self._grids.pop(title, None)
         return title
 
     def to_bytes(self) -> bytes:
+        """Can be called once: openpyxl closes its pictures."""
         book, saved = self._book, io.BytesIO()
         book.template = False
         book.calculation.fullCalcOnLoad = True
+        book.calculation.calcId = (
+            _EXCEL_2019  # openpyxl's own would mark our values as placeholders
+        )
         book.save(saved)
-        by_part = {
-            sheet.path.lstrip("/"): dict(self._cached_values(sheet))
-            for sheet in book.worksheets
-            if sheet.title not in self._written
-        }
+        by_part: dict[str, dict[str, cached_values.Cached]] = defaultdict(dict)
+        for (title, cell), cached in self._cached_values():
+            by_part[book[title].path.lstrip("/")][cell] = cached
         return cached_values.restore(saved.getvalue(), by_part, book.epoch)
 
-    def _cached_values(self, sheet: Any) -> Iterator[tuple[str, cached_values.Cached]]:
-        for cell in _cells(sheet):
-            if cell.data_type == "f":
-                last = self._values[sheet.title][cell.coordinate]
-                if _was_calculated(last):
-                    value = "" if last.value is None else last.value
-                    yield cell.coordinate, (value, last.data_type == "e")
+    def _cached_values(self) -> Iterator[tuple[Place, cached_values.Cached]]:
+        yield from ((place, (value, False)) for place, value in self._our_values.items())
+        theirs = {
+            (sheet.title, cell.coordinate): cell
+            for sheet in self._book.worksheets
+            for cell in _cells(sheet)
+            if cell.data_type == "f" and (sheet.title, cell.coordinate) not in self._our_values
+        }
+        stale = outdated(theirs, self._names, self._written, self._changed_columns)
+        for place in theirs.keys() - stale:
+            last = self._values[place[0]][place[1]]
+            if self._was_calculated(last):
+                yield place, ("" if last.value is None else last.value, last.data_type == "e")
+
+    def _was_calculated(self, cell: Any) -> bool:
+        if self._package.has_placeholder_values and cell.value == 0:
+            return False
+        return cell.value is not None or cell.data_type == "str"  # "str": it gave empty text
 
 
 def _cells(sheet: Any) -> list[Any]:
     # The public iterators create every cell up to the farthest one.
     return list(sheet._cells.values())
-
-
-def _was_calculated(cell: Any) -> bool:
-    return cell.value is not None or cell.data_type == "str"  # "str": it gave empty text
-
-
-def _shows_percent(number_format: str) -> bool:
-    return "%" in number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format)

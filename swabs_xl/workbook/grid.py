@@ -1,5 +1,6 @@
 """A sheet's cells as any back end hands them to the reader."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -54,3 +55,7 @@ def address(row: int, column: int) -> str:
 
 def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip().strip("\u200b\ufeff"))
+
+
+def shows_percent(number_format: str) -> bool:
+    return "%" in number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format)

@@ -1,16 +1,18 @@
 """Which output sheets there are, and how each table is formatted."""
 
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.priorities import SAVING, lab_priorities
 from swabs_xl.domain.result import Result
+from swabs_xl.workbook.dispatch import dispatch_page
 from swabs_xl.workbook.pages import (
     COUNT_FORMAT,
     GREY,
     RUPEE_FORMAT,
+    TITLE,
     Page,
     Style,
     table_page,
@@ -28,13 +30,16 @@ _COUNTS = (
     "Own samples",
     "Outside samples",
     "Overload",
+    "Capacity",
+    "Backlog tonight",
 )
 _MONEY = ("Testing (₹)", "Overload (₹)", "Transport (₹)", "Backlog (₹)", "Total (₹)")
 _FORMATS = {
     **dict.fromkeys(_COUNTS, COUNT_FORMAT),
-    **dict.fromkeys((*_MONEY, "Cost (₹)", "Plan is above it by (₹)"), RUPEE_FORMAT),
+    **dict.fromkeys((*_MONEY, "Cost (₹)", "Plan is above it by (₹)", SAVING), RUPEE_FORMAT),
     "Trip (km)": "#,##0.0",
     "Whole trip (km)": "#,##0.0",
+    "Days to clear it": "#,##0.00",
     "Use": "0%",
     "Gap": "0.000%",
 }
@@ -46,10 +51,19 @@ _TOTALS = {
 }
 
 
-def result_pages(result: Result, warnings: Sequence[Finding], made_at: datetime) -> list[Page]:
+def result_pages(
+    result: Result,
+    savings: Mapping[str, float],
+    warnings: Sequence[Finding],
+    made: str,
+    edit_notice: str | None = None,
+) -> list[Page]:
+    """With an `edit_notice`, the plan is the user's own from Assignments, which is left out."""
+    priorities = lab_priorities(result.problem, result.verdict, savings)
     tables = {
         name: table_page(name, frame, _FORMATS, _TOTALS.get(name, ()))
-        for name, frame in result.tables().items()
+        for name, frame in {**result.tables(), "Fix first": priorities}.items()
+        if not (edit_notice and name == "Assignments")
     }
     bounds = tables["Bounds"]
     for number, row in enumerate(bounds.rows, 1):
@@ -57,8 +71,27 @@ def result_pages(result: Result, warnings: Sequence[Finding], made_at: datetime)
             row[1] = "not computed"
             bounds.paint(number, 2, Style(colour=GREY))
     bounds.widths[1] = max(bounds.widths[1], 15)
-    pages = [summary_page(result, warnings, made_at), *tables.values()]
+    pages = [
+        summary_page(result, priorities, warnings, made, edit_notice),
+        _map_page(result),
+        dispatch_page(result, made),
+        *tables.values(),
+    ]
     return [*pages, problems_page(warnings)] if warnings else pages
+
+
+def _map_page(result: Result) -> Page:
+    from swabs_xl.workbook.pictures.plan_map import plan_maps
+
+    page = Page("Map", [21] * 6)
+    page.add(["Map of today's plan"], TITLE)
+    note = "An arrow runs from a headquarters to the middle of the labs on its trip. North is up."
+    page.add([note], Style(colour=GREY))
+    for picture in plan_maps(result.verdict):
+        if page.pictures:
+            page.breaks.append(len(page.rows))
+        page.add_picture(picture)
+    return page
 
 
 def problems_page(findings: Sequence[Finding]) -> Page:

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 
-MODULE = "SwabsXl"
+MODULES = ("SwabsXl", "SwabsXlHelpers")
 
 
-def vba_source() -> str:
-    text = resources.files(__package__).joinpath("vba", f"{MODULE}.bas").read_text("ascii")
+def vba_source(module: str) -> str:
+    text = resources.files(__package__).joinpath("vba", f"{module}.bas").read_text("ascii")
     return "\r\n".join(text.splitlines()) + "\r\n"
 
 
@@ -20,7 +20,9 @@ def vba_project(stub: bytes) -> bytes:
         path = Path(folder, "stub.xlsm")
         path.write_bytes(stub)
         with ExcelFile(path) as book:
-            book.add_vba_project().add_module(MODULE, vba_source())
+            project = book.add_vba_project()
+            for module in MODULES:
+                project.add_module(module, vba_source(module))
             book.save()
         with ExcelFile(path) as book:
             return bytes(book.vba_project_bytes())

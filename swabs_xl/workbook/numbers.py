@@ -10,12 +10,14 @@ class CellError(ValueError):
     """Its message follows the column's name: "Samples " + "is negative. ..."."""
 
 
+_LOOKALIKES = str.maketrans("−．，－", "-.,-")
 _ZERO_WORDS = {"nil", "-", "--", "–", "—", "−"}
 _RUPEE_MARKS = re.compile(r"^(?:₹|₨|rs\.?|inr|rupees)\s*|\s*(?:/-|/=|₹|rs\.?|inr|rupees)$")
 _PLAIN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?")
 _GROUPED = re.compile(r"(?:[1-9]\d{0,2}(?:[, ]\d{3})+|[1-9]\d?(?:[, ]\d\d)+[, ]\d{3})(?:\.\d+)?")
 _DECIMAL_COMMA = re.compile(r"\d+,\d+")
 _GROUPED_BY_DOT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_EXPONENT = re.compile(r"[+-]?\d\.\d+e[+-]\d\d")
 _PART = r"\d+(?:[.,]\d+)?"
 _COORDINATE = re.compile(
     rf"(?P<before>[nsew])? ?(?P<sign>[+-])? ?(?P<degrees>{_PART})"
@@ -54,6 +56,8 @@ def parse_number(text: str, *, rupees: bool = False, large: bool = False) -> flo
 
 def parse_coordinate(text: str, hemispheres: str) -> float:
     """`hemispheres` is "ns" or "ew": the letter for plus, then the one for minus."""
+    if _EXPONENT.fullmatch(_plain_text(text)):
+        return float(_plain_text(text))
     found = _COORDINATE.fullmatch(_plain_text(text))
     advice = f"Type degrees, such as {'12.9716' if hemispheres == 'ns' else '77.5946'}."
     if not found:
@@ -76,4 +80,4 @@ def parse_coordinate(text: str, hemispheres: str) -> float:
 
 
 def _plain_text(text: str) -> str:
-    return ascii_digits(tidy(text)).casefold().replace("−", "-").removeprefix("'")
+    return ascii_digits(tidy(text)).casefold().translate(_LOOKALIKES).removeprefix("'")

@@ -15,6 +15,10 @@ def mark_for(page_name: str) -> str:
     return _MARK_PREFIX + page_name.replace(" ", "_")
 
 
+def is_mark(name: str) -> bool:
+    return name.startswith(_MARK_PREFIX)
+
+
 def mark_target(title: str) -> str:
     # A whole column, so that deleting rows does not break it.
     return f"'{title}'!$A:$A"
@@ -24,7 +28,7 @@ def owned_titles(names: Mapping[str, str], titles: Iterable[str]) -> dict[str, s
     """From defined names and what they refer to: the title of each page that we wrote."""
     titles, owned = set(titles), {}
     for name, target in names.items():
-        if name.startswith(_MARK_PREFIX):
+        if is_mark(name):
             page_name = name.removeprefix(_MARK_PREFIX).replace("_", " ")
             title = target.removeprefix("=").rpartition("!")[0].strip("'")
             ours = re.fullmatch(rf"{re.escape(page_name)}( \(results( \d+)?\))?", title)

@@ -1,20 +1,21 @@
 """Put a Page on an openpyxl sheet."""
 
+import io
 from copy import copy
-from dataclasses import asdict
 from typing import Any
 
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from swabs_xl.workbook.pages import OUTPUT_TAB, Page, Style
+from swabs_xl.workbook.pages import LINK_BLUE, OUTPUT_TAB, Page, Style
 
-_LINK_BLUE = "0563C1"
-_PORTRAIT_WIDTH = 125
+_PIXELS_PER_INCH = 96
 
 
 def write_page(sheet: Worksheet, page: Page) -> None:
@@ -26,11 +27,18 @@ def write_page(sheet: Worksheet, page: Page) -> None:
     for (row, column), target in page.links.items():
         cell = sheet.cell(row, column)
         cell.hyperlink = Hyperlink(ref=cell.coordinate, location=target)
-        cell.font = Font(name="Calibri", size=11, color=_LINK_BLUE, underline="single")
+        cell.font = Font(name="Calibri", size=11, color=LINK_BLUE, underline="single")
     for column, width in enumerate(page.widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
     for row, height in page.heights.items():
         sheet.row_dimensions[row].height = height
+    for (row, column), formula in page.formulas.items():
+        sheet.cell(row, column).value = formula
+    for row, picture in page.pictures.items():
+        image = Image(io.BytesIO(picture.png))
+        image.width = round(picture.width * _PIXELS_PER_INCH)
+        image.height = round(picture.height * _PIXELS_PER_INCH)
+        sheet.add_image(image, f"A{row}")
     _set_up_view_and_print(sheet, page)
 
 
@@ -43,19 +51,13 @@ def write_value(cell: Any, value: object) -> None:
 
 
 def _paint(sheet: Worksheet, page: Page) -> None:
-    layers: dict[tuple[int, int], tuple[Style, ...]] = {}
-    for area in page.areas:
-        for row in range(area.top, area.bottom + 1):
-            for column in range(area.left, area.right + 1):
-                layers[row, column] = (*layers.get((row, column), ()), area.style)
     # Building a style is slow in openpyxl; copying a finished one is not.
-    finished: dict[tuple[Style, ...], object] = {}
-    for (row, column), styles in layers.items():
+    finished: dict[Style, object] = {}
+    for (row, column), look in page.looks().items():
         cell: Any = sheet.cell(row, column)
-        if styles in finished:
-            cell._style = copy(finished[styles])
+        if look in finished:
+            cell._style = copy(finished[look])
             continue
-        look = Style(**{k: v for s in styles for k, v in asdict(s).items() if v is not None})
         cell.font = Font(name="Calibri", size=look.size or 11, bold=look.bold, color=look.colour)
         cell.alignment = Alignment(
             horizontal=look.align, vertical="center", wrap_text=look.wrap, indent=bool(look.align)
@@ -63,7 +65,7 @@ def _paint(sheet: Worksheet, page: Page) -> None:
         cell.number_format = look.number_format or "General"
         if look.fill:
             cell.fill = PatternFill("solid", fgColor=look.fill)
-        finished[styles] = copy(cell._style)
+        finished[look] = copy(cell._style)
 
 
 def _set_up_view_and_print(sheet: Worksheet, page: Page) -> None:
@@ -71,10 +73,15 @@ def _set_up_view_and_print(sheet: Worksheet, page: Page) -> None:
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_setup.fitToHeight = 0
     sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
-    wide = sum(page.widths) > _PORTRAIT_WIDTH
-    sheet.page_setup.orientation = "landscape" if wide else "portrait"
+    sheet.page_setup.orientation = "landscape" if page.is_wide else "portrait"
+    for row in page.breaks:
+        sheet.row_breaks.append(Break(row))
+    if page.pictures:
+        sheet.print_area = f"A1:{get_column_letter(len(page.widths))}{len(page.rows)}"
+    if page.hidden:
+        sheet.sheet_state = "hidden"
     sheet.sheet_view.showGridLines = page.has_header
     if page.has_header:
         sheet.freeze_panes = "A2"
         sheet.print_title_rows = "1:1"
-        sheet.print_options.gridLines = True
+        sheet.print_options.gridLines = not page.pictures

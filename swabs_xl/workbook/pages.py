@@ -4,14 +4,16 @@ import math
 import textwrap
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import product
 
 import pandas as pd
 
 from swabs_xl.workbook.kinds import Identifier
 
 NAVY, GREY, PALE_BLUE, PALE_AMBER, WHITE = "1F3864", "595959", "DDE6F3", "FDE9CF", "FFFFFF"
-INPUT_YELLOW, INPUT_TAB, OUTPUT_TAB = "FFFBE6", "F2B600", "2E75B6"
+INPUT_YELLOW, INPUT_TAB, OUTPUT_TAB, LINK_BLUE = "FFFBE6", "F2B600", "2E75B6", "0563C1"
 
 # Excel has no locale-free Indian grouping, so the commas are placed by size.
 COUNT_FORMAT = r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;#,##0"
@@ -19,6 +21,7 @@ RUPEE_FORMAT = r'[>=10000000]"₹"##\,##\,##\,##0;[>=100000]"₹"##\,##\,##0;"�
 LINE_POINTS = 15
 _WIDEST_COLUMN = 60
 _PERCENT_WIDTH = 13
+_PORTRAIT_WIDTH = 132
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,13 @@ class Area:
     style: Style
 
 
+@dataclass(frozen=True)
+class Picture:
+    png: bytes
+    width: float  # inches
+    height: float
+
+
 TITLE = Style(bold=True, size=18, colour=NAVY)
 HEADER = Style(bold=True, colour=WHITE, fill=NAVY)
 SECTION = Style(bold=True, colour=NAVY, fill=PALE_BLUE)
@@ -60,7 +70,37 @@ class Page:
     areas: list[Area] = field(default_factory=list)
     heights: dict[int, float] = field(default_factory=dict)
     links: dict[tuple[int, int], str] = field(default_factory=dict)
+    # Formulas of ours; `rows` holds their present values.
+    formulas: dict[tuple[int, int], str] = field(default_factory=dict)
+    pictures: dict[int, Picture] = field(default_factory=dict)  # by the row of their top edge
+    breaks: list[int] = field(default_factory=list)  # rows that end a printed page
     has_header: bool = False
+    hidden: bool = False
+
+    @property
+    def is_wide(self) -> bool:
+        return sum(self.widths) > _PORTRAIT_WIDTH
+
+    def points(self, first_row: int, last_row: int) -> float:
+        return sum(self.heights.get(row, LINE_POINTS) for row in range(first_row, last_row + 1))
+
+    def looks(self) -> dict[tuple[int, int], Style]:
+        """Each styled cell's style, with all its areas laid over each other."""
+        looks: dict[tuple[int, int], Style] = {}
+        for area in self.areas:
+            for place in product(
+                range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+            ):
+                looks[place] = (
+                    _laid_over(looks[place], area.style) if place in looks else area.style
+                )
+        return looks
+
+    def add_picture(self, picture: Picture) -> None:
+        """With empty rows behind it."""
+        self.pictures[len(self.rows) + 1] = picture
+        for _ in range(math.ceil(picture.height * 72 / LINE_POINTS)):
+            self.heights[self.add()] = LINE_POINTS
 
     def add(self, values: Sequence[object] = (), style: Style | None = None) -> int:
         """Append a row and return its number."""
@@ -83,6 +123,11 @@ class Page:
         )
         if lines > 1:
             self.heights[row] = min(409, LINE_POINTS * lines + 3)
+
+
+@cache
+def _laid_over(below: Style, above: Style) -> Style:
+    return replace(below, **{key: v for key, v in vars(above).items() if v is not None})
 
 
 def line_count(text: str, width: float) -> int:

@@ -1,11 +1,11 @@
 """Cells to a Problem, with every fault reported at once."""
 
-from collections.abc import Sequence
-from typing import Any, Protocol
+from typing import Any
 
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import District, Lab, Parameters, Problem, Settings
 from swabs_xl.workbook import schema, sheets
+from swabs_xl.workbook.book import Book
 from swabs_xl.workbook.directory import Directory
 from swabs_xl.workbook.doubts import doubts
 from swabs_xl.workbook.grid import Grid
@@ -13,15 +13,6 @@ from swabs_xl.workbook.names import did_you_mean, label_key, name_key, quoted
 from swabs_xl.workbook.table_reading import Record, locate, read_table
 
 _MOST_BLOCKED_PAIRS = 1_000_000
-
-
-class Book(Protocol):
-    """What a back end offers the reader."""
-
-    @property
-    def titles(self) -> Sequence[str]: ...
-
-    def grid(self, title: str) -> Grid: ...
 
 
 def read_book(book: Book) -> Problem:

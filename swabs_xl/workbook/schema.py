@@ -24,6 +24,8 @@ START = "Start"
 # On Start, each of these labels has its value in the next cell to the right.
 FORMAT_LABEL = "swabs-xl format"
 LAST_RUN_LABEL = "Last run"
+RESULTS_LABEL = "Results"
+NO_RESULTS = "None yet."
 
 
 @dataclass(frozen=True)
@@ -178,7 +180,43 @@ BLOCKED_ROUTES = Table(
     aliases=("Blocked route", "Blocked"),
 )
 
-INPUT_TABLES = (DISTRICTS, LABS, PARAMETERS, BLOCKED_ROUTES)
+SCENARIOS = Table(
+    "Scenarios",
+    "Optional. What-ifs to compare, one in each row.",
+    (
+        Column("name", "Scenario", Text(), "Any name.", ("name",), width=24),
+        Column("method", "Method", METHOD, "How to search.", if_empty="as on Parameters"),
+        Column(
+            "sample_factor",
+            "Sample factor",
+            SAMPLE_FACTOR,
+            "Multiplies each district's Samples.",
+            if_empty="as on Parameters",
+            width=17,
+        ),
+        Column(
+            "emptied",
+            "Emptied districts",
+            Text(longest=5000),
+            "Districts with no samples to place: names or IDs, with commas between.",
+            if_empty="none",
+            width=34,
+        ),
+        Column(
+            "closed",
+            "Closed labs",
+            Text(longest=5000),
+            "Labs that take nothing: names or IDs, with commas between.",
+            if_empty="none",
+            width=42,
+        ),
+    ),
+    most_rows=30,
+    aliases=("Scenario",),
+)
+
+INPUT_TABLES = (DISTRICTS, LABS, PARAMETERS, BLOCKED_ROUTES)  # those that make a Problem
+TEMPLATE_TABLES = (*INPUT_TABLES, SCENARIOS)
 
 ASSIGNMENTS = Table(
     "Assignments",
@@ -280,7 +318,14 @@ PARAMETER_ROWS = (
         "times",
         "For what-ifs: multiplies each district's Samples, rounded down.",
     ),
-    Parameter("method", "Method", METHOD, "", "How to search. For daily use, leave it at best."),
+    Parameter(
+        "method",
+        "Method",
+        METHOD,
+        "",
+        "How to search. For daily use, leave it at best. The others are for comparison: local uses "
+        "only own labs, greedy the nearest, and cliques and grid are the 2020 report's models.",
+    ),
     Parameter(
         "time_limit",
         "Time limit",

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.workbook import schema
+from swabs_xl.workbook.book import Book
 from swabs_xl.workbook.grid import Grid
 from swabs_xl.workbook.names import label_key, nearest
 from swabs_xl.workbook.numbers import CellError
@@ -53,6 +54,19 @@ def beside(grid: Grid, label: str) -> tuple[int, int] | None:
             if isinstance(value, str) and label_key(value) == label_key(label):
                 return row, column + 1
     return None
+
+
+def status_cell(book: Book, label: str) -> tuple[str, int, int] | None:
+    """Where our own Start sheet has that line. A user's sheet of that name has none."""
+    title = start_title(book.titles)
+    ours = title and beside(book.grid(title), schema.FORMAT_LABEL)
+    place = beside(book.grid(title), label) if title and ours else None
+    return (title, *place) if title and place else None
+
+
+def set_status(book: Book, label: str, value: object) -> None:
+    if place := status_cell(book, label):
+        book.write_cell(*place, value)
 
 
 def require_known_format(start: Grid) -> None:

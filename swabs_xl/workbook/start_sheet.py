@@ -12,8 +12,20 @@ from swabs_xl.workbook.pages import (
     line_count,
 )
 
-_LABEL_WIDTH, _TEXT_WIDTH = 19, 96
-_FILE_ROUTE = "Save this file, and run: swabs-xl solve FILE. That writes a solved copy beside it."
+_LABEL_WIDTH, _TEXT_WIDTH = 21, 96
+_FILE_ROUTE = (
+    "Save this file and email it to whoever runs swabs-xl for you, or run: swabs-xl solve FILE. "
+    "Either gives you a solved copy."
+)
+_BUTTONS = {
+    "Solve": "SolveClicked",
+    "Check my changes": "CheckClicked",
+    "Compare": "CompareClicked",
+}
+_BLOCKED = (
+    "Then macros are blocked. Click Enable Content on the yellow bar. If the bar is red, close "
+    "this file, right-click it, choose Properties and tick Unblock."
+)
 _EXAMPLE_NOTICE = (
     "The labs and all the counts in this workbook are invented. Replace them with your own."
 )
@@ -32,14 +44,27 @@ def write_start(book: Any, sheet: Any, *, macros: bool, is_example: bool) -> Non
     start.line(
         "Step 2", "On Labs, enter each lab's capacity and backlog. Prices are on Parameters."
     )
-    start.line("Step 3", f"{_FILE_ROUTE} The plan opens on Summary; results have blue tabs.")
+    then = "The plan opens on Summary; results have blue tabs."
     if macros:
-        start.buttons({"Solve": "SolveClicked"})
-        start.line("The button", "It does not work yet. Use the command in step 3.")
+        start.line("Step 3", f"Click Solve, and wait about a minute. {then}")
+        start.buttons(_BUTTONS)
+    else:
+        start.line("Step 3", f"{_FILE_ROUTE} {then}")
     start.section("Status")
-    start.line(schema.LAST_RUN_LABEL, "Not solved yet.", lines=2)
+    book.define_name("swabs_xl_last_run", f"={schema.START}!$B${start.row + 1}")  # for the macro
+    start.status(schema.LAST_RUN_LABEL, "Not solved yet.", 4, "Not done")
+    start.status(schema.RESULTS_LABEL, schema.NO_RESULTS, 2, "WARNING")
+    if macros:
+        start.section("Help")
+        start.line(
+            "Other buttons",
+            "Check my changes prices and checks your edits on Assignments. "
+            "Compare solves each row of Scenarios.",
+        )
+        start.line("A click does nothing", _BLOCKED)
+        start.line("Without buttons", _FILE_ROUTE)
     start.section("The sheets")
-    for table in schema.INPUT_TABLES:
+    for table in schema.TEMPLATE_TABLES:
         optional = [
             f"An empty {column.header} means {column.if_empty}."
             for column in table.columns
@@ -75,6 +100,12 @@ class _StartWriter:
         self.sheet.write(self.row, 0, label, self.book.add_format({**look, "bold": True}))
         self.sheet.write(self.row, 1, text, self.book.add_format(look))
         self._next(LINE_POINTS * max(lines, line_count(str(text), _TEXT_WIDTH)) + 3)
+
+    def status(self, label: str, text: str, lines: int, bad_start: str) -> None:
+        rule = {"type": "text", "criteria": "begins with", "value": bad_start}
+        look = self.book.add_format({"bg_color": f"#{PALE_AMBER}", "bold": True})
+        self.sheet.conditional_format(self.row, 1, self.row, 1, {**rule, "format": look})
+        self.line(label, text, lines)
 
     def buttons(self, macros_by_caption: dict[str, str]) -> None:
         for position, (caption, macro) in enumerate(macros_by_caption.items()):

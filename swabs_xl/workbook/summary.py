@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+import pandas as pd
+
 from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.priorities import EXTRA_TESTS, SAVING, worst_served
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.sentences import gap_sentence, headline, stop_reason
+from swabs_xl.domain.sentences import gap_sentence, headline, stop_reason, what_if_notice
 from swabs_xl.domain.wording import counted, grouped
 from swabs_xl.workbook.pages import (
     COUNT_FORMAT,
@@ -21,27 +24,40 @@ from swabs_xl.workbook.pages import (
 _WARNINGS_SHOWN = 5
 
 
-def summary_page(result: Result, warnings: Sequence[Finding], made_at: datetime) -> Page:
+def summary_page(
+    result: Result,
+    priorities: pd.DataFrame,
+    warnings: Sequence[Finding],
+    made: str,
+    edit_notice: str | None,
+) -> Page:
+    from swabs_xl.workbook.pictures.charts import cost_chart
+
     page = Page("Summary", [30, 21, 66])
     page.add(["Today's plan"], TITLE)
     page.add([headline(result.verdict)], Style(bold=True, size=13))
     page.add([gap_sentence(result)], Style(size=12))
-    if (factor := result.problem.parameters.sample_factor) != 1:
-        notice = f"This is a what-if: every district's samples were multiplied by {factor:g}."
+    for notice in filter(None, [edit_notice, what_if_notice(result.problem)]):
         page.add([notice], Style(bold=True, fill=PALE_AMBER))
     if warnings:
         notice = f"Please look at {counted(len(warnings), 'warning')}, below and on Problems."
         page.add([notice], Style(bold=True, fill=PALE_AMBER))
     _add_costs(page, result)
+    _section(page, "Where the money goes")
+    page.add_picture(cost_chart(result.verdict))
     _add_samples(page, result)
+    _add_priorities(page, result, priorities)
     if warnings:
         _section(page, "Warnings")
         for warning in warnings[:_WARNINGS_SHOWN]:
             _line(page, warning.sheet or "Workbook", warning.cell, warning.message)
     _section(page, "This run")
-    _line(page, "Made", timestamp(made_at))
-    _line(page, "Method", result.method)
-    _line(page, "Seconds", round(result.seconds, 1), stop_reason(result), "0.0")
+    _line(page, "Made", made)
+    if edit_notice:
+        _line(page, "Method", "from Assignments", "Checked against every rule.")
+    else:
+        _line(page, "Method", result.method)
+        _line(page, "Seconds", round(result.seconds, 1), stop_reason(result), "0.0")
     return page
 
 
@@ -97,6 +113,19 @@ def _add_samples(page: Page, result: Result) -> None:
     sums = f"{grouped(tested)} sent + {grouped(verdict.backlog)} left"
     sums += f" = {grouped(tested + verdict.backlog)}."
     _line(page, "Check: collected = sent + left", "Yes" if adds_up else "NO", sums)
+
+
+def _add_priorities(page: Page, result: Result, priorities: pd.DataFrame) -> None:
+    _section(page, "What to fix first")
+    best = [lab for lab in priorities.head(3).to_dict("records") if (lab[SAVING] or 0) > 0]
+    for lab in best:
+        note = f"Saved by {EXTRA_TESTS} more tests a day at this lab, in {lab['District']}."
+        _line(page, lab["Lab"], lab[SAVING], note, RUPEE_FORMAT)
+    if not best:
+        _line(page, "More capacity", None, "With these trips, it would save nothing at any lab.")
+    if worst := worst_served(result.verdict):
+        note = f"Of its samples are left waiting ({grouped(worst.backlog)}): the largest share."
+        _line(page, worst.district.name, worst.backlog / worst.samples, note, "0.0%")
 
 
 def _section(page: Page, title: str) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.scenario import usual_scenarios
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.csv_files import read_csv_pair
 from swabs_xl.workbook.directory import Directory
@@ -49,7 +50,7 @@ def build_workbook(problem: Problem, *, macros: bool, is_example: bool = False) 
     start, *tabs = book.worksheets()
     write_start(book, start, macros=macros, is_example=is_example)
     rows = _input_rows(problem)
-    for sheet, table in zip(tabs, schema.INPUT_TABLES, strict=True):
+    for sheet, table in zip(tabs, schema.TEMPLATE_TABLES, strict=True):
         sheet.set_tab_color(f"#{INPUT_TAB}")
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
@@ -76,7 +77,7 @@ def _new_book(content: io.BytesIO) -> Any:
     book = xlsxwriter.Workbook(content, {"in_memory": True})
     book.set_properties({"title": "swabs-xl", "created": datetime.datetime(2026, 1, 1)})
     book.set_tab_ratio(85)
-    for title in (schema.START, *(table.name for table in schema.INPUT_TABLES)):
+    for title in (schema.START, *(table.name for table in schema.TEMPLATE_TABLES)):
         sheet = book.add_worksheet(title)
         sheet.set_paper(_A4)
         sheet.fit_to_pages(1, 0)
@@ -94,6 +95,10 @@ def _input_rows(problem: Problem) -> dict[str, list[Row]]:
         schema.BLOCKED_ROUTES.name: [
             {"source": districts.reference_to(source), "lab": labs.reference_to(lab)}
             for source, lab in sorted(problem.blocked_routes)
+        ],
+        schema.SCENARIOS.name: [
+            {**vars(s), "emptied": "; ".join(map(districts.reference_to, s.emptied)), "closed": ""}
+            for s in usual_scenarios(problem)
         ],
     }
 

@@ -9,7 +9,7 @@ from oletools.olevba import VBA_Parser
 
 import swabs_xl
 from swabs_xl.workbook import template
-from swabs_xl.workbook.macro import vba_source
+from swabs_xl.workbook.macro import MODULES, vba_source
 from tests.support import FIXTURES, ROOT, small_problem, through_libreoffice
 
 TEMPLATE = ROOT / "workbook_template.xlsm"
@@ -27,7 +27,7 @@ def test_the_shipped_template_is_up_to_date():
 
 def test_the_macro_is_our_source():
     modules = [code for *_, code in VBA_Parser(str(TEMPLATE)).extract_macros()]
-    assert any(vba_source() in code for code in modules)
+    assert all(any(vba_source(name) in code for code in modules) for name in MODULES)
 
 
 def test_the_macro_passes_the_linter():

@@ -3,15 +3,87 @@ Option Explicit
 ' The buttons hand over to Python through the xlwings add-in. It is called by name, not by a
 ' reference, because a reference would store a path that breaks on the next PC.
 
+Private Const STARTING As String = "Starting Python. If this stays for a minute, run: swabs-xl doctor"
+Private Const FILE_ROUTE As String = "Or save this file and email it to whoever runs swabs-xl, or run: swabs-xl solve FILE"
+Private Const PERMISSION_DENIED As Long = 70
+
+Private busy As Boolean
+
 Public Sub SolveClicked()
     PressButton "solve"
 End Sub
 
+Public Sub CheckClicked()
+    PressButton "check"
+End Sub
+
+Public Sub CompareClicked()
+    PressButton "compare"
+End Sub
+
 Private Sub PressButton(ByVal action As String)
+    Dim calculation As Long
+    Dim fault As String
+
+    If busy Then Exit Sub
+    busy = True
+    calculation = Application.calculation
+    SetStatus STARTING
+    fault = RunAction(action)
+    busy = False
+    ' On macOS, Python is still starting. Elsewhere it has ended, and should have said how.
+    If fault = "" And Application.OperatingSystem Like "*Mac*" Then Exit Sub
+    If fault = "" Then fault = UnfinishedRun()
+
+    On Error Resume Next
+    Application.calculation = calculation
+    Application.ScreenUpdating = True
+    Application.StatusBar = False
+    If fault <> "" Then
+        SetStatus "Not done. " & fault & vbLf & FILE_ROUTE
+        MsgBox fault & vbLf & vbLf & FILE_ROUTE, vbExclamation, "swabs-xl"
+    End If
+End Sub
+
+Private Function RunAction(ByVal action As String) As String
+    If Not HasAddIn() Then
+        RunAction = "The xlwings add-in is missing on this PC. Ask whoever installs swabs-xl to run: swabs-xl setup"
+        Exit Function
+    End If
     On Error GoTo Failed
     ThisWorkbook.Activate
     Application.Run "xlwings.xlam!RunPython", "import swabs_xl; swabs_xl.run_button('" & action & "')"
-    Exit Sub
+    Exit Function
 Failed:
-    MsgBox "Python could not be started. Save this file and run: swabs-xl solve FILE", vbExclamation, "swabs-xl"
+    If Err.Number = PERMISSION_DENIED Then
+        RunAction = "This PC forbids Office to start other programs. Ask your IT office to allow Excel to start Python."
+    Else
+        RunAction = "Python could not be started (" & Err.Description & "). Ask whoever installed swabs-xl to run: swabs-xl doctor"
+    End If
+End Function
+
+Private Function HasAddIn() As Boolean
+    On Error Resume Next
+    HasAddIn = Len(Workbooks("xlwings.xlam").Name) > 0
+End Function
+
+Private Function UnfinishedRun() As String
+    Dim status As String
+
+    On Error Resume Next
+    status = StatusCell().Value
+    If status = STARTING Then
+        UnfinishedRun = "Python or swabs-xl is missing on this PC. Ask whoever installs swabs-xl to run: swabs-xl doctor"
+    ElseIf Left$(status, 8) = "Working." Then
+        UnfinishedRun = "Python was stopped before it had finished. Click again."
+    End If
+End Function
+
+Private Sub SetStatus(ByVal text As String)
+    On Error Resume Next ' Start may be protected; Python says so
+    StatusCell().Value = text
 End Sub
+
+Private Function StatusCell() As Range
+    Set StatusCell = ThisWorkbook.Names("swabs_xl_last_run").RefersToRange
+End Function

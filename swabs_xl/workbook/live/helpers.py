@@ -1,0 +1,16 @@
+"""The macro's helpers, for what xlwings cannot do alike on Windows and macOS."""
+
+from typing import Any
+
+
+class Helpers:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+
+    def call(self, name: str, *arguments: object) -> str | None:
+        """Its answer, or None if this workbook's macro has no such helper."""
+        workbook = self._book.name.replace("'", "''")
+        try:
+            return str(self._book.app.macro(f"'{workbook}'!{name}")(*arguments) or "") or None
+        except Exception:  # each platform has its own
+            return None

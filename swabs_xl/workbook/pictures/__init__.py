@@ -1,0 +1,1 @@
+"""The map and the charts, drawn with matplotlib. Import late: it takes a second to load."""

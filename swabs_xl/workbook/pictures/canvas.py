@@ -1,0 +1,40 @@
+"""What every picture shares."""
+
+import io
+import logging
+from functools import cache
+from typing import Any
+
+# On macOS, xlwings shows anything on standard error as a failure, even a note about fonts.
+logging.getLogger("matplotlib").setLevel(logging.ERROR)
+
+from matplotlib import font_manager  # noqa: E402
+from matplotlib.figure import Figure  # noqa: E402
+
+# Okabe and Ito's colours, which the colour-blind can tell apart
+BLUE, SKY, ORANGE, VERMILION = "#0072B2", "#56B4E9", "#E69F00", "#D55E00"
+INK = "#222222"
+AS_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+
+def new_figure(width_inches: float, height_inches: float) -> Figure:
+    return Figure(figsize=(width_inches, height_inches), facecolor="white")
+
+
+def png(figure: Figure, dots_per_inch: int = 150) -> bytes:
+    content = io.BytesIO()
+    figure.savefig(content, format="png", dpi=dots_per_inch, metadata={"Software": None})
+    return content.getvalue()
+
+
+def drawable(text: str, otherwise: str, longest: int = 24) -> str:
+    """The font has no Kannada or Hindi, and boxes would say nothing."""
+    if not all(ord(letter) in _letters() for letter in text):
+        text = otherwise
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+
+
+@cache
+def _letters() -> frozenset[int]:
+    font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
+    return frozenset(font.get_charmap())

@@ -1,0 +1,135 @@
+Option Explicit
+
+' Python calls these, for what xlwings cannot do alike on Windows and macOS.
+
+' Numbers with spaces between: "height width|hidden rows|top left height width of each merge".
+Public Function DescribeSheet(ByVal title As String) As String
+    Dim sheet As Worksheet
+    Dim row As Long, column As Long, height As Long, width As Long
+    Dim hidden As String, merges As String
+    Dim area As Range
+    Dim merged As Variant
+
+    Set sheet = ThisWorkbook.Worksheets(title)
+    ' The used range also holds cells that are only formatted.
+    height = sheet.UsedRange.row + sheet.UsedRange.Rows.Count - 1
+    width = sheet.UsedRange.column + sheet.UsedRange.Columns.Count - 1
+    height = LastFilled(sheet, height, width, True)
+    width = LastFilled(sheet, height, width, False)
+    For row = 1 To height
+        If sheet.Rows(row).hidden Then hidden = hidden & " " & row
+        merged = sheet.Range(sheet.Cells(row, 1), sheet.Cells(row, width)).MergeCells
+        If IsNull(merged) Then merged = True
+        If merged Then
+            For column = 1 To width
+                Set area = sheet.Cells(row, column).MergeArea
+                If area.Cells.Count > 1 And area.row = row And area.column = column Then
+                    merges = merges & " " & row & " " & column & " " & area.Rows.Count & " " & area.Columns.Count
+                End If
+            Next column
+        End If
+    Next row
+    DescribeSheet = height & " " & width & "|" & hidden & "|" & merges
+End Function
+
+' By halving. Find would skip filtered rows, and change the user's own search settings.
+Private Function LastFilled(ByVal sheet As Worksheet, ByVal height As Long, ByVal width As Long, ByVal byRows As Boolean) As Long
+    Dim low As Long, high As Long, middle As Long
+    Dim corner As Range
+
+    low = 1
+    high = IIf(byRows, height, width)
+    Do While low < high
+        middle = (low + high + 1) \ 2
+        If byRows Then
+            Set corner = sheet.Cells(middle, 1)
+        Else
+            Set corner = sheet.Cells(1, middle)
+        End If
+        If Application.WorksheetFunction.CountA(sheet.Range(corner, sheet.Cells(height, width))) > 0 Then
+            low = middle
+        Else
+            high = middle - 1
+        End If
+    Loop
+    LastFilled = low
+End Function
+
+' The titles have a slash between them, which no title can hold.
+Public Function FirstProtected(ByVal titles As String) As String
+    Dim title As Variant
+
+    If ThisWorkbook.ProtectStructure Then
+        FirstProtected = "The workbook"
+        Exit Function
+    End If
+    For Each title In Split(titles, "/")
+        If ThisWorkbook.Worksheets(title).ProtectContents Then
+            FirstProtected = "The sheet " & title
+            Exit Function
+        End If
+    Next title
+End Function
+
+Public Function PaintCells(ByVal title As String, ByVal address As String, ByVal look As String, ByVal value As Variant) As String
+    Dim area As Range
+
+    On Error GoTo Failed
+    For Each area In ThisWorkbook.Worksheets(title).Range(address).Areas
+        Select Case look
+            Case "bold": area.Font.Bold = value
+            Case "size": area.Font.Size = value
+            Case "colour": area.Font.Color = ColourOf(value)
+            Case "fill": area.Interior.Color = ColourOf(value)
+            Case "wrap": area.WrapText = value
+            Case "align": area.HorizontalAlignment = IIf(value = "right", xlRight, xlLeft)
+            Case "number_format": area.NumberFormat = value
+            Case "height": area.RowHeight = value
+            Case Else: Exit Function
+        End Select
+    Next area
+    PaintCells = "done"
+Failed:
+End Function
+
+Private Function ColourOf(ByVal digits As String) As Long
+    ColourOf = RGB(CLng("&H" & Mid$(digits, 1, 2)), CLng("&H" & Mid$(digits, 3, 2)), CLng("&H" & Mid$(digits, 5, 2)))
+End Function
+
+Public Sub ShowSheet(ByVal title As String)
+    On Error Resume Next
+    ThisWorkbook.Activate
+    ThisWorkbook.Worksheets(title).Activate
+End Sub
+
+Public Sub FinishSheet(ByVal title As String, ByVal hasHeader As Boolean, ByVal isWide As Boolean, ByVal breaks As String)
+    Dim sheet As Worksheet
+    Dim row As Variant
+
+    On Error Resume Next ' all of this is only looks, and print settings need a printer
+    Set sheet = ThisWorkbook.Worksheets(title)
+    sheet.Tab.Color = RGB(46, 117, 182)
+    sheet.UsedRange.VerticalAlignment = xlCenter
+    sheet.Activate
+    If ActiveSheet.Name = title Then
+        ActiveWindow.DisplayGridlines = hasHeader
+        ActiveWindow.FreezePanes = False
+        ActiveWindow.ScrollRow = 1
+        If hasHeader Then
+            sheet.Range("A2").Select
+            ActiveWindow.FreezePanes = True
+        End If
+        sheet.Range("A1").Select
+    End If
+    With sheet.PageSetup
+        .Orientation = IIf(isWide, xlLandscape, xlPortrait)
+        .Zoom = False
+        .FitToPagesWide = 1
+        .FitToPagesTall = False
+        If hasHeader Then .PrintTitleRows = "$1:$1"
+    End With
+    sheet.ResetAllPageBreaks
+    For Each row In Split(breaks, " ")
+        sheet.HPageBreaks.Add sheet.Rows(CLng(row) + 1)
+    Next row
+End Sub

@@ -1,0 +1,192 @@
+"""Whole files: those that cannot be read, those that are too large, and losing nothing."""
+
+import io
+import subprocess
+import sys
+import zipfile
+
+import openpyxl
+import pytest
+import xlsxwriter
+
+import swabs_xl
+from tests.support import (
+    DISTRICT_ROWS,
+    FIXTURES,
+    LAB_ROWS,
+    rows_of,
+    small_problem,
+)
+
+SHEET = "xl/worksheets/sheet1.xml"
+needs_limits = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's resource limits")
+
+
+def patched(path, part, old, pieces):
+    """A copy in which `old` is replaced by the pieces, which may add up to a lot."""
+    target = path.with_name("patched.xlsx")
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(target, "w", 8, compresslevel=1) as copy:
+        for name in source.namelist():
+            before, found, after = source.read(name).partition(old)
+            with copy.open(name, "w") as stream:
+                assert found or name != part
+                for piece in [before, *(pieces if name == part else [found]), after]:
+                    stream.write(piece)
+    return target
+
+
+def under_limits(prelude, *arguments):
+    code = f"import os, resource as r, signal, sys; from swabs_xl.cli import main; {prelude}; sys.exit(main())"
+    command = [sys.executable, "-B", "-c", code, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+def check_with_little_memory_and_time(path):
+    in_use = "int(open('/proc/self/statm').read().split()[0]) * r.getpagesize()"
+    caps = f"r.setrlimit(r.RLIMIT_AS, [{in_use} + 2**29] * 2); r.setrlimit(r.RLIMIT_CPU, [40, 40])"
+    return under_limits(caps, "check", path)
+
+
+def written_by_xlsxwriter(path, decorate):
+    with xlsxwriter.Workbook(path) as book:
+        for title, rows in ("Districts", DISTRICT_ROWS), ("Labs", LAB_ROWS):
+            sheet = book.add_worksheet(title)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+        decorate(book, sheet)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("password.xlsx", "password"),
+        ("libreoffice.xls", "97-2003"),
+        ("libreoffice.ods", "OpenDocument"),
+    ],
+)
+def test_other_formats_are_named(name, words):
+    with pytest.raises(swabs_xl.InputError, match=f"{words}.*(save it|Save As)"):
+        swabs_xl.read(FIXTURES / name)
+
+
+def test_what_is_no_whole_workbook_is_named(day):
+    content, other = day.read_bytes(), io.BytesIO()
+    with zipfile.ZipFile(other, "w") as archive:
+        archive.writestr("word/document.xml", "")
+    strict = [b"purl.oclc.org/ooxml/spreadsheetml/main"]
+    old = b"schemas.openxmlformats.org/spreadsheetml/2006/main"
+    entity = [b'<!DOCTYPE w [<!ENTITY e SYSTEM "secret.txt">]><worksheet']
+    for data, words in [
+        (b"", "is empty"),
+        (content[:-300], "cut short"),
+        (b"%PDF-1.7", "not a workbook"),
+        (other.getvalue(), "not a workbook"),
+        (patched(day, "xl/workbook.xml", old, strict).read_bytes(), "Strict Open XML"),
+        (patched(day, SHEET, b"<worksheet", entity).read_bytes(), "XML entities"),
+        (patched(day, SHEET, b"</sheetData>", []).read_bytes(), "damaged"),
+    ]:
+        day.write_bytes(data)
+        with pytest.raises(swabs_xl.InputError, match=words):
+            swabs_xl.read(day)
+
+
+def test_a_placeholder_for_a_formulas_value_is_not_a_zero(tmp_path):
+    path = written_by_xlsxwriter(tmp_path / "x.xlsx", lambda _, labs: labs.write("G2", "=250*2"))
+    with pytest.raises(swabs_xl.InputError, match=r"G2.*never calculated"):
+        swabs_xl.read(path)
+
+
+@needs_limits
+def test_formatting_down_to_the_last_row_costs_little(day):
+    row = b'<row r="%d" ht="15"><c r="A%d" s="0"/><c r="E%d" s="0"/></row>'
+    rows = (b"".join(row % (n, n, n) for n in range(k, k + 4)) for k in range(5, 1_048_577, 4))
+    path = patched(day, SHEET, b"</sheetData>", [b"".join(rows), b"</sheetData>"])
+    assert "3 districts and 4 labs" in check_with_little_memory_and_time(path).stdout
+
+
+@needs_limits
+@pytest.mark.parametrize(
+    ("pieces", "words"),
+    [
+        ([b" " * 2**20] * 401, "over 400 MB"),
+        ([b" " * 2**20] * 121, "over 120 MB"),
+        ([b"<row><c><v>1</v></c></row>" * 1001] * 1000, "10,00,000 cells"),
+        (
+            [b'</sheetData><mergeCells><mergeCell ref="H1:XFD1048576"/></mergeCells><sheetData>'],
+            "Merged",
+        ),
+        ([b"<row><c><v>1</v></c></row>" * 5001], "the limit is 5,000"),
+    ],
+    ids=["unpacked", "kept", "cells", "merge", "rows"],
+)
+def test_past_a_limit_comes_a_quick_refusal(day, pieces, words):
+    path = patched(day, SHEET, b"</sheetData>", [*pieces, b"</sheetData>"])
+    refused = check_with_little_memory_and_time(path)
+    assert (refused.returncode, words in refused.stderr) == (2, True), refused.stderr
+
+
+def test_a_huge_file_is_not_read(tmp_path):
+    with (tmp_path / "huge.xlsx").open("wb") as file:
+        file.truncate(51 * 2**20)
+    with pytest.raises(swabs_xl.InputError, match="over 50 MB"):
+        swabs_xl.read(tmp_path / "huge.xlsx")
+
+
+@needs_limits
+@pytest.mark.parametrize(
+    "mishap",
+    [
+        "os.fsync = lambda _: os.kill(os.getpid(), 9)",
+        "signal.signal(signal.SIGXFSZ, signal.SIG_IGN); r.setrlimit(r.RLIMIT_FSIZE, [40_000] * 2)",
+    ],
+    ids=["kill", "full disk"],
+)
+def test_a_mishap_while_saving_leaves_the_earlier_output_whole(day, mishap):
+    output = day.with_name("out.xlsx")
+    output.write_bytes(b"earlier")
+    failed = under_limits(mishap, "solve", day, "-o", output, "--method", "local")
+    assert failed.returncode == -9 or "Check the disk" in failed.stderr
+    assert output.read_bytes() == b"earlier"
+    assert sorted(day.parent.glob("*.xlsx")) == [day, output]
+
+
+def test_an_output_that_is_open_is_saved_under_another_name(run, day):
+    for name in "day-solved.xlsx", "~$day-solved.xlsx":
+        day.with_name(name).write_bytes(b"open")
+    solved = run("solve", day, "--json").json
+    assert solved["output"].endswith("day-solved (2).xlsx")
+    assert "open in another program" in solved["problems"][0]["message"]
+    assert day.with_name("day-solved.xlsx").read_bytes() == b"open"
+
+
+def test_charts_and_notes_survive_and_what_cannot_is_named(run, tmp_path):
+    def decorate(book, labs):
+        chart = book.add_chart({"type": "bar"})
+        chart.add_series({"values": "=Labs!$G$2:$G$5"})
+        labs.insert_chart("K2", chart)
+        labs.write_comment("G2", "New machine")
+        labs.insert_textbox("K20", "Remember")
+        labs.add_sparkline("J2", {"range": "G2:H2"})
+
+    path = written_by_xlsxwriter(tmp_path / "x.xlsx", decorate)
+    first = run("solve", path, "--json").json
+    assert "shapes and text boxes and sparklines" in first["problems"][0]["message"]
+    labs = openpyxl.load_workbook(run("solve", first["output"], "--json").json["output"])["Labs"]
+    assert (len(labs._charts), labs["G2"].comment.text) == (1, "New machine")
+
+
+def test_a_formula_on_old_results_does_not_keep_its_old_value(run, tmp_path):
+    def decorate(book, _):
+        book.add_worksheet("Mine").write_formula("A1", "=Costs!C2", None, 77)
+
+    output = run("solve", written_by_xlsxwriter(tmp_path / "x.xlsx", decorate), "--json")
+    assert rows_of(output.json["output"], "Mine") == [[None]]
+
+
+def test_a_solved_workbook_of_format_1_still_checks_and_carries_forward(run, tmp_path):
+    path = FIXTURES / "format-1-solved.xlsm"
+    assert swabs_xl.read(path) == small_problem()
+    assert "same as the solver's plan" in run("check", path).out
+    assert run("next-day", path, "-o", tmp_path / "next.xlsm").code == 0
+    assert len(run("compare", path, "-o", tmp_path / "all.xlsm", "--json").json["scenarios"]) == 5

@@ -3,6 +3,7 @@
 These names are the public API. Every other module is private.
 """
 
+from swabs_xl.button import run_button
 from swabs_xl.domain.checker import Verdict, check
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.plan import Plan
@@ -25,5 +26,6 @@ __all__ = [
     "Verdict",
     "check",
     "read",
+    "run_button",
     "solve",
 ]

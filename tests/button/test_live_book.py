@@ -1,0 +1,177 @@
+"""The Python side of the buttons, on a workbook that is open in LibreOffice."""
+
+import datetime
+import threading
+from decimal import Decimal
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+import swabs_xl
+from swabs_xl.workbook.grid import Unreadable
+from swabs_xl.workbook.live import cells, live_book
+from swabs_xl.workbook.live.live_book import LiveBook
+from swabs_xl.workbook.reading import read_book
+from swabs_xl.workbook.template import build_workbook
+from tests.support import FIXTURES, small_problem
+
+
+@pytest.fixture
+def opened(desktop, tmp_path):
+    (tmp_path / "small.xlsm").write_bytes(build_workbook(small_problem(), macros=True))
+    desktop.open(tmp_path / "small.xlsm", add_in=False)
+    desktop.book = desktop.caller()
+    return desktop
+
+
+def summary(desktop):
+    return {row[0]: row[1] for row in desktop.rows("Summary")}
+
+
+def test_reads_percentages_merges_and_hidden_rows_as_the_file_reader_does(opened, tmp_path):
+    opened.type_in("Parameters", 14, 2, 0.005)
+    opened.office.paint(["Parameters", 14, 2, 14, 2], "number_format", "0.0%")
+    opened.type_in("Labs", 4, 3, "")
+    opened.office.paint(["Labs", 3, 3, 4, 3], "merged", True)
+    opened.office.paint(["Labs", 5, 1, 5, 1], "hidden", True)
+    problem = read_book(LiveBook(opened.book))
+    assert problem.settings.target_gap == 0.005
+    assert problem.labs == small_problem().labs
+    assert [warning.cell for warning in problem.warnings] == ["A5"]
+    opened.office.save_as((tmp_path / "saved.xlsx").as_uri())
+    assert swabs_xl.read(tmp_path / "saved.xlsx") == problem
+
+
+def test_start_warns_once_an_input_has_changed(opened):
+    swabs_xl.run_button("solve")
+    for place, value, before in [
+        (("Districts", 2, 5), 1501, 1500),
+        (("Labs", 2, 2), "'palace", "'Palace"),
+        (("Blocked routes", 2, 1), "'Mysuru", ""),
+        (("Parameters", 2, 2), 801, 800),
+    ]:
+        assert "as they stand" in opened.status("Results")
+        opened.type_in(*place, value)
+        assert opened.status("Results").startswith("WARNING")
+        opened.type_in(*place, before)
+
+
+def test_a_headless_copy_warns_too_without_any_macro(desktop, run, tmp_path):
+    (tmp_path / "small.xlsm").write_bytes(build_workbook(small_problem(), macros=True))
+    desktop.open(run("solve", tmp_path / "small.xlsm", "--json").json["output"], add_in=False)
+    desktop.office.calculate()
+    assert "as they stand" in desktop.status("Results")
+    desktop.type_in("Labs", 6, 1, 5)
+    assert desktop.status("Results").startswith("WARNING")
+
+
+def test_checking_keeps_the_edits_and_refreshes_the_rest(opened):
+    swabs_xl.run_button("solve")
+    solver_cost = summary(opened)["Total cost"]
+    opened.type_in("Assignments", 2, 6, opened.rows("Assignments")[1][5] - 110)
+    opened.type_in("Assignments", 2, 11, "'my note")
+    edited = opened.rows("Assignments")
+    for _ in range(2):
+        swabs_xl.run_button("check")
+        assert opened.rows("Assignments") == edited
+        assert summary(opened)["Left at headquarters"] == 110
+        extra = 110 * (10_000 - 800) - 100 * 5000
+        assert summary(opened)["Total cost"] == pytest.approx(solver_cost + extra)
+        assert "₹5,12,000 more than the solver's plan" in opened.status()
+
+    opened.type_in("Assignments", 3, 6, 700)
+    swabs_xl.run_button("check")
+    assert opened.office.active() == "Problems"
+    assert any(row[2] and "Sugar gets 750 samples" in row[3] for row in opened.rows("Problems"))
+    assert summary(opened)["Left at headquarters"] == 110
+
+
+def test_solving_again_leaves_no_old_row_and_keeps_references(opened):
+    swabs_xl.run_button("solve")
+    opened.type_in("Scenarios", 1, 9, "=Costs!C2")
+    opened.type_in("Districts", 2, 5, 10)
+    swabs_xl.run_button("solve")
+    assert [row[5] for row in opened.rows("Assignments")[1:]] == [10, 100]
+    assert opened.rows("Scenarios")[0][8] == 10
+    assert opened.office.picture_count("Map") == 1
+
+
+def test_a_failure_leaves_the_last_results_and_excels_state(opened, monkeypatch):
+    swabs_xl.run_button("solve")
+    titles, before = opened.office.titles(), summary(opened)
+    write_cells = live_book.write_cells
+
+    def fail_late(sheet, page, helpers):
+        write_cells(sheet, page, helpers)
+        assert page.name != "Bounds"
+
+    monkeypatch.setattr(live_book, "write_cells", fail_late)
+    opened.type_in("Districts", 2, 5, 10)
+    swabs_xl.run_button("solve")
+    assert (opened.office.titles(), summary(opened)) == (titles, before)
+    assert (opened.office.is_automatic(), opened.book.app.screen_updating) == (True, True)
+    assert opened.noted("status")[-1] is False
+    reason, file_route = opened.noted("alert")[0].split("\n")
+    assert "swabs-xl solve FILE" in file_route
+    log = Path(reason.rpartition(": ")[2])
+    assert "AssertionError" in log.read_text()
+    log.unlink()
+
+
+def test_a_protected_sheet_is_named(opened):
+    swabs_xl.run_button("solve")
+    opened.office.protect("Costs")
+    swabs_xl.run_button("solve")
+    assert "The sheet Costs is protected" in opened.status()
+
+
+def test_a_second_python_starts_no_second_solve(opened, monkeypatch):
+    solves = []
+
+    def click_again_while_solving(problem, **options):
+        solves.append(problem)
+        second = threading.Thread(target=swabs_xl.run_button, args=["solve"])
+        second.start()
+        second.join()
+        return swabs_xl.solve(problem, **options)
+
+    monkeypatch.setattr("swabs_xl.button.clicking.solve", click_again_while_solving)
+    swabs_xl.run_button("solve")
+    assert len(solves) == 1
+
+
+def test_the_first_macro_of_format_1_still_works(desktop):
+    desktop.open(FIXTURES / "format-1.xlsm")
+    desktop.click("Solve")
+    desktop.wait_for_python()
+    assert desktop.status().startswith("Solved on")
+    assert summary(desktop)["Collected"] == 1600
+
+
+MISSING_VALUE = object()
+
+
+@pytest.mark.parametrize(
+    ("shape", "raw", "expected"),
+    [
+        ((1, 1), 5.0, {1: {1: 5.0}}),
+        ((1, 3), ((None, "a", 2.0),), {1: {2: "a", 3: 2.0}}),  # Windows
+        ((1, 3), ["", "a", 2.0], {1: {2: "a", 3: 2.0}}),  # macOS
+        ((2, 1), [[True], [Decimal("800.5")]], {1: {1: True}, 2: {1: 800.5}}),
+        ((1, 1), datetime.datetime(2026, 1, 2), {1: {1: datetime.datetime(2026, 1, 2)}}),
+        ((1, 3), [-2146826246, -2146826243, MISSING_VALUE], None),  # #N/A, #SPILL!, any on macOS
+    ],
+)
+def test_values_as_each_platform_hands_them_over(shape, raw, expected):
+    sheet = SimpleNamespace(
+        name="Labs",
+        used_range=SimpleNamespace(row=1, column=1, shape=shape),
+        range=lambda *_: SimpleNamespace(raw_value=raw, number_format="General"),
+    )
+    rows = cells.read_grid(sheet, SimpleNamespace(call=lambda *_: None)).rows
+    if expected:
+        assert rows == expected
+    else:
+        assert [type(value) for value in rows[1].values()] == [Unreadable] * 3
+        assert "#N/A" in rows[1][1].reason

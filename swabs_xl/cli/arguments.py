@@ -6,7 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
-from swabs_xl.cli import commands
+from swabs_xl.cli import commands, mail_commands, pc_commands
 from swabs_xl.domain.findings import InputError
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.kinds import Kind
@@ -41,13 +41,34 @@ def parser() -> argparse.ArgumentParser:
     _add_input(solve)
     _add_output(solve, "NAME-solved, beside the workbook")
     solve.add_argument("--method", type=_cell(schema.METHOD), help=schema.METHOD.description)
-    _add_time_limit(solve)
+    _add_time_limit(solve, "default: as on Parameters, or 60")
     solve.add_argument("--seed", type=_cell(schema.SEED), metavar="N", help="varies the search")
     solve.add_argument("--plan-csv", type=Path, metavar="FILE", help="also write the plan as CSV")
 
     check = command("check", commands.check, "check the input, and check and price a plan")
     _add_input(check)
     check.add_argument("--plan", type=Path, metavar="CSV", help="default: the Assignments sheet")
+
+    compare = command("compare", commands.compare, "solve each scenario, and write a copy")
+    _add_input(compare)
+    _add_output(compare, "NAME-compared, beside the workbook")
+    _add_time_limit(compare, "for all scenarios together; default: as on Parameters, or 60")
+
+    next_day = command("next-day", commands.next_day, "make tomorrow's workbook from a solved one")
+    next_day.add_argument("workbook", type=Path, metavar="BOOK")
+    _add_output(next_day)
+
+    reply = command("reply", mail_commands.reply, "answer a saved email with a draft")
+    reply.add_argument("message", type=Path, metavar="MESSAGE.eml")
+    _add_output(reply)
+    _add_time_limit(reply, "for each workbook; default: as on Parameters, but at most 60")
+
+    mailbox = command("mailbox", mail_commands.mailbox, "answer the mail in an IMAP mailbox")
+    mailbox.add_argument("config", type=Path, metavar="CONFIG.toml")
+    mailbox.add_argument("--once", action="store_true", help="look once, then stop")
+
+    command("setup", pc_commands.setup, "set this PC up for the workbook's buttons")
+    command("doctor", pc_commands.doctor, "check this PC, and say how to mend what is broken")
     return root
 
 
@@ -62,16 +83,19 @@ def _add_csv_pair(command: argparse.ArgumentParser) -> None:
     command.add_argument("--labs", type=Path, metavar="CSV", help="read labs from CSV")
 
 
-def _add_output(command: argparse.ArgumentParser, default: str) -> None:
-    command.add_argument("-o", "--output", type=Path, metavar="OUT", help=f"default: {default}")
+def _add_output(command: argparse.ArgumentParser, default: str | None = None) -> None:
+    help_text = f"default: {default}" if default else "the file to write"
+    command.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", required=not default, help=help_text
+    )
 
 
-def _add_time_limit(command: argparse.ArgumentParser) -> None:
+def _add_time_limit(command: argparse.ArgumentParser, help_text: str) -> None:
     command.add_argument(
         "--time-limit",
         type=_cell(schema.TIME_LIMIT),
         metavar="SECONDS",
-        help="default: as on Parameters, or 60",
+        help=help_text,
     )
 
 

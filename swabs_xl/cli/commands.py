@@ -26,8 +26,7 @@ def new(arguments: Namespace, report: Report) -> int:
     output: Path = arguments.output
     macros = jobs.wants_macros(output)
     require_writable(output)
-    if output.exists():
-        raise InputError(f"{output} exists already. Choose another name, or delete it first.")
+    _require_new(output)
     if arguments.districts or arguments.labs:
         if arguments.blank:
             raise InputError("Give either --blank, or --districts and --labs.")
@@ -43,28 +42,50 @@ def new(arguments: Namespace, report: Report) -> int:
 
 
 def solve(arguments: Namespace, report: Report) -> int:
-    output = _output_for(arguments, "solved")
-    problem, book = _read_input(arguments, output)
-    inputs = (arguments.workbook, arguments.districts, arguments.labs)
-    require_writable(output, *inputs)
+    output, problem, book = _prepare_copy(arguments, "solved")
     if arguments.plan_csv:
+        inputs = (arguments.workbook, arguments.districts, arguments.labs)
         require_writable(arguments.plan_csv, output, *inputs)
-    book = book or jobs.book_for(problem, output)
     with ProgressDisplay() as display:
         result = solving.solve(
             problem,
             method=arguments.method,
             time_limit=arguments.time_limit,
             seed=arguments.seed,
+            start=jobs.starting_plan(book, problem),
             on_progress=display.show,
         )
-    findings = list(problem.warnings)
+    findings = [*problem.warnings, *book.losses]
     with _deaf_to_ctrl_c():
         jobs.write_result(book, result, findings)
-        saved = _save(output, book.to_bytes(), findings)
+        saved = save(output, book.to_bytes(), findings)
         if arguments.plan_csv:
-            _save(arguments.plan_csv, plan_csv(result.plan), findings)
+            save(arguments.plan_csv, plan_csv(result.plan), findings)
     report.solved(result, saved, findings)
+    return 0
+
+
+def compare(arguments: Namespace, report: Report) -> int:
+    output, problem, book = _prepare_copy(arguments, "compared")
+    with ProgressDisplay() as display:
+        comparison = jobs.compare(book, problem, arguments.time_limit, display.show)
+    comparison.warnings.extend(book.losses)
+    with _deaf_to_ctrl_c():
+        jobs.write_comparison(book, problem, comparison)
+        saved = save(output, book.to_bytes(), comparison.warnings)
+    report.compared(comparison, saved)
+    return 0
+
+
+def next_day(arguments: Namespace, report: Report) -> int:
+    output: Path = arguments.output
+    require_writable(output, arguments.workbook)
+    _require_new(output)  # it may hold tomorrow's samples already
+    book = jobs.open_book(arguments.workbook, output)
+    carried, warnings = jobs.next_day(book)
+    saved = save(output, book.to_bytes(), warnings)
+    report.findings(warnings)
+    report.say(f"{carried}\nWrote {saved}")
     return 0
 
 
@@ -74,6 +95,18 @@ def check(arguments: Namespace, report: Report) -> int:
     checked = jobs.check_plan(problem, book, arguments.plan)
     report.checked(problem, checked, loose_bound(problem), time.monotonic() - started)
     return 2 if checked.verdict and not checked.verdict.valid else 0
+
+
+def _require_new(output: Path) -> None:
+    if output.exists():
+        raise InputError(f"{output} exists already. Choose another name, or delete it first.")
+
+
+def _prepare_copy(arguments: Namespace, ending: str) -> tuple[Path, Problem, FileBook]:
+    output = _output_for(arguments, ending)
+    problem, book = _read_input(arguments, output)
+    require_writable(output, arguments.workbook, arguments.districts, arguments.labs)
+    return output, problem, book or jobs.book_for(problem, output)
 
 
 def _output_for(arguments: Namespace, ending: str) -> Path:
@@ -102,7 +135,7 @@ def _read_csv_pair(arguments: Namespace) -> Problem:
     return read_csv_pair(arguments.districts, arguments.labs)
 
 
-def _save(path: Path, content: bytes, findings: list[Finding]) -> Path:
+def save(path: Path, content: bytes, findings: list[Finding]) -> Path:
     saved = write_atomically(path, content)
     if saved != path:
         message = f"{path.name} is open in another program, so this was saved as {saved.name}."

@@ -11,9 +11,9 @@ from swabs_xl.domain.checker import Verdict
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result, gap_between
-from swabs_xl.domain.sentences import gap_sentence, headline, stop_reason
+from swabs_xl.domain.sentences import against_solver, gap_sentence, headline, stop_reason, unusable
 from swabs_xl.domain.wording import counted, rupees
-from swabs_xl.jobs import Checked
+from swabs_xl.jobs import Checked, Comparison
 
 _VERDICT_KEYS = (
     "total_cost",
@@ -66,9 +66,22 @@ class Report:
         elif verdict.valid:
             self.say(f"The plan keeps every rule. {headline(verdict)}")
             self._say_costs(verdict)
+            self.say(against_solver(verdict.total_cost, checked.record.solver_cost))
         else:
-            broken = counted(len(verdict.broken_rules), "rule")
-            self.say(f"The plan breaks {broken}, so it cannot be used.")
+            self.say(unusable(verdict, checked.record.solver_cost))
+
+    def compared(self, comparison: Comparison, output: Path) -> None:
+        pairs = list(zip(comparison.names, comparison.results, strict=True))
+        self._finish(
+            comparison.warnings,
+            status="interrupted" if pairs[-1][1].status == "interrupted" else "finished",
+            seconds=sum(result.seconds for _, result in pairs),
+            output=str(output),
+            scenarios=[{"scenario": name, **_figures(result)} for name, result in pairs],
+        )
+        for name, result in pairs:
+            self.say(f"{name} ({result.method}): {headline(result.verdict)}")
+        self.say(f"Wrote {output}")
 
     def _say_costs(self, verdict: Verdict) -> None:
         for key in (*_VERDICT_KEYS[1:5], "total_cost"):

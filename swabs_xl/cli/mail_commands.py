@@ -1,0 +1,53 @@
+"""The commands that answer email."""
+
+import logging
+from argparse import Namespace
+from email import message_from_bytes, policy
+
+from swabs_xl.cli.commands import save
+from swabs_xl.cli.progress import ProgressDisplay
+from swabs_xl.cli.reporting import Report
+from swabs_xl.domain.findings import Finding
+from swabs_xl.mail import answering, headers
+from swabs_xl.mail.composing import draft_reply
+from swabs_xl.mail.config import read_config
+from swabs_xl.mail.letter import as_text
+from swabs_xl.mail.limits import Limits
+from swabs_xl.mail.mailbox import log, run_mailbox
+from swabs_xl.workbook.files import read_bytes, refusal, require_writable
+
+
+def reply(arguments: Namespace, report: Report) -> int:
+    require_writable(arguments.output, arguments.message)
+    data, limits = read_bytes(arguments.message).removeprefix(b"\xef\xbb\xbf"), Limits()
+    original = headers.parse_headers(data)
+    if "From" not in original:
+        message = "This is not a saved email with a sender. Save the message as .eml, not .msg."
+        raise refusal(arguments.message.name, message)
+    if len(data) > limits.message_bytes:
+        sections = answering.too_large(limits)
+    else:
+        with ProgressDisplay() as display:
+            parsed = message_from_bytes(data, policy=policy.default)
+            sections = answering.answer(parsed, limits, arguments.time_limit, display.show)
+    findings: list[Finding] = []
+    saved = save(arguments.output, draft_reply(original, sections), findings)
+    report.findings(findings)
+    report.say(f"{as_text(sections)}\nWrote {saved}")
+    return 0
+
+
+def mailbox(arguments: Namespace, _: Report) -> int:
+    config = read_config(arguments.config)
+    require_writable(config.ledger, arguments.config)
+    handler = logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    try:
+        return 0 if run_mailbox(config, once=arguments.once) else 1
+    except KeyboardInterrupt:
+        log.info("Stopped.")
+        return 0
+    finally:
+        log.removeHandler(handler)

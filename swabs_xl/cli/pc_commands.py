@@ -1,0 +1,34 @@
+"""The commands that prepare a PC."""
+
+from argparse import Namespace
+
+from swabs_xl.button import excel_setup, self_test
+from swabs_xl.cli.reporting import Report
+from swabs_xl.domain.wording import counted
+
+_NO_EXCEL = (
+    "There is no Excel for this system, so the buttons cannot work here. Use: swabs-xl solve"
+)
+
+
+def setup(arguments: Namespace, report: Report) -> int:
+    if excel := excel_setup.excel_setup():
+        for line in list(excel.install()) or ["Excel was set up already."]:
+            report.say(line)
+    report.say("Trying everything out. The first time takes about half a minute.")
+    return doctor(arguments, report)
+
+
+def doctor(_: Namespace, report: Report) -> int:
+    excel, faults = excel_setup.excel_setup(), 0
+    for links in (self_test.own_links(), excel.links() if excel else ()):
+        for link in links:
+            report.say(
+                f"BROKEN  {link.name}. {link.fault}" if link.fault else f"ok      {link.name}"
+            )
+            faults += bool(link.fault)
+    if faults:
+        report.say(f"{counted(faults, 'thing')} to mend.")
+    else:
+        report.say("All is well. Restart Excel if it is open." if excel else _NO_EXCEL)
+    return 1 if faults else 0

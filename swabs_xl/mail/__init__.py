@@ -1,0 +1,1 @@
+"""A filled workbook arrives by email, and the solved one goes back."""

@@ -1,0 +1,86 @@
+import base64
+
+import pytest
+
+from tests.mail.messages import OFFICER, attached, letter, parsed, text_of, workbook
+from tests.support import ROOT, small_book
+
+
+@pytest.fixture
+def reply_to(run, tmp_path):
+    def reply(message, *flags):
+        (tmp_path / "in.eml").write_bytes(bytes(message))
+        assert run("reply", tmp_path / "in.eml", "-o", tmp_path / "out.eml", *flags).code == 0
+        assert sorted(path.name for path in tmp_path.iterdir()) == ["in.eml", "out.eml"]
+        return parsed((tmp_path / "out.eml").read_bytes())
+
+    return reply
+
+
+def test_the_reply_is_a_threaded_draft_with_the_solved_workbook(reply_to):
+    long_id = f"<{'a' * 120}@mail.example>"
+    message = letter((workbook(), "day.xlsx"), Reply_To="other@evil.example", References="<1@x>")
+    del message["Message-ID"]
+    reply = reply_to(f"Message-ID: {long_id}\n".encode() + bytes(message))
+    assert (reply["To"], reply["Subject"], reply["X-Unsent"]) == (OFFICER, "Re: Today", "1")
+    assert (reply["In-Reply-To"], reply["References"].split()) == (long_id, ["<1@x>", long_id])
+    assert "1,600 samples sent for testing" in text_of(reply)
+    assert "Dispatch" in attached(reply)["day-solved.xlsx"].sheetnames
+
+
+@pytest.mark.parametrize("way", ["attached", "as a file", "base64"])
+def test_a_forwarded_workbook_is_found_whatever_its_name(reply_to, way):
+    inner, outer = letter((workbook(), "scan.pdf")), letter()
+    if way == "attached":
+        outer.add_attachment(inner)
+    else:
+        outer.add_attachment(bytes(inner), "application", "octet-stream", filename="old")
+    data = bytes(outer)
+    if way == "base64":
+        data = data.replace(b"application/octet-stream", b"message/rfc822")
+    assert list(attached(reply_to(data))) == ["scan-solved.xlsx"]
+
+
+def test_a_macro_workbook_comes_back_as_one(reply_to):
+    template = (ROOT / "workbook_template.xlsm").read_bytes()
+    reply = reply_to(letter((template, "x.bin")), "--time-limit", 0)
+    assert list(attached(reply)) == ["x-solved.xlsm"]
+
+
+def test_bad_input_lists_the_cells_as_text(reply_to):
+    book = small_book()
+    book["Districts"]["E2"], book["Labs"]["C3"] = -1, "<img src=x>"
+    reply = reply_to(letter((workbook(book), "<b>.xlsx"), (b"\xd0\xcf\x11\xe0", "old.xls")))
+    assert not attached(reply)
+    for words in "Districts, cell E2", "Labs, cell C3", "<img src=x>", "old.xls is not solved":
+        assert words in text_of(reply)
+    assert "<img" not in text_of(reply, "html")
+    assert "<b>" not in text_of(reply, "html")
+
+
+def test_without_a_workbook_the_template_is_sent(reply_to):
+    reply = reply_to(letter((b"%PDF", "photo.pdf")))
+    assert "Districts" in attached(reply)["swabs-xl-template.xlsx"].sheetnames
+    assert "no workbook" in text_of(reply)
+
+
+def test_names_and_subjects_stay_text(reply_to):
+    subject = base64.b64encode("ಮೈಸೂರು\r\nBcc: x@evil.example".encode()).decode()
+    message = letter((workbook(), "..\\../../etc/ಮೈಸೂರು.xlsx"))
+    reply = reply_to(bytes(message).replace(b"Today", f"=?utf-8?b?{subject}?=".encode()))
+    assert (reply["Subject"], reply["Bcc"]) == ("Re: ಮೈಸೂರು Bcc: x@evil.example", None)
+    assert list(attached(reply)) == ["ಮೈಸೂರು-solved.xlsx"]
+
+
+def test_workbooks_and_solving_time_are_limited(reply_to):
+    rows = [[["Parameter", "Value"], ["Time limit", 86_400], ["Seed", seed]] for seed in range(4)]
+    books = [(workbook(small_book(Parameters=row)), f"{k}.xlsx") for k, row in enumerate(rows)]
+    reply = reply_to(letter(*books))
+    assert len(attached(reply)) == 3
+    assert "Send these again:\n\n- 3.xlsx" in text_of(reply).replace("\r", "")
+    assert "at most 60 seconds" in text_of(reply)
+
+
+def test_a_file_that_is_no_email_is_refused(run, day, tmp_path):
+    failed = run("reply", day, "-o", tmp_path / "out.eml")
+    assert (failed.code, "not a saved email" in failed.err) == (2, True)

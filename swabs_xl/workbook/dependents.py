@@ -34,7 +34,7 @@ def outdated(
     waiting = {}
     for place, cell in formulas.items():
         text = _TEXT.sub("", str(getattr(cell.value, "text", cell.value)))
-        text = re.sub(r"[\w.]+", lambda word: names.get(word[0], word[0]), text)
+        text = re.sub(r"[\w.]+(?![\w.!(])", lambda word: names.get(word[0], word[0]), text)
         waiting[place] = set(_columns_read(text, place[0]))
         if changed_columns and _UNTRACEABLE.search(text):
             waiting[place] |= {(title, 1, _LAST_COLUMN) for title in changed}

@@ -12,7 +12,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.workbook import Workbook
 from openpyxl.workbook.defined_name import DefinedName
 
-from swabs_xl.workbook import cached_values, ownership
+from swabs_xl.workbook import cached_values, ownership, sheets
 from swabs_xl.workbook.book import Formula
 from swabs_xl.workbook.dependents import Place, outdated
 from swabs_xl.workbook.grid import (
@@ -106,7 +106,8 @@ class FileBook:
             self._our_values[title, cell.coordinate] = value.value
         else:
             write_value(cell, value)
-        self._changed_columns.add((title, column))
+        if title != sheets.start_title(self.titles):  # no figure depends on a status line
+            self._changed_columns.add((title, column))
         self._grids.pop(title, None)
 
     def add_column(self, title: str, header_row: int, column: int, header: str, like: int) -> None:

@@ -26,6 +26,7 @@ _BLOCKED = (
     "Then macros are blocked. Click Enable Content on the yellow bar. If the bar is red, close "
     "this file, right-click it, choose Properties and tick Unblock."
 )
+_FORBIDDEN = "This PC forbids Office to start programs. Ask your IT office, or do as below."
 _EXAMPLE_NOTICE = (
     "The labs and all the counts in this workbook are invented. Replace them with your own."
 )
@@ -62,6 +63,7 @@ def write_start(book: Any, sheet: Any, *, macros: bool, is_example: bool) -> Non
             "Compare solves each row of Scenarios.",
         )
         start.line("A click does nothing", _BLOCKED)
+        start.line("Error 70 appears", _FORBIDDEN)
         start.line("Without buttons", _FILE_ROUTE)
     start.section("The sheets")
     for table in schema.TEMPLATE_TABLES:

@@ -1,4 +1,4 @@
-"""An xlwings engine over LibreOffice, with only the calls that we make. xlwings has none on Linux."""
+"""An xlwings engine over LibreOffice, with only the calls that we make."""
 
 import json
 import subprocess
@@ -19,11 +19,9 @@ class Remote:
         self.process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
         )
-        self.calls = 0
 
     def __getattr__(self, method):
         def call(*arguments):
-            self.calls += 1
             print(json.dumps([method, *arguments]), file=self.process.stdin, flush=True)
             answer = json.loads(self.process.stdout.readline())
             if "error" in answer:

@@ -114,6 +114,14 @@ def test_a_missing_part_is_explained(desktop, missing, words):
     assert "swabs-xl solve FILE" in desktop.status()
 
 
+def test_a_pc_that_forbids_starting_programs_is_explained(desktop):
+    desktop.open(TEMPLATE)
+    (desktop.folder / "forbidden").touch()
+    desktop.click("Solve")
+    desktop.dismiss_message()
+    assert "forbids Office to start" in desktop.status()
+
+
 def test_all_three_buttons_work_after_two_headless_solves(desktop, run, tmp_path):
     paths = [TEMPLATE, tmp_path / "once.xlsm", tmp_path / "twice.xlsm"]
     for source, output in pairwise(paths):

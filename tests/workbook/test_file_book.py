@@ -76,3 +76,11 @@ def test_formulas_keep_their_values_through_two_solves(run, tmp_path):
     assert swabs_xl.read(path).districts[0].samples == 1500
     assert summary_of(path)["Collected"] == 1600
     assert openpyxl.load_workbook(path)["Districts"]["E2"].value == "=750*2"
+
+
+def test_a_formula_that_cannot_be_traced_keeps_its_value_in_a_solved_template(run, tmp_path):
+    book = openpyxl.load_workbook(ROOT / "workbook_template.xlsm")
+    book["Districts"]["E2"] = '=INDIRECT("Parameters!B2")'
+    path = through_libreoffice(saved(book, tmp_path), "xlsx")
+    solved = run("solve", path, "--method", "local", "--json").json
+    assert (swabs_xl.read(solved["output"]).districts[0].samples, solved["problems"]) == (800, [])

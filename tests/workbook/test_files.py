@@ -36,7 +36,8 @@ def patched(path, part, old, pieces):
 
 
 def under_limits(prelude, *arguments):
-    code = f"import os, resource as r, signal, sys; from swabs_xl.cli import main; {prelude}; sys.exit(main())"
+    imports = "import os, resource as r, signal, sys; from swabs_xl.cli import main"
+    code = f"{imports}; {prelude}; sys.exit(main())"
     command = [sys.executable, "-B", "-c", code, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True)
 

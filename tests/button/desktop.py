@@ -72,7 +72,8 @@ class Desktop:
         self._write_launcher(python)
         if add_in:
             self.office.open((self.folder / "xlwings.xlam").as_uri())
-        self.office.open(shutil.copyfile(workbook, self.folder / "day.xlsm").as_uri())
+        # A name of its own, since the lock against a second click goes by the name.
+        self.office.open(shutil.copyfile(workbook, self.folder / f"{self.pipe}.xlsm").as_uri())
 
     def caller(self):
         """For running the Python side in this process, without the click."""

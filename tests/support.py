@@ -96,7 +96,9 @@ def wait_until(condition, seconds=120):
 def through_libreoffice(path, ending):
     """Open the file in LibreOffice and save it again."""
     folder = Path(tempfile.mkdtemp(dir=path.parent))
-    profile = Path(tempfile.gettempdir(), f"swabs-xl-test-{os.getenv('PYTEST_XDIST_WORKER')}").as_uri()
+    profile = Path(
+        tempfile.gettempdir(), f"swabs-xl-test-{os.getenv('PYTEST_XDIST_WORKER')}"
+    ).as_uri()
     options = [f"-env:UserInstallation={profile}", "--headless", "--convert-to", ending]
     command = [program("soffice"), *options, "--outdir", folder, path]
     subprocess.run(command, check=True, capture_output=True, timeout=120)

@@ -66,6 +66,8 @@ def test_a_click_fills_the_same_sheets_as_the_headless_mode(desktop, run, tmp_pa
         cells = live[title][address], file[title][address]
         looks = [(bool(c.font.b), c.fill.fgColor.rgb[2:], c.alignment.horizontal) for c in cells]
         assert looks[0] == looks[1]
+    (chart,), (expected,) = live["Summary"]._images, file["Summary"]._images
+    assert abs(chart.anchor._from.row - expected.anchor._from.row) <= 1
     assert "₹" in live["Costs"]["I2"].number_format
     assert (desktop.folder / "stderr").read_text() == ""  # macOS would show it as a failure
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from swabs_xl.workbook.live.blocks import addresses, blocks
 from swabs_xl.workbook.live.helpers import Helpers
-from swabs_xl.workbook.pages import LINK_BLUE, Page
+from swabs_xl.workbook.pages import LINE_POINTS, LINK_BLUE, Page
 
 Place = tuple[int, int]
 
@@ -53,10 +53,10 @@ def write_cells(sheet: Any, page: Page, helpers: Helpers) -> None:
 
 
 def _paint(sheet: Any, cells: list[Place], name: str, value: Any, helpers: Helpers) -> None:
-    # The macro takes many blocks in one call, which xlwings on macOS cannot. And from Python,
-    # Excel may read a number format by the PC's language.
+    # The macro takes many blocks in one call, which xlwings on macOS cannot, and it can indent.
+    # And from Python, Excel may read a number format by the PC's language.
     areas = blocks(cells)
-    if (name == "number_format" or len(areas) > _FEW_BLOCKS) and all(
+    if (name in ("number_format", "align") or len(areas) > _FEW_BLOCKS) and all(
         helpers.call("PaintCells", sheet.name, joined, name, value) for joined in addresses(areas)
     ):
         return
@@ -71,6 +71,8 @@ def finish_sheet(sheet: Any, page: Page, helpers: Helpers) -> None:
     """Sizes, pictures, and the view and print settings."""
     for column, width in enumerate(page.widths, 1):
         sheet.range((1, column)).column_width = width
+    # Rows grew to fit wrapped text while the columns were still narrow.
+    sheet.range((1, 1), (len(page.rows), 1)).row_height = LINE_POINTS
     rows_by_height = defaultdict(list)
     for row, height in page.heights.items():
         rows_by_height[height].append((row, 1))

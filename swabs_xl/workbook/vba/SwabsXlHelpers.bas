@@ -82,7 +82,9 @@ Public Function PaintCells(ByVal title As String, ByVal address As String, ByVal
             Case "colour": area.Font.Color = ColourOf(value)
             Case "fill": area.Interior.Color = ColourOf(value)
             Case "wrap": area.WrapText = value
-            Case "align": area.HorizontalAlignment = IIf(value = "right", xlRight, xlLeft)
+            Case "align"
+                area.IndentLevel = 1
+                area.HorizontalAlignment = IIf(value = "right", xlRight, xlLeft)
             Case "number_format": area.NumberFormat = value
             Case "height": area.RowHeight = value
             Case Else: Exit Function
@@ -116,7 +118,8 @@ Public Sub FinishSheet(ByVal title As String, ByVal hasHeader As Boolean, ByVal 
         ActiveWindow.FreezePanes = False
         ActiveWindow.ScrollRow = 1
         If hasHeader Then
-            sheet.Range("A2").Select
+            ActiveWindow.SplitColumn = 0
+            ActiveWindow.SplitRow = 1
             ActiveWindow.FreezePanes = True
         End If
         sheet.Range("A1").Select

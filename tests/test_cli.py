@@ -72,6 +72,7 @@ def test_bad_input_lists_every_problem_and_writes_nothing(run, tmp_path):
         ("solve missing.xlsx", "no file"),
         ("solve day.xlsx -o day.xlsx", "would replace"),
         ("solve day.xlsx --plan-csv day.xlsx", "would replace"),
+        ("solve day.xlsx --plan-csv other.xlsx", "a workbook's name"),
         ("solve day.xlsx -o out.xlsm", "must end in .xlsx"),
         ("solve day.xlsx -o out.pdf", "End it in"),
         ("solve day.xlsx -o nowhere/out.xlsx", "no folder"),

@@ -82,10 +82,11 @@ class _Click:
             jobs.write_problems(self.book, error.problems)
 
     def _solve(self, problem: Problem) -> None:
-        start = jobs.starting_plan(self.book, problem)
+        warnings = list(problem.warnings)
+        start = jobs.starting_plan(self.book, problem, warnings)
         result = solve(problem, start=start, on_progress=self._show_progress)
         self._show("swabs-xl: writing the results")
-        jobs.write_result(self.book, result, problem.warnings)
+        jobs.write_result(self.book, result, warnings)
 
     def _check(self, problem: Problem) -> None:
         jobs.write_checked(self.book, problem, jobs.check_plan(problem, self.book))

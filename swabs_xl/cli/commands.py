@@ -18,7 +18,7 @@ from swabs_xl.solver.loose_bound import loose_bound
 from swabs_xl.workbook import template
 from swabs_xl.workbook.csv_files import plan_csv, read_csv_pair
 from swabs_xl.workbook.file_book import FileBook
-from swabs_xl.workbook.files import require_writable, write_atomically
+from swabs_xl.workbook.files import require_not_a_workbook, require_writable, write_atomically
 from swabs_xl.workbook.reading import read_book
 
 
@@ -46,16 +46,17 @@ def solve(arguments: Namespace, report: Report) -> int:
     if arguments.plan_csv:
         inputs = (arguments.workbook, arguments.districts, arguments.labs)
         require_writable(arguments.plan_csv, output, *inputs)
+        require_not_a_workbook(arguments.plan_csv)
+    findings = [*problem.warnings, *book.losses]
     with ProgressDisplay() as display:
         result = solving.solve(
             problem,
             method=arguments.method,
             time_limit=arguments.time_limit,
             seed=arguments.seed,
-            start=jobs.starting_plan(book, problem),
+            start=jobs.starting_plan(book, problem, findings),
             on_progress=display.show,
         )
-    findings = [*problem.warnings, *book.losses]
     with _deaf_to_ctrl_c():
         jobs.write_result(book, result, findings)
         saved = save(output, book.to_bytes(), findings)

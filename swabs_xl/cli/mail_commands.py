@@ -14,11 +14,12 @@ from swabs_xl.mail.config import read_config
 from swabs_xl.mail.letter import as_text
 from swabs_xl.mail.limits import Limits
 from swabs_xl.mail.mailbox import log, run_mailbox
-from swabs_xl.workbook.files import read_bytes, refusal, require_writable
+from swabs_xl.workbook.files import read_bytes, refusal, require_not_a_workbook, require_writable
 
 
 def reply(arguments: Namespace, report: Report) -> int:
     require_writable(arguments.output, arguments.message)
+    require_not_a_workbook(arguments.output)
     data, limits = read_bytes(arguments.message).removeprefix(b"\xef\xbb\xbf"), Limits()
     original = headers.parse_headers(data)
     if "From" not in original:

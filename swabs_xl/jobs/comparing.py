@@ -31,7 +31,7 @@ def compare(
 ) -> Comparison:
     warnings = list(problem.warnings)
     scenarios = read_scenarios(book, problem, warnings)
-    start = starting_plan(book, problem)
+    start = starting_plan(book, problem, warnings)
     results = comparing.compare(problem, scenarios, time_limit, start, on_progress)
     if missed := len(scenarios) - len(results):
         message = f"Stopped early, so {counted(missed, 'scenario')} did not run. Compare again."

@@ -38,13 +38,20 @@ def check_plan(problem: Problem, book: Book | None, plan_csv: Path | None = None
     return Checked(written.plan, verdict, (*written.findings(verdict), *problem.warnings), record)
 
 
-def starting_plan(book: Book, problem: Problem) -> Plan | None:
-    """Whatever can be read from Assignments. The solver takes it only if it is valid."""
+def starting_plan(book: Book, problem: Problem, warnings: list[Finding]) -> Plan | None:
+    """The plan on Assignments, if it is valid. A warning says so if edits have spoilt it."""
     try:
-        written = _plan_in(book, problem)
-    except InputError:
-        return None
-    return written.plan if written else None
+        checked = check_plan(problem, book)
+        if checked.verdict is None or checked.verdict.valid:
+            return checked.plan
+        faults = checked.findings
+    except InputError as error:
+        faults = error.problems
+    # After a change of inputs, it is no news that the old plan does not fit.
+    if (record := read_record(book)) and record.inputs == problem.fingerprint:
+        message = f"The changes on Assignments could not be used. {faults[0].message}"
+        warnings.append(Finding("warning", message))
+    return None
 
 
 def _plan_in(book: Book, problem: Problem) -> WrittenPlan | None:

@@ -7,7 +7,6 @@ from email.message import Message
 from swabs_xl import jobs
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.priorities import worst_served
-from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.sentences import gap_sentence, headline, what_if_notice
 from swabs_xl.domain.wording import counted, grouped, rough_rupees
@@ -39,9 +38,13 @@ def answer(
             continue
         asked = problem.settings.time_limit
         seconds = min(asked, limits.solve_seconds) if time_limit is None else time_limit
-        start = jobs.starting_plan(book, problem)
+        warnings = [*problem.warnings, *book.losses]
+        if seconds < asked:
+            cut_short = f"By email, the search runs for at most {counted(seconds, 'second')}."
+            warnings.append(Finding("warning", cut_short))
+        start = jobs.starting_plan(book, problem, warnings)
         result = solve(problem, time_limit=seconds, start=start, on_progress=on_progress)
-        sections.append(_solved(workbook.name, book, problem, result))
+        sections.append(_solved(workbook.name, book, result, warnings))
     if left_out := workbooks[limits.workbooks :]:
         advice = f"One email may hold {counted(limits.workbooks, 'workbook')}. Send these again:"
         names = _first_of([workbook.name for workbook in left_out])
@@ -62,11 +65,7 @@ def set_aside() -> list[Section]:
     return [Section("Your email could not be answered", [advice])]
 
 
-def _solved(name: str, book: FileBook, problem: Problem, result: Result) -> Section:
-    warnings = [*problem.warnings, *book.losses]
-    if (seconds := result.problem.settings.time_limit) < problem.settings.time_limit:
-        message = f"By email, the search runs for at most {seconds:g} seconds."
-        warnings.append(Finding("warning", message))
+def _solved(name: str, book: FileBook, result: Result, warnings: list[Finding]) -> Section:
     jobs.write_result(book, result, warnings)
     stem = re.sub(r"(-solved)?(\.\w{1,5})?$", "", name)
     copy = Attachment(f"{stem}-solved.{'xlsm' if book.has_macros else 'xlsx'}", book.to_bytes())
@@ -80,7 +79,7 @@ def _solved(name: str, book: FileBook, problem: Problem, result: Result) -> Sect
         points.append(f"The largest share left waiting is in {worst.district.name}: {share}.")
     points += _first_of([f"Warning: {warning}" for warning in warnings])
     paragraphs = [
-        *filter(None, [what_if_notice(problem)]),
+        *filter(None, [what_if_notice(result.problem)]),
         headline(verdict),
         gap_sentence(result),
         f"The plan is in {copy.name}. Its Dispatch sheet tells each district what to do.",

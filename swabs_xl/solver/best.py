@@ -6,6 +6,7 @@ Its parts are imported late: numba takes a second to load, and no other command 
 import os
 from functools import partial
 
+from swabs_xl.solver.report.greedy import greedy_plan
 from swabs_xl.solver.search import Search, Worker
 
 _MOST_ANNEALERS = 4  # each spends some of its time in Python, which runs one thread at a time
@@ -18,6 +19,9 @@ def workers() -> list[Worker]:
 
 
 def _find_plans(number: int, search: Search) -> None:
+    if number == 0:  # something to show, should the time run out before numba is ready
+        search.offer_plan(greedy_plan(search.network))
+
     from swabs_xl.solver.annealing.schedule import anneal
     from swabs_xl.solver.proof.cut_search import prepare
 

@@ -53,6 +53,13 @@ def require_writable(path: Path, *keep: Path | None) -> None:
         raise InputError(message) from error
 
 
+def require_not_a_workbook(path: Path) -> None:
+    if path.suffix.lower() in (".xlsx", ".xlsm"):
+        raise InputError(
+            f"{path.name} is a workbook's name, but this file is none. Choose another."
+        )
+
+
 def write_atomically(path: Path, data: bytes) -> Path:
     """Return where the file went: under a numbered name, if `path` is open in a spreadsheet."""
     scratch = _scratch_beside(path)

@@ -111,7 +111,7 @@ def _why_not_a_package(data: bytes) -> str:
         return _PASSWORD
     if data.startswith(_OLD_OFFICE) and _has_stream(data, "Workbook"):
         return f"This is an Excel 97-2003 workbook (.xls), which cannot be read. {_SAVE_AGAIN}"
-    return f"This file is not a workbook. {_SAVE_AGAIN} For CSV, use --districts and --labs."
+    return f"This file is not a workbook. {_SAVE_AGAIN}"
 
 
 def _has_stream(data: bytes, name: str) -> bool:

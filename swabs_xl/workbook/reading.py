@@ -22,7 +22,7 @@ def read_book(book: Book) -> Problem:
     grids = {}
     for table in schema.INPUT_TABLES:
         required = table in (schema.DISTRICTS, schema.LABS)
-        title = sheets.find_sheet(table, book.titles, findings, required=required)
+        title = sheets.find_sheet(table, book, findings, required=required)
         if title and (required or book.grid(title).rows):
             grids[table.name] = book.grid(title)
     return read_grids(grids, findings)

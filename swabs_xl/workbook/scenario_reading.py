@@ -14,7 +14,7 @@ from swabs_xl.workbook.table_reading import Record, read_table
 
 def read_scenarios(book: Book, problem: Problem, findings: list[Finding]) -> list[Scenario]:
     """Without any rows, the usual ones. Warnings are added to `findings`."""
-    title = sheets.find_sheet(schema.SCENARIOS, book.titles, findings, required=False)
+    title = sheets.find_sheet(schema.SCENARIOS, book, findings, required=False)
     grid = book.grid(title) if title else None
     rows = read_table(grid, schema.SCENARIOS, findings) if grid and grid.rows else None
     districts, labs = Directory.of_districts(problem), Directory.of_labs(problem)

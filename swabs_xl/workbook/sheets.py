@@ -1,6 +1,7 @@
 """Tell a workbook's sheets apart, and check its format version."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from contextlib import suppress
 
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.workbook import schema
@@ -8,6 +9,7 @@ from swabs_xl.workbook.book import Book
 from swabs_xl.workbook.grid import Grid
 from swabs_xl.workbook.names import label_key, nearest
 from swabs_xl.workbook.numbers import CellError
+from swabs_xl.workbook.table_reading import locate
 
 
 def titles_for(table: schema.Table, titles: Iterable[str]) -> list[str]:
@@ -19,15 +21,16 @@ def titles_for(table: schema.Table, titles: Iterable[str]) -> list[str]:
 
 
 def find_sheet(
-    table: schema.Table, titles: Sequence[str], findings: list[Finding], *, required: bool
+    table: schema.Table, book: Book, findings: list[Finding], *, required: bool
 ) -> str | None:
+    titles = book.titles
     matches = titles_for(table, titles)
     if len(matches) > 1:
         message = f"The sheet '{matches[0]}' has the same name. Rename the one that is not meant."
         findings.append(Finding("error", message, matches[1], "A1"))
     if matches:
         return matches[0]
-    similar = nearest(table.name, titles, 0.6 if required else 0.75)
+    similar = nearest(table.name, titles, 0.6 if required else 0.75) or _with_headers(table, book)
     if required:
         advice = (
             f"If it is '{similar}', rename that."
@@ -40,6 +43,19 @@ def find_sheet(
     elif similar:
         message = f"This sheet is not used. If it is meant as {table.name}, give it that name."
         findings.append(Finding("warning", message, similar, "A1"))
+    return None
+
+
+def _with_headers(table: schema.Table, book: Book) -> str | None:
+    """A sheet that looks like the table, whatever it is called."""
+    ours = {title for t in schema.TEMPLATE_TABLES for title in titles_for(t, book.titles)}
+    ours.update(book.outputs.values())
+    needed = {column.key for column in table.columns if column.required}
+    for title in (title for title in book.titles if title not in ours):
+        with suppress(InputError):  # too large to look at
+            found = locate(book.grid(title), table)[1]
+            if len(found) > 1 and needed <= found.keys():
+                return title
     return None
 
 

@@ -119,7 +119,9 @@ def _header_faults(
         if places:
             continue
         similar = nearest(column.header, spare, 0.55 if column.required else 0.75)
-        if similar:
+        wanted = [label_key(name) for name in (column.header, *column.aliases)]
+        reworded = (text for text in spare if any(key in label_key(text) for key in wanted))
+        if similar := similar or next(reworded, None):
             fault = "is missing" if column.required else "was not found, so it is not used"
             message = (
                 f"The column {column.header} {fault}. If it is {quoted(similar)}, rename that."

@@ -42,7 +42,13 @@ def test_solving_again_never_makes_it_worse(run, day):
 def test_a_plan_that_no_longer_fits_is_no_start(run, solved, tmp_path):
     solved["Labs"]["G3"] = 10
     again = run("solve", saved(solved, tmp_path, "less.xlsx"), "--time-limit", 0, "--json")
-    assert (again.code, again.json["transport_cost"]) == (0, 0)
+    assert (again.json["problems"], again.json["transport_cost"]) == ([], 0)
+
+
+def test_solving_says_so_when_it_cannot_use_the_edits(run, solved, tmp_path):
+    solved["Assignments"]["F3"] = 5000
+    (warning,) = run("solve", saved(solved, tmp_path, "edited.xlsx"), "--json").json["problems"]
+    assert "changes on Assignments could not be used. Sugar gets 5,000" in warning["message"]
 
 
 def test_dispatch_accounts_for_each_district_and_explains_a_relay(solved):

@@ -111,3 +111,10 @@ def test_an_untidy_file_that_libreoffice_saved():
     assert swabs_xl.read(FIXTURES / "libreoffice-untidy.xlsx") == small_problem(
         backlog_penalty=9000
     )
+
+
+def test_an_optional_sheet_or_column_under_another_name_earns_a_warning(tmp_path):
+    book = small_book(Prices=[["Parameter", "Value"], ["Backlog penalty", 2000]], Notes=[["Value"]])
+    book["Districts"]["F1"], book["Labs"]["I1"] = "Carried over (yesterday)", "Open today"
+    places = {(found.sheet, found.cell) for found in swabs_xl.read(saved(book, tmp_path)).warnings}
+    assert places == {("Prices", "A1"), ("Districts", "F1"), ("Labs", "I1")}

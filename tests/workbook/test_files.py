@@ -186,7 +186,7 @@ def test_a_formula_on_old_results_does_not_keep_its_old_value(run, tmp_path):
 
 
 def test_a_solved_workbook_of_format_1_still_checks_and_carries_forward(run, tmp_path):
-    path = FIXTURES / "format-1-solved.xlsm"
+    path = FIXTURES / "format-1-results.xlsm"
     assert swabs_xl.read(path) == small_problem()
     assert "same as the solver's plan" in run("check", path).out
     assert run("next-day", path, "-o", tmp_path / "next.xlsm").code == 0

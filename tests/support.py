@@ -16,6 +16,7 @@ from swabs_xl import District, Lab, Parameters, Problem
 ROOT = Path(__file__).resolve().parent.parent
 FIXTURES = ROOT / "tests" / "fixtures"
 CASES = ROOT.parent / "shared" / "cases"
+DAYS = [f"karnataka-{number}" for number in range(1, 6)]
 needs_cases = pytest.mark.skipif(not CASES.is_dir(), reason="../shared/cases is not here")
 
 DISTRICT_ROWS = [

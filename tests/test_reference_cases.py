@@ -5,10 +5,9 @@ import sys
 
 import pytest
 
-from tests.support import CASES, figures_for, needs_cases, summary_of
+from tests.support import CASES, DAYS, figures_for, needs_cases, summary_of
 
 pytestmark = needs_cases
-DAYS = [f"karnataka-{number}" for number in range(1, 6)]
 
 
 def csv_flags(case):

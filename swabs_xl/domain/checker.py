@@ -100,6 +100,10 @@ class Verdict:
         return sum(account.backlog for account in self.districts)
 
 
+def with_trips(verdict: Verdict) -> list[DistrictAccount]:
+    return [account for account in verdict.districts if account.outside]
+
+
 def check(problem: Problem, plan: Plan) -> Verdict:
     """List every rule that the plan breaks, and price it."""
     broken: list[BrokenRule] = []

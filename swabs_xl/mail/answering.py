@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from email.message import Message
 
 from swabs_xl import jobs
+from swabs_xl.domain.checker import with_trips
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.priorities import worst_served
 from swabs_xl.domain.result import Progress, Result
@@ -70,7 +71,7 @@ def _solved(name: str, book: FileBook, result: Result, warnings: list[Finding]) 
     stem = re.sub(r"(-solved)?(\.\w{1,5})?$", "", name)
     copy = Attachment(f"{stem}-solved.{'xlsm' if book.has_macros else 'xlsx'}", book.to_bytes())
     verdict = result.verdict
-    trips = sum(bool(account.outside) for account in verdict.districts)
+    trips = len(with_trips(verdict))
     points = [f"{counted(trips, 'trip')} to other districts."]
     if (saving := result.own_labs_cost - result.total_cost) > 0:
         points.append(f"{rough_rupees(saving)} cheaper than using only each district's own labs.")

@@ -33,7 +33,7 @@ def on_each_best(model: Model, receive: Callable[[Any], object]) -> None:
     )
 
 
-def optimize(model: Model, search: Search, seconds: float = float("inf")) -> None:
+def optimize(model: Model, search: Search) -> None:
     """Solve until done, out of time, or the search is over."""
     finished = threading.Event()
 
@@ -43,7 +43,7 @@ def optimize(model: Model, search: Search, seconds: float = float("inf")) -> Non
                 with suppress(Exception):  # refused while SCIP is between stages; ask again
                     model.interruptSolve()
 
-    model.setParam("limits/time", min(seconds, search.seconds_left, 1e9))
+    model.setParam("limits/time", min(search.seconds_left, 1e9))
     watcher = threading.Thread(target=interrupt_when_over, daemon=True)
     watcher.start()
     try:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from swabs_xl.domain.checker import with_trips
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result
 from swabs_xl.workbook.book import Book
@@ -32,7 +33,7 @@ def comparison_page(
             sum(account.samples for account in result.verdict.districts),
             result.total_cost,
             result.verdict.backlog,
-            sum(bool(account.outside) for account in result.verdict.districts),
+            len(with_trips(result.verdict)),
             sum(account.trip_km for account in result.verdict.districts),
             result.gap,
         )

@@ -53,6 +53,11 @@ def address(row: int, column: int) -> str:
     return f"{get_column_letter(column)}{row}"
 
 
+def in_reference(name: str) -> str:
+    """A sheet's or a workbook's name, as it stands before the ! of a reference."""
+    return "'{}'".format(name.replace("'", "''"))
+
+
 def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip().strip("\u200b\ufeff"))
 

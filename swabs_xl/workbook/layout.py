@@ -8,6 +8,7 @@ from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.priorities import SAVING, lab_priorities
 from swabs_xl.domain.result import Result
 from swabs_xl.workbook.dispatch import dispatch_page
+from swabs_xl.workbook.grid import in_reference
 from swabs_xl.workbook.pages import (
     COUNT_FORMAT,
     GREY,
@@ -111,5 +112,5 @@ def problems_page(findings: Sequence[Finding]) -> Page:
     page = table_page(PROBLEMS, frame, {})
     for row, found in enumerate(shown, 2):
         if found.sheet and found.cell:
-            page.links[row, 3] = "'{}'!{}".format(found.sheet.replace("'", "''"), found.cell)
+            page.links[row, 3] = f"{in_reference(found.sheet)}!{found.cell}"
     return page

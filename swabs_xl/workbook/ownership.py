@@ -8,6 +8,8 @@ import re
 from collections.abc import Iterable, Mapping
 from itertools import count
 
+from swabs_xl.workbook.grid import in_reference
+
 _MARK_PREFIX = "swabs_xl_sheet_"
 
 
@@ -21,7 +23,7 @@ def is_mark(name: str) -> bool:
 
 def mark_target(title: str) -> str:
     # A whole column, so that deleting rows does not break it.
-    return f"'{title}'!$A:$A"
+    return f"{in_reference(title)}!$A:$A"
 
 
 def owned_titles(names: Mapping[str, str], titles: Iterable[str]) -> dict[str, str]:

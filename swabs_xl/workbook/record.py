@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter
 
 from swabs_xl.workbook import schema, sheets
 from swabs_xl.workbook.book import Book, Formula
-from swabs_xl.workbook.grid import Grid
+from swabs_xl.workbook.grid import Grid, in_reference
 from swabs_xl.workbook.pages import Page
 from swabs_xl.workbook.table_reading import locate
 
@@ -54,7 +54,7 @@ def record_page(book: Book, record: RunRecord) -> Page:
         page.add([copy[row] if row < len(copy) else None for copy in copies])
     for number, ((grid, top, place), copy) in enumerate(zip(columns, copies, strict=True), 1):
         length = len(copy) + _SPARE_ROWS
-        now = f"{_quoted(grid.name)}!{_span(place, top, length)}"
+        now = f"{in_reference(grid.name)}!{_span(place, top, length)}"
         then = _span(number, _FIRST_COPY_ROW, length)
         page.formulas[2, number] = f"=SUMPRODUCT(1-EXACT(TRIM({now}),TRIM({then})))"
     return page
@@ -63,7 +63,7 @@ def record_page(book: Book, record: RunRecord) -> Page:
 def freshness(book: Book, made: str) -> Formula:
     fresh = f"Made on {made}, from the inputs as they stand."
     stale = f"WARNING: the inputs have changed since the results were made on {made}. Solve again."
-    changes = f"IFERROR(SUM({_quoted(book.outputs[RECORD])}!2:2),1)"
+    changes = f"IFERROR(SUM({in_reference(book.outputs[RECORD])}!2:2),1)"
     return Formula(f'=IF({changes}=0,"{fresh}","{stale}")', fresh)
 
 
@@ -76,7 +76,3 @@ def _copy(grid: Grid, top: int, column: int) -> list[object]:
 def _span(column: int, top: int, length: int) -> str:
     letter = get_column_letter(column)
     return f"{letter}{top}:{letter}{min(top + length - 1, 1_048_576)}"
-
-
-def _quoted(title: str) -> str:
-    return "'{}'".format(title.replace("'", "''"))

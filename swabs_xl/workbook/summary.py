@@ -5,6 +5,7 @@ from datetime import datetime
 
 import pandas as pd
 
+from swabs_xl.domain.checker import with_trips
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.priorities import EXTRA_TESTS, SAVING, worst_served
 from swabs_xl.domain.result import Result
@@ -67,7 +68,7 @@ def timestamp(moment: datetime) -> str:
 
 def _add_costs(page: Page, result: Result) -> None:
     verdict = result.verdict
-    trips = [account for account in verdict.districts if account.outside]
+    trips = with_trips(verdict)
     km = sum(account.trip_km for account in trips)
     _section(page, "Cost")
     row = _line(page, "Total cost", verdict.total_cost, "", RUPEE_FORMAT)

@@ -5,8 +5,8 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from tests.benchmark.measuring import DAYS, PLAIN, measure, row, workbook_for
-from tests.support import CASES, figures_for
+from tests.benchmark.measuring import PLAIN, measure, row, workbook_for
+from tests.support import CASES, DAYS, figures_for
 
 STRESS = ["empty-hub", "labs-155", "labs-500", "huge-counts", "nation"]
 CONGESTED = [f"karnataka-1@{factor}" for factor in (0.8, 1.5, 2)]

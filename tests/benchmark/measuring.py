@@ -16,7 +16,6 @@ from swabs_xl.workbook.template import build_workbook
 from tests import invented
 from tests.support import CASES, ROOT
 
-DAYS = [f"karnataka-{number}" for number in range(1, 6)]
 PLAIN = "plain"  # the baseline: one SCIP model over the maximal cliques
 
 

@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from tests.benchmark.measuring import DAYS, measure, row, workbook_for
+from tests.benchmark.measuring import measure, row, workbook_for
+from tests.support import DAYS
 
 METHODS = ["local", "greedy", "cliques", "grid"]
 ROBUSTNESS = ["karnataka-1@0.5", "karnataka-1@2", "empty-hub", "labs-500", "huge-counts"]

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from swabs_xl.workbook.grid import in_reference
+
 
 class Helpers:
     def __init__(self, book: Any) -> None:
@@ -9,8 +11,8 @@ class Helpers:
 
     def call(self, name: str, *arguments: object) -> str | None:
         """Its answer, or None if this workbook's macro has no such helper."""
-        workbook = self._book.name.replace("'", "''")
+        workbook = in_reference(self._book.name)
         try:
-            return str(self._book.app.macro(f"'{workbook}'!{name}")(*arguments) or "") or None
+            return str(self._book.app.macro(f"{workbook}!{name}")(*arguments) or "") or None
         except Exception:  # each platform has its own
             return None

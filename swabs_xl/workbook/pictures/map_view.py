@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import FancyArrowPatch
 
-from swabs_xl.domain.checker import LabAccount, Verdict
+from swabs_xl.domain.checker import LabAccount, Verdict, with_trips
 from swabs_xl.domain.geography import Floats, Point, centroid
 from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook.pictures import canvas
@@ -28,7 +28,7 @@ class Layers:
         self._squeeze = max(0.05, math.cos(math.radians(centroid(points)[0])))
         self.headquarters = self._flat(points)
         self.labs = self._flat([account.lab.point for account in verdict.labs])
-        senders = [account for account in verdict.districts if account.outside]
+        senders = with_trips(verdict)
         self.starts = self._flat([account.district.point for account in senders])
         self.ends = self._flat([centroid([lab.point for lab in a.outside]) for a in senders])
         self.loads = [sum(account.outside.values()) for account in senders]

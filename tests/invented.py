@@ -5,7 +5,7 @@ import random
 from dataclasses import replace
 
 from swabs_xl import District, Lab, Parameters, Problem
-from swabs_xl.workbook.template import example_problem
+from swabs_xl.workbook.template.builder import example_problem
 
 
 def example_day(seed):

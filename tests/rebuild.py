@@ -1,6 +1,7 @@
 """Rebuild what is generated from the schema: python -m tests.rebuild"""
 
-from swabs_xl.workbook import schema, template
+from swabs_xl.workbook.schema import tables as schema
+from swabs_xl.workbook.template import builder as template
 from tests.support import ROOT
 
 REFERENCE = ROOT / "docs" / "inputs.md"
@@ -10,7 +11,7 @@ def reference_page():
     lines = [
         "# Input sheets",
         "",
-        "Generated from `swabs_xl/workbook/schema.py` by `python -m tests.rebuild`.",
+        "Generated from `swabs_xl/workbook/schema/` by `python -m tests.rebuild`.",
         f"The format version is {schema.FORMAT_VERSION}. Only Districts and Labs are required.",
     ]
     for table in schema.TEMPLATE_TABLES:

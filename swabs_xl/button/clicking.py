@@ -11,15 +11,16 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from swabs_xl import jobs
-from swabs_xl.crash_log import log_crash
 from swabs_xl.domain.findings import InputError
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress
-from swabs_xl.domain.sentences import progress_line
+from swabs_xl.jobs.crash_log import log_crash
 from swabs_xl.solver.solving import solve
-from swabs_xl.workbook import schema, sheets
-from swabs_xl.workbook.live.live_book import LiveBook, ProtectedError
-from swabs_xl.workbook.reading import read_book
+from swabs_xl.workbook.books.live.live_book import LiveBook, ProtectedError
+from swabs_xl.workbook.reading import sheets
+from swabs_xl.workbook.reading.problem import read_book
+from swabs_xl.workbook.results.sentences import progress_line
+from swabs_xl.workbook.schema import tables as schema
 
 # The macro takes a status that still starts like this for a run that died.
 _WORKING = "Working. If this stays long after the time limit, click again."

@@ -12,9 +12,9 @@ from swabs_xl import jobs
 from swabs_xl.button.excel_setup import Link
 from swabs_xl.solver.network import Network
 from swabs_xl.solver.solving import solve
-from swabs_xl.workbook import template
-from swabs_xl.workbook.file_book import FileBook
-from swabs_xl.workbook.reading import read_book
+from swabs_xl.workbook.books.file.file_book import FileBook
+from swabs_xl.workbook.reading.problem import read_book
+from swabs_xl.workbook.template import builder as template
 
 _REINSTALL = "Install swabs-xl again, with: python -m pip install --force-reinstall"
 

@@ -8,9 +8,9 @@ from typing import Any, NoReturn
 
 from swabs_xl.cli import commands, mail_commands, pc_commands
 from swabs_xl.domain.findings import InputError
-from swabs_xl.workbook import schema
-from swabs_xl.workbook.kinds import Kind
-from swabs_xl.workbook.numbers import CellError
+from swabs_xl.workbook.schema import tables as schema
+from swabs_xl.workbook.schema.kinds import Kind
+from swabs_xl.workbook.schema.numbers import CellError
 
 
 class _Parser(argparse.ArgumentParser):

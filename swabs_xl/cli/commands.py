@@ -15,11 +15,11 @@ from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
 from swabs_xl.solver import solving
 from swabs_xl.solver.loose_bound import loose_bound
-from swabs_xl.workbook import template
-from swabs_xl.workbook.csv_files import plan_csv, read_csv_pair
-from swabs_xl.workbook.file_book import FileBook
+from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.files import require_not_a_workbook, require_writable, write_atomically
-from swabs_xl.workbook.reading import read_book
+from swabs_xl.workbook.reading.csv_files import plan_csv, read_csv_pair
+from swabs_xl.workbook.reading.problem import read_book
+from swabs_xl.workbook.template import builder as template
 
 
 def new(arguments: Namespace, report: Report) -> int:

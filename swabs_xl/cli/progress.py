@@ -5,7 +5,7 @@ from typing import Self
 
 from swabs_xl.cli.reporting import printable
 from swabs_xl.domain.result import Progress
-from swabs_xl.domain.sentences import progress_line
+from swabs_xl.workbook.results.sentences import progress_line
 
 _LOG_EVERY_SECONDS = 5
 

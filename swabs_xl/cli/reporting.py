@@ -11,9 +11,15 @@ from swabs_xl.domain.checker import Verdict
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result, gap_between
-from swabs_xl.domain.sentences import against_solver, gap_sentence, headline, stop_reason, unusable
 from swabs_xl.domain.wording import counted, rupees
 from swabs_xl.jobs import Checked, Comparison
+from swabs_xl.workbook.results.sentences import (
+    against_solver,
+    gap_sentence,
+    headline,
+    stop_reason,
+    unusable,
+)
 
 _VERDICT_KEYS = (
     "total_cost",

@@ -10,13 +10,13 @@ from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.wording import counted
 from swabs_xl.jobs.plans import starting_plan
 from swabs_xl.solver import comparing
-from swabs_xl.workbook import schema
-from swabs_xl.workbook.book import Book
-from swabs_xl.workbook.comparison import comparison_page
-from swabs_xl.workbook.layout import PROBLEMS, problems_page
-from swabs_xl.workbook.scenario_reading import read_scenarios
-from swabs_xl.workbook.sheets import set_status
-from swabs_xl.workbook.summary import timestamp
+from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.reading.scenarios import read_scenarios
+from swabs_xl.workbook.reading.sheets import set_status
+from swabs_xl.workbook.results.comparison import comparison_page
+from swabs_xl.workbook.results.layout import PROBLEMS, problems_page
+from swabs_xl.workbook.results.summary import timestamp
+from swabs_xl.workbook.schema import tables as schema
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,15 @@
 """Tomorrow's workbook from today's plan."""
 
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.sentences import what_if_notice
 from swabs_xl.domain.wording import counted
 from swabs_xl.jobs.plans import check_plan
-from swabs_xl.workbook import schema
-from swabs_xl.workbook.file_book import FileBook
-from swabs_xl.workbook.next_day import carry_forward
-from swabs_xl.workbook.reading import read_book
-from swabs_xl.workbook.record import read_record
-from swabs_xl.workbook.sheets import set_status
+from swabs_xl.workbook.books.file.file_book import FileBook
+from swabs_xl.workbook.editing.next_day import carry_forward
+from swabs_xl.workbook.reading.problem import read_book
+from swabs_xl.workbook.reading.sheets import set_status
+from swabs_xl.workbook.results.run_record import read_record
+from swabs_xl.workbook.results.sentences import what_if_notice
+from swabs_xl.workbook.schema import tables as schema
 
 
 def next_day(book: FileBook) -> tuple[str, list[Finding]]:

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from swabs_xl.domain.findings import InputError
 from swabs_xl.domain.problem import Problem
-from swabs_xl.workbook.csv_files import read_csv_pair
-from swabs_xl.workbook.file_book import FileBook
+from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.files import read_bytes
-from swabs_xl.workbook.reading import read_book
-from swabs_xl.workbook.template import build_workbook
+from swabs_xl.workbook.reading.csv_files import read_csv_pair
+from swabs_xl.workbook.reading.problem import read_book
+from swabs_xl.workbook.template.builder import build_workbook
 
 
 def read(path: str | PathLike[str]) -> Problem:

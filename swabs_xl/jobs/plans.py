@@ -7,11 +7,12 @@ from swabs_xl.domain.checker import Verdict, check
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
-from swabs_xl.workbook import schema, sheets
-from swabs_xl.workbook.book import Book
-from swabs_xl.workbook.csv_files import read_csv
-from swabs_xl.workbook.plan_reading import WrittenPlan, read_assignments, read_plan_csv
-from swabs_xl.workbook.record import RunRecord, read_record
+from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.reading import sheets
+from swabs_xl.workbook.reading.csv_files import read_csv
+from swabs_xl.workbook.reading.plans import WrittenPlan, read_assignments, read_plan_csv
+from swabs_xl.workbook.results.run_record import RunRecord, read_record
+from swabs_xl.workbook.schema import tables as schema
 
 
 @dataclass(frozen=True)

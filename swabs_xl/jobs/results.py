@@ -5,21 +5,21 @@ from dataclasses import replace
 from datetime import datetime
 
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.priorities import EXTRA_TESTS
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.sentences import against_solver, headline, unusable
 from swabs_xl.domain.wording import counted
 from swabs_xl.jobs.plans import Checked
 from swabs_xl.solver.savings import savings
 from swabs_xl.solver.search import Search
-from swabs_xl.workbook import schema
-from swabs_xl.workbook.book import Book
-from swabs_xl.workbook.comparison import COMPARISON, has_current_comparison
-from swabs_xl.workbook.layout import problems_page, result_pages
-from swabs_xl.workbook.record import RunRecord, freshness, record_page
-from swabs_xl.workbook.sheets import set_status
-from swabs_xl.workbook.summary import timestamp
+from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.reading.sheets import set_status
+from swabs_xl.workbook.results.comparison import COMPARISON, has_current_comparison
+from swabs_xl.workbook.results.layout import problems_page, result_pages
+from swabs_xl.workbook.results.priorities import EXTRA_TESTS
+from swabs_xl.workbook.results.run_record import RunRecord, freshness, record_page
+from swabs_xl.workbook.results.sentences import against_solver, headline, unusable
+from swabs_xl.workbook.results.summary import timestamp
+from swabs_xl.workbook.schema import tables as schema
 
 
 def write_result(book: Book, result: Result, warnings: Sequence[Finding]) -> None:

@@ -7,17 +7,17 @@ from email.message import Message
 from swabs_xl import jobs
 from swabs_xl.domain.checker import with_trips
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.priorities import worst_served
 from swabs_xl.domain.result import Progress, Result
-from swabs_xl.domain.sentences import gap_sentence, headline, what_if_notice
 from swabs_xl.domain.wording import counted, grouped, rough_rupees
 from swabs_xl.mail.attachments import Attachment, workbooks_in
 from swabs_xl.mail.letter import Section
 from swabs_xl.mail.limits import Limits
 from swabs_xl.solver.solving import solve
-from swabs_xl.workbook.file_book import FileBook
-from swabs_xl.workbook.reading import read_book
-from swabs_xl.workbook.template import build_example
+from swabs_xl.workbook.books.file.file_book import FileBook
+from swabs_xl.workbook.reading.problem import read_book
+from swabs_xl.workbook.results.priorities import worst_served
+from swabs_xl.workbook.results.sentences import gap_sentence, headline, what_if_notice
+from swabs_xl.workbook.template.builder import build_example
 
 _MOST_POINTS = 40
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import psutil
 
-from swabs_xl.crash_log import log_crash
+from swabs_xl.jobs.crash_log import log_crash
 from swabs_xl.mail.answering import answer
 from swabs_xl.mail.composing import automatic_reply
 from swabs_xl.mail.config import Config

@@ -10,8 +10,8 @@ from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.solver import best
-from swabs_xl.solver.report import methods
-from swabs_xl.solver.report.greedy import greedy_plan
+from swabs_xl.solver.hackathon import methods
+from swabs_xl.solver.hackathon.greedy import greedy_plan
 from swabs_xl.solver.search import Search, Worker
 
 INSTANT_METHODS = ("greedy", "local")

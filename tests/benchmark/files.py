@@ -5,9 +5,9 @@ import tracemalloc
 
 import swabs_xl
 from swabs_xl import jobs
-from swabs_xl.workbook.file_book import FileBook
-from swabs_xl.workbook.reading import read_book
-from swabs_xl.workbook.template import build_workbook
+from swabs_xl.workbook.books.file.file_book import FileBook
+from swabs_xl.workbook.reading.problem import read_book
+from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
 from tests.benchmark.measuring import row
 

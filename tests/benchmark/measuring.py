@@ -9,10 +9,10 @@ import time
 from dataclasses import replace
 
 import swabs_xl
-from swabs_xl.solver.report import methods
+from swabs_xl.solver.hackathon import methods
 from swabs_xl.solver.search import Search
 from swabs_xl.solver.solving import run
-from swabs_xl.workbook.template import build_workbook
+from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
 from tests.support import CASES, ROOT
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 import openpyxl
 import pytest
 
-from swabs_xl.workbook.live.page_writing import as_typed
-from swabs_xl.workbook.page_writing import write_value
+from swabs_xl.workbook.books.file.page_writing import write_value
+from swabs_xl.workbook.books.live.page_writing import as_typed
 from tests.support import ROOT, rows_of, wait_until
 
 TEMPLATE = ROOT / "workbook_template.xlsm"

@@ -9,11 +9,11 @@ from types import SimpleNamespace
 import pytest
 
 import swabs_xl
-from swabs_xl.workbook.grid import Unreadable
-from swabs_xl.workbook.live import cells, live_book
-from swabs_xl.workbook.live.live_book import LiveBook
-from swabs_xl.workbook.reading import read_book
-from swabs_xl.workbook.template import build_workbook
+from swabs_xl.workbook.books.grid import Unreadable
+from swabs_xl.workbook.books.live import cells, live_book
+from swabs_xl.workbook.books.live.live_book import LiveBook
+from swabs_xl.workbook.reading.problem import read_book
+from swabs_xl.workbook.template.builder import build_workbook
 from tests.support import FIXTURES, small_problem
 
 

@@ -7,7 +7,7 @@ import pytest
 import swabs_xl
 from swabs_xl import District, Lab, Parameters, Problem
 from swabs_xl.domain.problem import METHODS
-from swabs_xl.solver.report import clusters, thinning
+from swabs_xl.solver.hackathon import clusters, thinning
 from swabs_xl.solver.search import Search
 from tests import invented
 from tests.support import small_problem

@@ -2,7 +2,7 @@ import pytest
 
 import swabs_xl
 from swabs_xl.solver.loose_bound import loose_bound
-from swabs_xl.workbook.template import example_problem
+from swabs_xl.workbook.template.builder import example_problem
 from tests.support import small_problem
 
 

@@ -1,0 +1,32 @@
+"""What a back end offers: a file through openpyxl, or an open workbook through xlwings."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from swabs_xl.workbook.books.grid import Grid
+from swabs_xl.workbook.books.page import Page
+
+
+@dataclass(frozen=True)
+class Formula:
+    """One of ours, with the value that it has now. Any plain string is text."""
+
+    text: str
+    value: object
+
+
+class Book(Protocol):
+    @property
+    def titles(self) -> Sequence[str]: ...
+
+    @property
+    def outputs(self) -> Mapping[str, str]:
+        """The title of each output sheet, by its page's name."""
+
+    def grid(self, title: str) -> Grid: ...
+
+    def write_cell(self, title: str, row: int, column: int, value: object) -> None: ...
+
+    def replace_outputs(self, pages: Sequence[Page], keep: Collection[str] = ()) -> None:
+        """Write these pages, remove other output sheets unless kept, and open on the first page."""

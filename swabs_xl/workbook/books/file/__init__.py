@@ -1,0 +1,1 @@
+"""The file back end, through openpyxl."""

@@ -1,0 +1,87 @@
+"""Put a Page on an openpyxl sheet."""
+
+import io
+from copy import copy
+from typing import Any
+
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.drawing.image import Image
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from swabs_xl.workbook.books.page import LINK_BLUE, OUTPUT_TAB, Page, Style
+
+_PIXELS_PER_INCH = 96
+
+
+def write_page(sheet: Worksheet, page: Page) -> None:
+    for row, values in enumerate(page.rows, 1):
+        for column, value in enumerate(values, 1):
+            if value is not None:
+                write_value(sheet.cell(row, column), value)
+    _paint(sheet, page)
+    for (row, column), target in page.links.items():
+        cell = sheet.cell(row, column)
+        cell.hyperlink = Hyperlink(ref=cell.coordinate, location=target)
+        cell.font = Font(name="Calibri", size=11, color=LINK_BLUE, underline="single")
+    for column, width in enumerate(page.widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    for row, height in page.heights.items():
+        sheet.row_dimensions[row].height = height
+    for (row, column), formula in page.formulas.items():
+        sheet.cell(row, column).value = formula
+    for row, picture in page.pictures.items():
+        image = Image(io.BytesIO(picture.png))
+        image.width = round(picture.width * _PIXELS_PER_INCH)
+        image.height = round(picture.height * _PIXELS_PER_INCH)
+        sheet.add_image(image, f"A{row}")
+    _set_up_view_and_print(sheet, page)
+
+
+def write_value(cell: Any, value: object) -> None:
+    if isinstance(value, str):
+        cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
+        cell.data_type = "s"  # never a formula or an error, whatever it starts with
+    else:
+        cell.value = value
+
+
+def _paint(sheet: Worksheet, page: Page) -> None:
+    # Building a style is slow in openpyxl; copying a finished one is not.
+    finished: dict[Style, object] = {}
+    for (row, column), look in page.looks().items():
+        cell: Any = sheet.cell(row, column)
+        if look in finished:
+            cell._style = copy(finished[look])
+            continue
+        cell.font = Font(name="Calibri", size=look.size or 11, bold=look.bold, color=look.colour)
+        cell.alignment = Alignment(
+            horizontal=look.align, vertical="center", wrap_text=look.wrap, indent=bool(look.align)
+        )
+        cell.number_format = look.number_format or "General"
+        if look.fill:
+            cell.fill = PatternFill("solid", fgColor=look.fill)
+        finished[look] = copy(cell._style)
+
+
+def _set_up_view_and_print(sheet: Worksheet, page: Page) -> None:
+    sheet.sheet_properties.tabColor = OUTPUT_TAB
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight = 0
+    sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
+    sheet.page_setup.orientation = "landscape" if page.is_wide else "portrait"
+    for row in page.breaks:
+        sheet.row_breaks.append(Break(row))
+    if page.pictures:
+        sheet.print_area = f"A1:{get_column_letter(len(page.widths))}{len(page.rows)}"
+    if page.hidden:
+        sheet.sheet_state = "hidden"
+    sheet.sheet_view.showGridLines = page.has_header
+    if page.has_header:
+        sheet.freeze_panes = "A2"
+        sheet.print_title_rows = "1:1"
+        sheet.print_options.gridLines = not page.pictures

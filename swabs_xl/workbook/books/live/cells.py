@@ -1,0 +1,100 @@
+"""An open sheet's cells as a Grid, saved or not."""
+
+import datetime
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import product
+from typing import Any
+
+from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.wording import grouped
+from swabs_xl.workbook.books.grid import Grid, Percentage, error_cell, is_blank, shows_percent
+from swabs_xl.workbook.books.live.helpers import Helpers
+from swabs_xl.workbook.files import MOST_CELLS
+
+_CELLS_PER_READ = 50_000
+# Windows hands an error over as this number plus the error's own.
+_ERROR_BASE = -2146828288
+_ERRORS = {
+    2000: "#NULL!",
+    2007: "#DIV/0!",
+    2015: "#VALUE!",
+    2023: "#REF!",
+    2029: "#NAME?",
+    2036: "#NUM!",
+    2042: "#N/A",
+}
+_SOME_ERROR = "that starts with #"
+
+
+def read_grid(sheet: Any, helpers: Helpers) -> Grid:
+    if described := helpers.call("DescribeSheet", sheet.name):
+        size, hidden, merges = ([*map(int, part.split())] for part in described.split("|"))
+    else:
+        used = sheet.used_range
+        size = [used.row + used.shape[0] - 1, used.column + used.shape[1] - 1]
+        hidden, merges = [], []
+    if size[0] * size[1] > 10 * MOST_CELLS:
+        message = (
+            f"This sheet spans over {grouped(10 * MOST_CELLS)} cells. "
+            "Delete the rows and columns beyond its table."
+        )
+        raise InputError([Finding("error", message, sheet.name, "A1")])
+    rows: dict[int, dict[int, object]] = {}
+    for row, column, value in _values(sheet, *size):
+        if not is_blank(value):
+            rows.setdefault(row, {})[column] = _plain(value)
+    _mark_percentages(sheet, rows)
+    merged_into = {}
+    for top, left, height, width in zip(*[iter(merges)] * 4, strict=True):
+        places = product(range(top, min(top + height, size[0] + 1)), range(left, left + width))
+        merged_into.update(dict.fromkeys(places, (top, left)))
+    return Grid(sheet.name, rows, frozenset(hidden), merged_into)
+
+
+def _values(sheet: Any, height: int, width: int) -> Iterator[tuple[int, int, object]]:
+    step = max(1, _CELLS_PER_READ // width)
+    for top in range(1, height + 1, step):
+        bottom = min(height, top + step - 1)
+        # Not `value`, which turns an error into an empty cell.
+        raw = sheet.range((top, 1), (bottom, width)).raw_value
+        places = product(range(top, bottom + 1), range(1, width + 1))
+        yield from ((*place, value) for place, value in zip(places, _flat(raw), strict=True))
+
+
+def _flat(raw: object) -> Iterator[object]:
+    """One cell arrives bare, and on macOS one row arrives as a flat list."""
+    if isinstance(raw, list | tuple):
+        for item in raw:
+            yield from _flat(item)
+    else:
+        yield raw
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Decimal):  # Windows, for a cell in a currency format
+        return float(value)
+    if isinstance(value, int) and 2000 <= value - _ERROR_BASE < 2100:
+        return error_cell(_ERRORS.get(value - _ERROR_BASE, _SOME_ERROR))
+    if isinstance(value, str | int | float | datetime.date | datetime.time):
+        return value
+    return error_cell(_SOME_ERROR)  # macOS: "missing value"
+
+
+def _mark_percentages(sheet: Any, rows: dict[int, dict[int, object]]) -> None:
+    def mark(column: int, numbered: list[int]) -> None:
+        number_format = sheet.range((numbered[0], column), (numbered[-1], column)).number_format
+        if number_format is None and len(numbered) > 1:  # mixed formats
+            mark(column, numbered[: len(numbered) // 2])
+            mark(column, numbered[len(numbered) // 2 :])
+        elif shows_percent(number_format or ""):
+            for row in numbered:
+                rows[row][column] = Percentage(rows[row][column])  # type: ignore[arg-type]
+
+    numbers: dict[int, list[int]] = {}
+    for row, cells in rows.items():
+        for column, value in cells.items():
+            if isinstance(value, int | float) and not isinstance(value, bool):
+                numbers.setdefault(column, []).append(row)
+    for column, numbered in numbers.items():
+        mark(column, numbered)

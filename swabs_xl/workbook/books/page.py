@@ -1,0 +1,202 @@
+"""An output sheet as blocks of values and formats, for either back end to write."""
+
+import math
+import textwrap
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import product
+
+import pandas as pd
+
+from swabs_xl.workbook.schema.kinds import Identifier
+
+NAVY, GREY, PALE_BLUE, PALE_AMBER, WHITE = "1F3864", "595959", "DDE6F3", "FDE9CF", "FFFFFF"
+INPUT_YELLOW, INPUT_TAB, OUTPUT_TAB, LINK_BLUE = "FFFBE6", "F2B600", "2E75B6", "0563C1"
+
+# Excel has no locale-free Indian grouping, so the commas are placed by size.
+COUNT_FORMAT = r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;#,##0"
+RUPEE_FORMAT = r'[>=10000000]"₹"##\,##\,##\,##0;[>=100000]"₹"##\,##\,##0;"₹"#,##0'
+LINE_POINTS = 15
+_WIDEST_COLUMN = 60
+_PERCENT_WIDTH = 13
+_PORTRAIT_WIDTH = 132
+
+
+@dataclass(frozen=True)
+class Style:
+    """None leaves a property as it is."""
+
+    bold: bool | None = None
+    size: int | None = None
+    colour: str | None = None
+    fill: str | None = None
+    number_format: str | None = None
+    wrap: bool | None = None
+    align: str | None = None
+
+
+@dataclass(frozen=True)
+class Area:
+    """Rows and columns count from 1, and include both ends."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+    style: Style
+
+
+@dataclass(frozen=True)
+class Picture:
+    png: bytes
+    width: float  # inches
+    height: float
+
+
+TITLE = Style(bold=True, size=18, colour=NAVY)
+HEADER = Style(bold=True, colour=WHITE, fill=NAVY)
+SECTION = Style(bold=True, colour=NAVY, fill=PALE_BLUE)
+
+
+@dataclass
+class Page:
+    """Text in `rows` is always written as text. Later areas are laid over earlier ones."""
+
+    name: str
+    widths: list[float]
+    rows: list[list[object]] = field(default_factory=list)
+    areas: list[Area] = field(default_factory=list)
+    heights: dict[int, float] = field(default_factory=dict)
+    links: dict[tuple[int, int], str] = field(default_factory=dict)
+    # Formulas of ours; `rows` holds their present values.
+    formulas: dict[tuple[int, int], str] = field(default_factory=dict)
+    pictures: dict[int, Picture] = field(default_factory=dict)  # by the row of their top edge
+    breaks: list[int] = field(default_factory=list)  # rows that end a printed page
+    has_header: bool = False
+    hidden: bool = False
+
+    @property
+    def is_wide(self) -> bool:
+        return sum(self.widths) > _PORTRAIT_WIDTH
+
+    def points(self, first_row: int, last_row: int) -> float:
+        return sum(self.heights.get(row, LINE_POINTS) for row in range(first_row, last_row + 1))
+
+    def looks(self) -> dict[tuple[int, int], Style]:
+        """Each styled cell's style, with all its areas laid over each other."""
+        looks: dict[tuple[int, int], Style] = {}
+        for area in self.areas:
+            for place in product(
+                range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+            ):
+                looks[place] = (
+                    _laid_over(looks[place], area.style) if place in looks else area.style
+                )
+        return looks
+
+    def add_picture(self, picture: Picture) -> None:
+        """With empty rows behind it."""
+        self.pictures[len(self.rows) + 1] = picture
+        for _ in range(math.ceil(picture.height * 72 / LINE_POINTS)):
+            self.heights[self.add()] = LINE_POINTS
+
+    def add(self, values: Sequence[object] = (), style: Style | None = None) -> int:
+        """Append a row and return its number."""
+        self.rows.append([*values, *[None] * (len(self.widths) - len(values))])
+        row = len(self.rows)
+        if style:
+            self.areas.append(Area(row, 1, row, len(self.widths), style))
+            if style.size:
+                self.heights[row] = style.size * 1.6
+        return row
+
+    def paint(self, row: int, column: int, style: Style) -> None:
+        self.areas.append(Area(row, column, row, column, style))
+
+    def fit_height(self, row: int, wrapped_columns: Sequence[int]) -> None:
+        """Spreadsheets do not reliably refit rows on opening, so heights are worked out here."""
+        lines = max(
+            line_count(str(self.rows[row - 1][column - 1] or ""), self.widths[column - 1])
+            for column in wrapped_columns
+        )
+        if lines > 1:
+            self.heights[row] = min(409, LINE_POINTS * lines + 3)
+
+
+@cache
+def _laid_over(below: Style, above: Style) -> Style:
+    return replace(below, **{key: v for key, v in vars(above).items() if v is not None})
+
+
+def line_count(text: str, width: float) -> int:
+    characters = max(1, int(width * len(text) / max(1, text_width(text))))
+    return max(1, len(textwrap.wrap(text, characters)))
+
+
+def text_width(text: str) -> float:
+    """In spreadsheet column units, on the generous side."""
+    if text.isascii():
+        return len(text) + 0.3 * sum(map(str.isupper, text))
+    return sum(
+        0.6 if unicodedata.category(letter).startswith("M") else 1.6 if ord(letter) > 0x8FF else 1.1
+        for letter in text
+    )
+
+
+def table_page(
+    name: str,
+    frame: pd.DataFrame,
+    formats: Mapping[str, str],
+    total_of: Sequence[str] = (),
+) -> Page:
+    """One header row and the table. `formats` names every numeric column."""
+    headers = list(frame.columns)
+    rows = [
+        [_cell(header, value) for header, value in zip(headers, row, strict=True)]
+        for row in frame.itertuples(index=False, name=None)
+    ]
+    if total_of:
+        sums = {header: _cell(header, frame[header].sum()) for header in total_of}
+        rows.append(["Total", *(sums.get(header) for header in headers[1:])])
+    needed = [
+        max(
+            text_width(header) + 3,
+            _PERCENT_WIDTH if "%" in formats.get(header, "") else 0,
+            *(_cell_width(row[i]) + 2 for row in rows),
+        )
+        for i, header in enumerate(headers)
+    ]
+    page = Page(name, [math.ceil(min(width, _WIDEST_COLUMN)) for width in needed], has_header=True)
+    page.add(headers, HEADER)
+    page.heights[1] = 22
+    page.rows += rows
+    last = len(page.rows)
+    wrapped = [column for column, width in enumerate(needed, 1) if width > _WIDEST_COLUMN]
+    for column, header in enumerate(headers, 1):
+        style = Style(
+            number_format=formats.get(header),
+            align="right" if header in formats else "left",
+            wrap=column in wrapped or None,
+        )
+        page.areas.append(Area(1, column, last, column, style))
+    for row in range(2, last + 1) if wrapped else ():
+        page.fit_height(row, wrapped)
+    if total_of:
+        page.areas.append(Area(last, 1, last, len(headers), SECTION))
+    return page
+
+
+def _cell(header: str, value: object) -> object:
+    if pd.isna(value):
+        return None
+    if header.endswith(" ID"):
+        return Identifier().shown(value)
+    return value.item() if hasattr(value, "item") else value
+
+
+def _cell_width(value: object) -> float:
+    if isinstance(value, int | float):
+        return len(str(round(value))) * 1.5 + 4  # with its commas, unit and decimals
+    return text_width(str(value or ""))

@@ -1,0 +1,36 @@
+"""Turn today's input sheets into tomorrow's."""
+
+from collections.abc import Mapping
+
+from swabs_xl.domain.checker import Verdict
+from swabs_xl.workbook.books.file.file_book import FileBook
+from swabs_xl.workbook.reading import sheets
+from swabs_xl.workbook.reading.rows import locate, read_table
+from swabs_xl.workbook.schema import tables as schema
+
+
+def carry_forward(book: FileBook, verdict: Verdict) -> None:
+    waiting = {account.district.id: account.backlog for account in verdict.districts}
+    _write(book, schema.DISTRICTS, {"carried_over": waiting, "samples": dict.fromkeys(waiting)})
+    at_labs = {account.lab.id: account.backlog_tomorrow for account in verdict.labs}
+    _write(book, schema.LABS, {"backlog": at_labs})
+    book.replace_outputs([])
+    book.show(sheets.titles_for(schema.DISTRICTS, book.titles)[0])
+
+
+def _write(book: FileBook, table: schema.Table, values: Mapping[str, Mapping[str, object]]) -> None:
+    """`values` are by column, then by ID."""
+    title = sheets.titles_for(table, book.titles)[0]
+    grid = book.grid(title)
+    header_row, positions = locate(grid, table)
+    rows = read_table(grid, table, []) or []
+    for column in table.columns:
+        if column.key not in values:
+            continue
+        place = positions.get(column.key)
+        if place is None:
+            used = [max(cells) for cells in grid.rows.values()] + [c for _, c in grid.merged_into]
+            place = max(used) + 1
+            book.add_column(title, header_row, place, column.header, like=max(positions.values()))
+        for row in rows:
+            book.write_cell(title, row.row, place, values[column.key][row.values["id"]])

@@ -1,0 +1,138 @@
+"""CSV files in and out."""
+
+import codecs
+import csv
+import io
+import re
+from pathlib import Path
+
+from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.names import quoted
+from swabs_xl.domain.plan import Plan
+from swabs_xl.domain.problem import Problem
+from swabs_xl.workbook.books.grid import Grid, is_blank
+from swabs_xl.workbook.files import MOST_CELLS, read_bytes
+from swabs_xl.workbook.reading.problem import read_grids
+from swabs_xl.workbook.reading.rows import locate
+from swabs_xl.workbook.schema import tables as schema
+
+_DELIMITERS = ",;\t|"
+_MOST_LINES = 1_100_000
+_MOST_COLUMNS = 16_384
+# What a spreadsheet would run, or turn into a date or another number, on opening a CSV file.
+_ACTIVE_TEXT = re.compile(
+    r"""(?ix) [=+\-@'].* | (?!(?:0|[1-9]\d{0,10})$) (?=\D*\d) [\d\s/:.,e%()-]+
+    | true | false
+    | (?:\d+[ /-]?)? (?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]* (?:[ /-]?\d+)*"""
+)
+
+
+def read_csv_pair(districts: Path, labs: Path) -> Problem:
+    findings: list[Finding] = []
+    grids = {}
+    for table, path in ((schema.DISTRICTS, districts), (schema.LABS, labs)):
+        try:
+            grids[table.name] = read_csv(path, table, findings)
+        except InputError as error:
+            findings += error.problems
+    return read_grids(grids, findings)
+
+
+def read_csv(path: Path, table: schema.Table, warnings: list[Finding]) -> Grid:
+    text, encoding = _decode(read_bytes(path), path.name)
+    if encoding == "cp1252" and (word := re.search(r"\w*[^\W\0-\x7fº]\w*", text)):
+        message = (
+            f"This file is not UTF-8, so it was read as Windows-1252. If {quoted(word[0])} is "
+            "misspelt, save it again as CSV UTF-8."
+        )
+        warnings.append(Finding("warning", message, path.name))
+    # The right delimiter is the one under which the headers appear.
+    opening = "\n".join(text[:100_000].splitlines()[:100])
+    delimiter = max(
+        _DELIMITERS, key=lambda d: len(locate(_split(path.name, opening, d)[0], table)[1])
+    )
+    grid, widths = _split(path.name, text, delimiter)
+    _require_aligned_rows(grid, table, widths, delimiter)
+    return grid
+
+
+def plan_csv(plan: Plan) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(column.header for column in schema.PLAN_CSV.columns)
+    writer.writerows((0, _inert(d), _inert(lab), n) for (d, lab), n in plan.shipments.items())
+    writer.writerows((1, _inert(d), _inert(d), n) for d, n in plan.backlog.items())
+    content = text.getvalue()
+    return content.encode("ascii" if content.isascii() else "utf-8-sig")
+
+
+def _inert(text: str) -> str:
+    return f"'{text}" if _ACTIVE_TEXT.fullmatch(text) else text
+
+
+def _without_guard(text: str) -> str:
+    return text[1:] if text.startswith("'") and _ACTIVE_TEXT.fullmatch(text[1:]) else text
+
+
+def _decode(data: bytes, name: str) -> tuple[str, str]:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        message = "This is a workbook, not a CSV file. Save the sheet as CSV UTF-8."
+        raise InputError([Finding("error", message, name)])
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encodings = ["utf-32"]
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif data[:200].count(0) > len(data[:200]) / 8:
+        little_endian = data[1:200:2].count(0) > data[0:200:2].count(0)
+        encodings = ["utf-16-le" if little_endian else "utf-16-be"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            return data.decode(encoding), encoding
+        except UnicodeDecodeError:
+            continue
+    message = "This file is not text that can be read. Save it again as CSV UTF-8."
+    raise InputError([Finding("error", message, name)])
+
+
+def _split(name: str, text: str, delimiter: str) -> tuple[Grid, dict[int, int]]:
+    """The cells, and how many fields each row has."""
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    grid, widths, filled = Grid(name, {}), {}, 0
+    try:
+        for row, fields in enumerate(reader, 1):
+            if row > _MOST_LINES or len(fields) > _MOST_COLUMNS or filled > MOST_CELLS:
+                raise csv.Error("the file has too many rows or columns")
+            values: dict[int, object] = {
+                column: _without_guard(field)
+                for column, field in enumerate(fields, 1)
+                if field and not is_blank(field)
+            }
+            if values:
+                grid.rows[row], widths[row] = values, len(fields)
+                filled += len(values)
+    except csv.Error as error:
+        message = f"Line {reader.line_num} cannot be read: {error}. Save just the table, as CSV."
+        raise InputError([Finding("error", message, name)]) from error
+    return grid, widths
+
+
+def _require_aligned_rows(
+    grid: Grid, table: schema.Table, widths: dict[int, int], delimiter: str
+) -> None:
+    """An unquoted 1,234 would otherwise be read as 1, and shift what follows it."""
+    header_row, positions = locate(grid, table)
+    if not positions:
+        return
+    message = (
+        "This row has more values than there are headers. "
+        f"Take the {delimiter!r} out of its numbers, and put names that have one in quotes."
+    )
+    faults = [
+        grid.finding(row, max(cells), message)
+        for row, cells in grid.rows.items()
+        if row > header_row and max(cells) > widths[header_row]
+    ]
+    if faults:
+        raise InputError(faults)

@@ -1,0 +1,99 @@
+"""Cells to a Plan: the hackathon's CSV, or an Assignments sheet."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from swabs_xl.domain.checker import Verdict
+from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.names import quoted
+from swabs_xl.domain.plan import Plan, with_rest_as_backlog
+from swabs_xl.domain.problem import Problem
+from swabs_xl.workbook.books.grid import Grid
+from swabs_xl.workbook.reading.directory import Directory
+from swabs_xl.workbook.reading.problem import raise_if_errors
+from swabs_xl.workbook.reading.rows import Record, read_table
+from swabs_xl.workbook.schema import tables as schema
+
+_Entry = tuple[str, str | None, Record]  # district, lab or None for backlog, and the row
+
+
+@dataclass(frozen=True)
+class WrittenPlan:
+    """A plan that remembers which row said what."""
+
+    plan: Plan
+    sheet: str
+    entries: list[_Entry]
+
+    def findings(self, verdict: Verdict) -> list[Finding]:
+        """Each broken rule, at the last row that has a part in it."""
+        rows: dict[tuple[str | None, str | None], Record] = {}
+        for district, lab, row in self.entries:
+            rows[district, lab] = rows[district, None] = rows[None, lab] = row
+        return [
+            rows[rule.district_id, rule.lab_id].finding("samples", rule.message)
+            if (rule.district_id, rule.lab_id) in rows
+            else Finding("error", rule.message, self.sheet)
+            for rule in verdict.broken_rules
+        ]
+
+
+def read_plan_csv(grid: Grid, problem: Problem) -> WrittenPlan:
+    findings: list[Finding] = []
+    districts, labs = Directory.of_districts(problem), Directory.of_labs(problem)
+    entries: list[_Entry] = []
+    for row in read_table(grid, schema.PLAN_CSV, findings) or []:
+        source = districts.find(row, "source", findings)
+        if "stays" not in row.values:
+            continue
+        stays = row.values["stays"]
+        target = (districts if stays else labs).find(row, "destination", findings)
+        if row.sound and stays and target != source:
+            message = "Backlog stays where it is. Make the destination the same as the source."
+            findings.append(row.finding("destination", message))
+        elif row.sound and source:
+            entries.append((source, None if stays else target, row))
+    raise_if_errors(findings)
+    return WrittenPlan(_plan(entries), grid.name, entries)
+
+
+def read_assignments(grid: Grid, problem: Problem) -> WrittenPlan:
+    """Samples that no row places count as backlog."""
+    findings: list[Finding] = []
+    districts, labs = Directory.of_districts(problem), Directory.of_labs(problem)
+    entries: list[_Entry] = []
+    for row in read_table(grid, schema.ASSIGNMENTS, findings) or []:
+        district, lab = _named(row, districts, findings), _named(row, labs, findings)
+        if row.sound and district and lab:
+            entries.append((district, lab, row))
+    raise_if_errors(findings)
+    return WrittenPlan(with_rest_as_backlog(problem, _plan(entries).shipments), grid.name, entries)
+
+
+def _named(row: Record, directory: Directory, findings: list[Finding]) -> str | None:
+    """By ID, by name, or by both. Someone who changed only one of the two is asked."""
+    noun = directory.noun
+    id_column, name = f"{noun}_id", row.values.get(noun)
+    if id_column not in row.values:
+        if name is None and row.sound:
+            findings.append(row.finding(noun, f"This row names no {noun}. Type its name or ID."))
+        return directory.find(row, noun, findings)
+    key = directory.find(row, id_column, findings)
+    if key and name and not directory.is_called(key, name):
+        message = (
+            f"The {noun} with the ID {key} is {quoted(directory.names[key])}, not {quoted(name)}. "
+            "Empty whichever of the two cells is wrong."
+        )
+        findings.append(row.finding(noun, message))
+    return key
+
+
+def _plan(entries: list[_Entry]) -> Plan:
+    shipments: Counter[tuple[str, str]] = Counter()
+    backlog: Counter[str] = Counter()
+    for district, lab, row in entries:
+        if lab is None:
+            backlog[district] += row.values["samples"]
+        else:
+            shipments[district, lab] += row.values["samples"]
+    return Plan(dict(+shipments), dict(+backlog))

@@ -1,0 +1,56 @@
+"""Bar charts of costs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from swabs_xl.domain.checker import Verdict
+from swabs_xl.domain.wording import rough_rupees
+from swabs_xl.workbook.books.page import Picture
+from swabs_xl.workbook.results.pictures import canvas
+
+_PARTS = {
+    "Testing": (canvas.BLUE, ""),
+    "Overload": (canvas.ORANGE, "////"),
+    "Transport": (canvas.INK, ""),
+    "Backlog": (canvas.SKY, "...."),
+}
+
+
+def cost_chart(verdict: Verdict) -> Picture:
+    figure = canvas.new_figure(7.5, 1.5)
+    axes = figure.add_axes((0.12, 0.03, 0.86, 0.94))
+    amounts, total = _amounts(verdict), verdict.total_cost
+    bars = axes.barh(list(_PARTS), amounts, 0.65, color=canvas.BLUE)
+    labels = [f"{rough_rupees(amount)} ({amount / (total or 1):.1%})" for amount in amounts]
+    axes.bar_label(bars, labels, padding=5, fontsize=10)
+    _strip(axes, max(amounts) * 1.4)
+    return Picture(canvas.png(figure), 7.5, 1.5)
+
+
+def comparison_chart(names: Sequence[str], verdicts: Sequence[Verdict]) -> Picture:
+    height = 0.7 + 0.38 * len(names)
+    figure = canvas.new_figure(10, height)
+    axes = figure.add_axes((0.23, 0.1 / height, 0.75, 1 - 0.6 / height))
+    rows, ends = range(len(names)), [0.0] * len(names)
+    for position, (part, (colour, hatch)) in enumerate(_PARTS.items()):
+        widths = [_amounts(verdict)[position] for verdict in verdicts]
+        look: dict[str, Any] = {"color": colour, "hatch": hatch, "edgecolor": canvas.INK}
+        bars = axes.barh(rows, widths, 0.65, ends, label=part, linewidth=0.4, **look)
+        ends = [end + width for end, width in zip(ends, widths, strict=True)]
+    axes.bar_label(bars, [rough_rupees(end) for end in ends], padding=5, fontsize=10)
+    labels = [canvas.drawable(name, f"Scenario {row + 1}") for row, name in enumerate(names)]
+    axes.set_yticks(rows, labels, **canvas.AS_TEXT)
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, frameon=False)
+    _strip(axes, max(ends) * 1.25)
+    return Picture(canvas.png(figure), 10, height)
+
+
+def _amounts(verdict: Verdict) -> list[float]:
+    return [getattr(verdict, f"{part.lower()}_cost") for part in _PARTS]
+
+
+def _strip(axes: Any, width: float) -> None:
+    axes.set(xlim=(0, width or 1), xticks=[])
+    axes.invert_yaxis()
+    axes.tick_params(length=0, labelsize=10)
+    axes.spines[["top", "right", "bottom"]].set_visible(False)

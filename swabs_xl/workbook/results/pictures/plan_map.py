@@ -1,0 +1,136 @@
+"""The map: the whole area with its key and close-ups of the crowds; then parts, if it is large."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
+
+from swabs_xl.domain.checker import Verdict
+from swabs_xl.domain.geography import Floats
+from swabs_xl.domain.wording import counted
+from swabs_xl.workbook.books.page import Picture
+from swabs_xl.workbook.results.pictures import canvas
+from swabs_xl.workbook.results.pictures.map_view import (
+    LAB_SHAPES,
+    LOAD_FILLS,
+    TRIP_COLOUR,
+    Box,
+    Layers,
+    draw_view,
+    trip_width,
+    within,
+)
+
+WIDTH, HEIGHT = 9.0, 11.5  # inches
+_CROWD, _CROWD_KM = 6, 25  # labs, and how far from the middle one
+_DISTRICTS_ON_A_PAGE = 130
+_MOST_PARTS_ACROSS = 3
+
+
+def plan_maps(verdict: Verdict) -> list[Picture]:
+    layers = Layers(verdict)
+    points = np.r_[layers.headquarters, layers.labs]
+    across = min(
+        _MOST_PARTS_ACROSS, math.ceil(math.sqrt(len(verdict.districts) / _DISTRICTS_ON_A_PAGE))
+    )
+    parts = _parts(layers, points, across) if across > 1 else []
+    pictures = [_overview(layers, points, parts)]
+    for number, part in enumerate(parts, 1):
+        figure = canvas.new_figure(WIDTH, HEIGHT)
+        axes = figure.add_axes((0.01, 0.01, 0.98, 0.955))
+        axes.set_title(f"Part {number}", loc="left", fontweight="bold")
+        draw_view(axes, layers, _fitted(axes, part, 1.03))
+        pictures.append(Picture(canvas.png(figure, 120), WIDTH, HEIGHT))
+    return pictures
+
+
+def _overview(layers: Layers, points: Floats, parts: list[Box]) -> Picture:
+    figure = canvas.new_figure(WIDTH, HEIGHT)
+    axes = figure.add_axes((0.01, 0.29, 0.98, 0.7))
+    whole = _fitted(axes, _around(points), 1.1)
+    scale = draw_view(axes, layers, whole)
+    for number, part in enumerate(parts, 1):
+        _outline(axes, part, f"Part {number}")
+    crowds = _crowds(layers.labs, min(_CROWD_KM, (whole[1] - whole[0]) / 25))
+    for position, (letter, crowd) in enumerate(zip("AB", crowds, strict=False)):
+        close_up = figure.add_axes((0.31 + 0.345 * position, 0.01, 0.335, 0.25))
+        box = _fitted(close_up, crowd, 1.3)
+        close_up.set_title(f"Close-up {letter}", loc="left", fontsize=10, fontweight="bold")
+        draw_view(close_up, layers, box)
+        _outline(axes, box, letter)
+    figure.legend(handles=_key(layers, scale), loc="lower left", frameon=False, fontsize=9)
+    return Picture(canvas.png(figure, 200 if parts else 150), WIDTH, HEIGHT)
+
+
+def _around(points: Floats) -> Box:
+    (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
+    return left, right, bottom, top
+
+
+def _fitted(axes: Any, box: Box, margin: float) -> Box:
+    """Widened to the panel's shape, so that a km is as long across as up."""
+    width, height = axes.get_position().size * axes.figure.get_size_inches()
+    km_per_inch = margin * max((box[1] - box[0]) / width, (box[3] - box[2]) / height, 0.5)
+    x, y = (box[0] + box[1]) / 2, (box[2] + box[3]) / 2
+    across, up = km_per_inch * width / 2, km_per_inch * height / 2
+    return x - across, x + across, y - up, y + up
+
+
+def _parts(layers: Layers, points: Floats, across: int) -> list[Box]:
+    left, right, bottom, top = _around(points)
+    xs, ys = np.linspace(left, right, across + 1), np.linspace(top, bottom, across + 1)
+    boxes = [(xs[i], xs[i + 1], ys[j + 1], ys[j]) for j in range(across) for i in range(across)]
+    return [box for box in boxes if within(layers.headquarters, box).any()]
+
+
+def _crowds(labs: Floats, radius: float) -> list[Box]:
+    """Up to two places where labs would hide each other."""
+    boxes: list[Box] = []
+    while len(boxes) < 2 and len(labs) >= _CROWD:
+        centres = labs[:: 1 + len(labs) // 300]
+        close = np.abs(centres[:, None] - labs).max(axis=2) <= radius
+        crowd = close[close.sum(axis=1).argmax()]
+        if crowd.sum() < _CROWD:
+            break
+        boxes.append(_around(labs[crowd]))
+        labs = labs[np.abs(labs - labs[crowd].mean(axis=0)).max(axis=1) > 2 * radius]
+    return boxes
+
+
+def _outline(axes: Any, box: Box, label: str) -> None:
+    look: dict[str, Any] = {"color": canvas.INK, "zorder": 8}
+    size = box[1] - box[0], box[3] - box[2]
+    axes.add_patch(Rectangle((box[0], box[2]), *size, fill=False, lw=0.7, ls="--", **look))
+    backing = {"facecolor": "white", "lw": 0.5, "pad": 1.5}
+    axes.text(
+        box[1],
+        box[2],
+        label,
+        fontsize=9,
+        ha="right",
+        va="bottom" if len(label) > 1 else "top",
+        bbox=backing,
+        **look,
+    )
+
+
+def _key(layers: Layers, scale: float) -> list[Line2D]:
+    def mark(label: str, shape: str, fill: str, edge: str = canvas.BLUE, size: float = 8) -> Line2D:
+        return Line2D([], [], ls="", marker=shape, mfc=fill, mec=edge, ms=size, label=label)
+
+    key = [
+        mark("Headquarters", "s", canvas.INK, canvas.INK, 5),
+        mark("Samples wait here", "D", "none", canvas.VERMILION, 10),
+        mark("Government lab", LAB_SHAPES[False], "white"),
+        mark("Private lab", LAB_SHAPES[True], "white"),
+        *(mark(f"Lab: {state.lower()}", "o", fill) for state, fill in LOAD_FILLS.items()),
+        mark("Larger lab mark: more samples", "o", "white", size=12),
+        mark("Closed lab", "x", canvas.INK, canvas.INK),
+    ]
+    for load in sorted({min(layers.loads), max(layers.loads)} if layers.loads else ()):
+        width = trip_width(load, max(layers.loads)) * scale
+        label = f"Trip with {counted(load, 'sample')}"
+        key.append(Line2D([], [], color=TRIP_COLOUR, lw=width, label=label))
+    return key

@@ -1,0 +1,145 @@
+"""The Summary sheet: the plan in ten seconds."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+import pandas as pd
+
+from swabs_xl.domain.checker import with_trips
+from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.result import Result
+from swabs_xl.domain.wording import counted, grouped
+from swabs_xl.workbook.books.page import (
+    COUNT_FORMAT,
+    GREY,
+    PALE_AMBER,
+    RUPEE_FORMAT,
+    SECTION,
+    TITLE,
+    Page,
+    Style,
+)
+from swabs_xl.workbook.results.priorities import EXTRA_TESTS, SAVING, worst_served
+from swabs_xl.workbook.results.sentences import gap_sentence, headline, stop_reason, what_if_notice
+
+_WARNINGS_SHOWN = 5
+
+
+def summary_page(
+    result: Result,
+    priorities: pd.DataFrame,
+    warnings: Sequence[Finding],
+    made: str,
+    edit_notice: str | None,
+) -> Page:
+    from swabs_xl.workbook.results.pictures.charts import cost_chart
+
+    page = Page("Summary", [30, 21, 66])
+    page.add(["Today's plan"], TITLE)
+    page.add([headline(result.verdict)], Style(bold=True, size=13))
+    page.add([gap_sentence(result)], Style(size=12))
+    for notice in filter(None, [edit_notice, what_if_notice(result.problem)]):
+        page.add([notice], Style(bold=True, fill=PALE_AMBER))
+    if warnings:
+        notice = f"Please look at {counted(len(warnings), 'warning')}, below and on Problems."
+        page.add([notice], Style(bold=True, fill=PALE_AMBER))
+    _add_costs(page, result)
+    _section(page, "Where the money goes")
+    page.add_picture(cost_chart(result.verdict))
+    _add_samples(page, result)
+    _add_priorities(page, result, priorities)
+    if warnings:
+        _section(page, "Warnings")
+        for warning in warnings[:_WARNINGS_SHOWN]:
+            _line(page, warning.sheet or "Workbook", warning.cell, warning.message)
+    _section(page, "This run")
+    _line(page, "Made", made)
+    if edit_notice:
+        _line(page, "Method", "from Assignments", "Checked against every rule.")
+    else:
+        _line(page, "Method", result.method)
+        _line(page, "Seconds", round(result.seconds, 1), stop_reason(result), "0.0")
+    return page
+
+
+def timestamp(moment: datetime) -> str:
+    return f"{moment.day} {moment:%b %Y, %H:%M}"
+
+
+def _add_costs(page: Page, result: Result) -> None:
+    verdict = result.verdict
+    trips = with_trips(verdict)
+    km = sum(account.trip_km for account in trips)
+    _section(page, "Cost")
+    row = _line(page, "Total cost", verdict.total_cost, "", RUPEE_FORMAT)
+    for column in (1, 2):
+        page.paint(row, column, Style(bold=True))
+    for label, amount, note in (
+        ("Testing", verdict.testing_cost, ""),
+        ("Overload", verdict.overload_cost, "The penalty for pushing labs past their capacity."),
+        ("Transport", verdict.transport_cost, f"{counted(len(trips), 'trip')}, {grouped(km)} km."),
+        ("Backlog", verdict.backlog_cost, "The penalty for samples left at headquarters."),
+    ):
+        _line(page, label, amount, note, RUPEE_FORMAT)
+    saving = result.own_labs_cost - verdict.total_cost
+    label = "Saving over own labs only" if saving >= 0 else "Dearer than own labs only"
+    note = "Against the best plan in which no sample leaves its district."
+    _line(page, label, abs(saving), note, RUPEE_FORMAT)
+
+
+def _add_samples(page: Page, result: Result) -> None:
+    verdict = result.verdict
+    collected = sum(account.samples for account in verdict.districts)
+    tested = sum(account.received for account in verdict.labs)
+    outside = sum(account.outside for account in verdict.labs)
+    overload = sum(account.overload for account in verdict.labs)
+    carried = sum(account.district.carried_over for account in verdict.districts)
+    waiting = sum(1 for account in verdict.districts if account.backlog)
+    _section(page, "Samples")
+    for label, count, note in (
+        ("Collected", collected, f"With {grouped(carried)} carried over." if carried else ""),
+        (
+            "Sent for testing",
+            tested,
+            f"{grouped(outside)} go to another district, and {grouped(overload)} are overload.",
+        ),
+        (
+            "Left at headquarters",
+            verdict.backlog,
+            f"In {counted(waiting, 'district')}; see Backlog." if waiting else "",
+        ),
+    ):
+        _line(page, label, count, note, COUNT_FORMAT)
+    adds_up = collected == tested + verdict.backlog
+    sums = f"{grouped(tested)} sent + {grouped(verdict.backlog)} left"
+    sums += f" = {grouped(tested + verdict.backlog)}."
+    _line(page, "Check: collected = sent + left", "Yes" if adds_up else "NO", sums)
+
+
+def _add_priorities(page: Page, result: Result, priorities: pd.DataFrame) -> None:
+    _section(page, "What to fix first")
+    best = [lab for lab in priorities.head(3).to_dict("records") if (lab[SAVING] or 0) > 0]
+    for lab in best:
+        note = f"Saved by {EXTRA_TESTS} more tests a day at this lab, in {lab['District']}."
+        _line(page, lab["Lab"], lab[SAVING], note, RUPEE_FORMAT)
+    if not best:
+        _line(page, "More capacity", None, "With these trips, it would save nothing at any lab.")
+    if worst := worst_served(result.verdict):
+        note = f"Of its samples are left waiting ({grouped(worst.backlog)}): the largest share."
+        _line(page, worst.district.name, worst.backlog / worst.samples, note, "0.0%")
+
+
+def _section(page: Page, title: str) -> None:
+    page.heights[page.add()] = 8
+    page.add([title], SECTION)
+
+
+def _line(
+    page: Page, label: str, value: object, note: str = "", number_format: str | None = None
+) -> int:
+    row = page.add([label, value, note or None])
+    page.paint(row, 1, Style(wrap=True))
+    page.paint(row, 2, Style(number_format=number_format, align="right"))
+    page.paint(row, 3, Style(colour=GREY, wrap=True, align="left"))
+    page.fit_height(row, [1, 3])
+    return row

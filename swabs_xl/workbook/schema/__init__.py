@@ -1,0 +1,1 @@
+"""Every input sheet, column and parameter."""

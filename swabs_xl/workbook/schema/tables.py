@@ -1,0 +1,344 @@
+"""Every input sheet, column and parameter.
+
+The template, the reader, the cell validation and docs/inputs.md all come from here.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from swabs_xl.domain.problem import METHODS, Parameters, Settings
+from swabs_xl.workbook.schema.kinds import (
+    Choice,
+    Coordinate,
+    Factor,
+    Identifier,
+    Kind,
+    Number,
+    Percent,
+    Reference,
+    Text,
+)
+
+FORMAT_VERSION = 1
+START = "Start"
+# On Start, each of these labels has its value in the next cell to the right.
+FORMAT_LABEL = "swabs-xl format"
+LAST_RUN_LABEL = "Last run"
+RESULTS_LABEL = "Results"
+NO_RESULTS = "None yet."
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column with an `if_empty` text may be left empty, or left out."""
+
+    key: str
+    header: str
+    kind: Kind | None  # None: the reader decides row by row
+    help: str = ""
+    aliases: tuple[str, ...] = ()
+    if_empty: str = ""
+    width: int = 14
+
+    @property
+    def required(self) -> bool:
+        return not self.if_empty
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    purpose: str
+    columns: tuple[Column, ...]
+    most_rows: int
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Parameter:
+    key: str
+    name: str
+    kind: Kind
+    unit: str
+    meaning: str
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def is_setting(self) -> bool:
+        return hasattr(Settings, self.key)
+
+    @property
+    def default(self) -> Any:
+        return getattr(Settings if self.is_setting else Parameters, self.key)
+
+
+COUNT = Number(most=1_000_000_000, whole=True)
+_PRICE = Number(most=10_000_000, rupees=True)
+_KM = "kms?"
+_LATITUDE, _LONGITUDE = Coordinate("ns", 90), Coordinate("ew", 180)
+_LONGITUDE_ALIASES = ("lon", "long", "lng")
+_YES_NO = Choice(
+    {"Yes": (True, ("Y", "TRUE", "1", "Open")), "No": (False, ("N", "FALSE", "0", "Closed"))}
+)
+_LAB_TYPE = Choice(
+    {
+        "Government": (False, ("Govt", "Gov", "Public", "0")),
+        "Private": (True, ("Pvt", "Priv", "1")),
+    }
+)
+METHOD = Choice({method: (method, ()) for method in METHODS})
+SAMPLE_FACTOR = Factor(most=100, unit="x|×|times")
+TIME_LIMIT = Number(most=86_400, unit="s|secs?|seconds?")
+SEED = Number(most=2_000_000_000, whole=True)
+
+DISTRICTS = Table(
+    "Districts",
+    "One row for each district, with today's samples.",
+    (
+        Column("id", "District ID", Identifier(), "Different for each district.", ("id",)),
+        Column(
+            "name", "District", Text(), "The district's name.", ("district_name", "name"), width=24
+        ),
+        Column("latitude", "Latitude", _LATITUDE, "Of the headquarters.", ("lat",)),
+        Column("longitude", "Longitude", _LONGITUDE, "Of the headquarters.", _LONGITUDE_ALIASES),
+        Column("samples", "Samples", COUNT, "Collected today.", ("sample", "swabs")),
+        Column(
+            "carried_over",
+            "Carried over",
+            COUNT,
+            "Left at the headquarters from yesterday.",
+            ("carry over", "carried forward"),
+            if_empty="0",
+            width=17,
+        ),
+    ),
+    most_rows=5000,
+    aliases=("District",),
+)
+
+LABS = Table(
+    "Labs",
+    "One row for each lab, with its capacity and its backlog.",
+    (
+        Column("id", "Lab ID", Identifier(), "Different for each lab.", ("id",), width=10),
+        Column(
+            "name", "Lab", Text(), "The lab's name.", ("lab_name", "name"), "its ID is shown", 42
+        ),
+        Column(
+            "district",
+            "District",
+            Reference(),
+            "The district that the lab is in.",
+            ("district_id", "district_name"),
+            width=24,
+        ),
+        Column("private", "Type", _LAB_TYPE, "Sets the cost of a test.", ("lab_type",)),
+        Column("latitude", "Latitude", _LATITUDE, "Of the lab.", ("lat",)),
+        Column("longitude", "Longitude", _LONGITUDE, "Of the lab.", _LONGITUDE_ALIASES),
+        Column("capacity", "Capacity", COUNT, "Tests that it can do in a day."),
+        Column("backlog", "Backlog", COUNT, "Samples already waiting at the lab.", ("backlogs",)),
+        Column("open", "Open", _YES_NO, "A closed lab takes nothing.", ("open?",), "Yes", 10),
+    ),
+    most_rows=15_000,
+    aliases=("Lab", "Laboratories"),
+)
+
+PARAMETERS = Table(
+    "Parameters",
+    "Prices, limits, and how long to search.",
+    (
+        Column("name", "Parameter", Text(), width=24),
+        Column("value", "Value", None, if_empty="the default"),
+    ),
+    most_rows=200,
+    aliases=("Parameter", "Params"),
+)
+
+BLOCKED_ROUTES = Table(
+    "Blocked routes",
+    "Optional. Where a district may not send its samples.",
+    (
+        Column("source", "From district", Reference(), "The sender.", width=24),
+        Column(
+            "district",
+            "To district",
+            Reference(),
+            "Blocks every lab of this district.",
+            if_empty="fill in To lab",
+            width=24,
+        ),
+        Column(
+            "lab",
+            "To lab",
+            Reference(noun="lab"),
+            "Blocks this one lab.",
+            if_empty="fill in To district",
+            width=42,
+        ),
+    ),
+    most_rows=50_000,
+    aliases=("Blocked route", "Blocked"),
+)
+
+SCENARIOS = Table(
+    "Scenarios",
+    "Optional. What-ifs to compare, one in each row.",
+    (
+        Column("name", "Scenario", Text(), "Any name.", ("name",), width=24),
+        Column("method", "Method", METHOD, "How to search.", if_empty="as on Parameters"),
+        Column(
+            "sample_factor",
+            "Sample factor",
+            SAMPLE_FACTOR,
+            "Multiplies each district's Samples.",
+            if_empty="as on Parameters",
+            width=17,
+        ),
+        Column(
+            "emptied",
+            "Emptied districts",
+            Text(longest=5000),
+            "Districts with no samples to place: names or IDs, with commas between.",
+            if_empty="none",
+            width=34,
+        ),
+        Column(
+            "closed",
+            "Closed labs",
+            Text(longest=5000),
+            "Labs that take nothing: names or IDs, with commas between.",
+            if_empty="none",
+            width=42,
+        ),
+    ),
+    most_rows=30,
+    aliases=("Scenario",),
+)
+
+INPUT_TABLES = (DISTRICTS, LABS, PARAMETERS, BLOCKED_ROUTES)  # those that make a Problem
+TEMPLATE_TABLES = (*INPUT_TABLES, SCENARIOS)
+
+ASSIGNMENTS = Table(
+    "Assignments",
+    "Which lab gets how many of each district's samples.",
+    (
+        Column("district_id", "District ID", Identifier(), if_empty="fill in District"),
+        Column("district", "District", Reference(), if_empty="fill in District ID"),
+        Column("lab_id", "Lab ID", Identifier(), if_empty="fill in Lab"),
+        Column("lab", "Lab", Reference(noun="lab"), if_empty="fill in Lab ID"),
+        Column("samples", "Samples", Number(most=200_000_000_000, whole=True)),
+    ),
+    most_rows=100_000,
+)
+
+PLAN_CSV = Table(
+    "Plan",
+    "The hackathon's plan format.",
+    (
+        Column("stays", "transfer_type", Choice({"0": (False, ()), "1": (True, ())})),
+        Column("source", "source", Reference()),
+        Column("destination", "destination", Identifier()),
+        Column("samples", "samples_transferred", ASSIGNMENTS.columns[-1].kind),
+    ),
+    most_rows=ASSIGNMENTS.most_rows,
+)
+
+PARAMETER_ROWS = (
+    Parameter(
+        "government_test_cost",
+        "Government test cost",
+        _PRICE,
+        "₹ a sample",
+        "One test at a government lab.",
+        ("Govt test cost", "Public test cost"),
+    ),
+    Parameter(
+        "private_test_cost",
+        "Private test cost",
+        _PRICE,
+        "₹ a sample",
+        "One test at a private lab.",
+        ("Pvt test cost",),
+    ),
+    Parameter(
+        "overload_penalty",
+        "Overload penalty",
+        _PRICE,
+        "₹ a sample",
+        "Added to the test cost for each sample above a lab's free capacity.",
+    ),
+    Parameter(
+        "backlog_penalty",
+        "Backlog penalty",
+        _PRICE,
+        "₹ a sample",
+        "For each sample left at a district's headquarters.",
+    ),
+    Parameter(
+        "transport_cost",
+        "Transport cost",
+        _PRICE,
+        "₹ a km",
+        "For a trip to labs outside the district, whatever the load.",
+    ),
+    Parameter(
+        "overload_limit",
+        "Overload limit",
+        COUNT,
+        "samples a lab",
+        "How far a district may push one of its own labs past its capacity.",
+    ),
+    Parameter(
+        "cluster_distance",
+        "Cluster distance",
+        Number(most=20_000, unit=_KM),
+        "km",
+        "The labs of one trip must all be this close to each other.",
+    ),
+    Parameter(
+        "minimum_batch",
+        "Minimum batch",
+        Number(least=1, most=COUNT.most, whole=True),
+        "samples",
+        "The fewest samples worth leaving at a lab on a trip. At 1, a plan may leave single "
+        "swabs at extra labs, because that shortens the trip as it is priced.",
+    ),
+    Parameter(
+        "maximum_trip",
+        "Maximum trip",
+        Number(most=20_000, unit=_KM, or_none=True),
+        "km",
+        "No lab on a trip may be farther than this from the headquarters. Type none for no limit.",
+        ("Max trip",),
+    ),
+    Parameter(
+        "sample_factor",
+        "Sample factor",
+        SAMPLE_FACTOR,
+        "times",
+        "For what-ifs: multiplies each district's Samples, rounded down.",
+    ),
+    Parameter(
+        "method",
+        "Method",
+        METHOD,
+        "",
+        "How to search. For daily use, leave it at best. The others are for comparison: local uses "
+        "only own labs, greedy the nearest, and cliques and grid are the 2020 report's models.",
+    ),
+    Parameter(
+        "time_limit",
+        "Time limit",
+        TIME_LIMIT,
+        "seconds",
+        "The search stops after this long, and keeps the best plan so far.",
+    ),
+    Parameter(
+        "target_gap",
+        "Target gap",
+        Percent(most=100, unit="%"),
+        "%",
+        "The search stops early once the plan is proven this close to the cheapest possible.",
+    ),
+    Parameter("seed", "Seed", SEED, "", "Another number makes the search take another path."),
+)

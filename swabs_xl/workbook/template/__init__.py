@@ -1,0 +1,1 @@
+"""The workbook that people fill in: its sheets, its macro and its example."""

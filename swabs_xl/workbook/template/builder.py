@@ -1,0 +1,176 @@
+"""Build the input workbook from the schema. The same input always gives the same bytes."""
+
+import datetime
+import io
+from collections.abc import Sequence
+from importlib import resources
+from typing import Any
+
+import xlsxwriter
+
+from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.scenario import usual_scenarios
+from swabs_xl.workbook.books.page import (
+    COUNT_FORMAT,
+    INPUT_TAB,
+    INPUT_YELLOW,
+    LINE_POINTS,
+    NAVY,
+    line_count,
+    text_width,
+)
+from swabs_xl.workbook.reading.csv_files import read_csv_pair
+from swabs_xl.workbook.reading.directory import Directory
+from swabs_xl.workbook.schema import tables as schema
+from swabs_xl.workbook.schema.kinds import Coordinate, Kind, Number, Reference, Text
+from swabs_xl.workbook.template.macro import vba_project
+from swabs_xl.workbook.template.start_sheet import write_start
+
+_EDITABLE = {"bg_color": f"#{INPUT_YELLOW}", "border": 1, "border_color": "#D9D9D9"}
+_HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": f"#{NAVY}", "valign": "vcenter"}
+_MEANING_WIDTH = 78
+_A4 = 9
+
+Row = dict[str, object]
+
+
+def example_problem() -> Problem:
+    with resources.as_file(resources.files(__package__) / "example") as folder:
+        return read_csv_pair(folder / "districts.csv", folder / "labs.csv")
+
+
+def build_example(*, macros: bool) -> bytes:
+    return build_workbook(example_problem(), macros=macros, is_example=True)
+
+
+def build_workbook(problem: Problem, *, macros: bool, is_example: bool = False) -> bytes:
+    """A Problem without districts and labs gives the blank template."""
+    content = io.BytesIO()
+    book = _new_book(content)
+    start, *tabs = book.worksheets()
+    write_start(book, start, macros=macros, is_example=is_example)
+    rows = _input_rows(problem)
+    for sheet, table in zip(tabs, schema.TEMPLATE_TABLES, strict=True):
+        sheet.set_tab_color(f"#{INPUT_TAB}")
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+        sheet.set_row(0, 22)
+        if table is schema.PARAMETERS:
+            _write_parameters(book, sheet, problem)
+        else:
+            _write_table(book, sheet, table, rows[table.name])
+    for noun, table in (("district", schema.DISTRICTS), ("lab", schema.LABS)):
+        names = f"=OFFSET({table.name}!$B$1,1,0,MAX(1,COUNTA({table.name}!$A:$A)-1),1)"
+        book.define_name(f"{noun}_names", names)
+    if macros:
+        stub = io.BytesIO()
+        _new_book(stub).close()
+        book.add_vba_project(io.BytesIO(vba_project(stub.getvalue())), is_stream=True)
+        book.set_vba_name("ThisWorkbook")
+        for number, sheet in enumerate(book.worksheets(), 1):
+            sheet.set_vba_name(f"Sheet{number}")
+    book.close()
+    return content.getvalue()
+
+
+def _new_book(content: io.BytesIO) -> Any:
+    book = xlsxwriter.Workbook(content, {"in_memory": True})
+    book.set_properties({"title": "swabs-xl", "created": datetime.datetime(2026, 1, 1)})
+    book.set_tab_ratio(85)
+    for title in (schema.START, *(table.name for table in schema.TEMPLATE_TABLES)):
+        sheet = book.add_worksheet(title)
+        sheet.set_paper(_A4)
+        sheet.fit_to_pages(1, 0)
+    return book
+
+
+def _input_rows(problem: Problem) -> dict[str, list[Row]]:
+    districts, labs = Directory.of_districts(problem), Directory.of_labs(problem)
+    return {
+        schema.DISTRICTS.name: [vars(district) for district in problem.districts],
+        schema.LABS.name: [
+            {**vars(lab), "district": districts.reference_to(lab.district_id)}
+            for lab in problem.labs
+        ],
+        schema.BLOCKED_ROUTES.name: [
+            {"source": districts.reference_to(source), "lab": labs.reference_to(lab)}
+            for source, lab in sorted(problem.blocked_routes)
+        ],
+        schema.SCENARIOS.name: [
+            {**vars(s), "emptied": "; ".join(map(districts.reference_to, s.emptied)), "closed": ""}
+            for s in usual_scenarios(problem)
+        ],
+    }
+
+
+def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Row]) -> None:
+    for place, column in enumerate(table.columns):
+        kind = column.kind
+        assert kind is not None
+        look = _look(kind)
+        editable = book.add_format({**_EDITABLE, **look})
+        values = [
+            None if row.get(column.key) in (None, "") else kind.shown(row[column.key])
+            for row in rows
+        ]
+        longest = max((text_width(v) for v in values if isinstance(v, str)), default=0)
+        sheet.set_column(place, place, min(255, max(column.width, longest + 3)), editable)
+        header = {**_HEADER, "align": look["align"], "indent": 1}
+        sheet.write_string(0, place, column.header, book.add_format(header))
+        for row, value in enumerate(values, 1):
+            _write_value(sheet, row, place, value, editable)
+        empty = f" If empty: {column.if_empty}." if column.if_empty else ""
+        tip = f"{column.help} Type {kind.description}.{empty}"
+        sheet.data_validation(0, place, 0, place, {"validate": "any", "input_message": tip})
+        _validate(sheet, (1, place, table.most_rows, place), column.header, kind)
+
+
+def _write_parameters(book: Any, sheet: Any, problem: Problem) -> None:
+    plain = book.add_format({"valign": "vcenter", "text_wrap": True, "indent": 1})
+    editable = book.add_format({**_EDITABLE, "valign": "vcenter", "align": "right", "indent": 1})
+    widths = {"Parameter": 24, "Value": 14, "Unit": 16, "Meaning": _MEANING_WIDTH}
+    for place, (header, width) in enumerate(widths.items()):
+        look = {**_HEADER, "align": "right" if header == "Value" else "left", "indent": 1}
+        sheet.set_column(place, place, width)
+        sheet.write_string(0, place, header, book.add_format(look))
+    for row, parameter in enumerate(schema.PARAMETER_ROWS, 1):
+        holder = problem.settings if parameter.is_setting else problem.parameters
+        sheet.write_row(row, 0, [parameter.name, None, parameter.unit, parameter.meaning], plain)
+        _write_value(sheet, row, 1, parameter.kind.shown(getattr(holder, parameter.key)), editable)
+        sheet.set_row(row, LINE_POINTS * line_count(parameter.meaning, _MEANING_WIDTH) + 5)
+        _validate(sheet, (row, 1, row, 1), parameter.name, parameter.kind)
+
+
+def _look(kind: Kind) -> dict[str, object]:
+    if isinstance(kind, Coordinate):
+        return {"align": "right", "indent": 1, "num_format": "0.0000"}
+    if isinstance(kind, Number):
+        return {
+            "align": "right",
+            "indent": 1,
+            "num_format": COUNT_FORMAT if kind.whole else "General",
+        }
+    # The Text format stops Excel from turning a name such as 1-2 into a date.
+    return {
+        "align": "left",
+        "indent": 1,
+        "num_format": "@" if isinstance(kind, Text) else "General",
+    }
+
+
+def _write_value(sheet: Any, row: int, column: int, value: object, look: Any) -> None:
+    if isinstance(value, str):
+        if value.startswith("<r>") and value.endswith("</r>"):
+            value += " "  # XlsxWriter would take it for its own rich-text markup
+        sheet.write_string(row, column, value, look)
+    elif value is not None:
+        sheet.write_number(row, column, value, look)
+
+
+def _validate(sheet: Any, area: tuple[int, int, int, int], name: str, kind: Kind) -> None:
+    rule = kind.validation()
+    if isinstance(kind, Reference):  # an ID is as good as a name, so the list only offers
+        rule = {"validate": "list", "source": f"={kind.noun}_names", "show_error": False}
+    if rule:
+        advice = {"error_title": name, "error_message": f"Type {kind.description}."}
+        sheet.data_validation(*area, {**rule, **advice})

@@ -1,0 +1,120 @@
+"""The template's Start sheet."""
+
+from typing import Any
+
+from swabs_xl.workbook.books.page import (
+    GREY,
+    LINE_POINTS,
+    NAVY,
+    PALE_AMBER,
+    PALE_BLUE,
+    line_count,
+)
+from swabs_xl.workbook.schema import tables as schema
+
+_LABEL_WIDTH, _TEXT_WIDTH = 21, 96
+_FILE_ROUTE = (
+    "Save this file and email it to whoever runs swabs-xl for you, or run: swabs-xl solve FILE. "
+    "Either gives you a solved copy."
+)
+_BUTTONS = {
+    "Solve": "SolveClicked",
+    "Check my changes": "CheckClicked",
+    "Compare": "CompareClicked",
+}
+_BLOCKED = (
+    "Then macros are blocked. Click Enable Content on the yellow bar. If the bar is red, close "
+    "this file, right-click it, choose Properties and tick Unblock."
+)
+_FORBIDDEN = "This PC forbids Office to start programs. Ask your IT office, or do as below."
+_EXAMPLE_NOTICE = (
+    "The labs and all the counts in this workbook are invented. Replace them with your own."
+)
+
+
+def write_start(book: Any, sheet: Any, *, macros: bool, is_example: bool) -> None:
+    start = _StartWriter(book, sheet)
+    start.banner("swabs-xl", bold=True, font_size=18, font_color=f"#{NAVY}")
+    start.banner("Decides which lab tests which district's samples today, at the lowest cost.")
+    if is_example:
+        start.line("Example", _EXAMPLE_NOTICE, bg_color=f"#{PALE_AMBER}")
+    start.section("What to do")
+    start.line(
+        "Step 1", "On Districts, enter each district's samples. Yellow cells are yours to edit."
+    )
+    start.line(
+        "Step 2", "On Labs, enter each lab's capacity and backlog. Prices are on Parameters."
+    )
+    then = "The plan opens on Summary; results have blue tabs."
+    if macros:
+        start.line("Step 3", f"Click Solve, and wait about a minute. {then}")
+        start.buttons(_BUTTONS)
+    else:
+        start.line("Step 3", f"{_FILE_ROUTE} {then}")
+    start.section("Status")
+    book.define_name("swabs_xl_last_run", f"={schema.START}!$B${start.row + 1}")  # for the macro
+    start.status(schema.LAST_RUN_LABEL, "Not solved yet.", 4, "Not done")
+    start.status(schema.RESULTS_LABEL, schema.NO_RESULTS, 2, "WARNING")
+    if macros:
+        start.section("Help")
+        start.line(
+            "Other buttons",
+            "Check my changes prices and checks your edits on Assignments. "
+            "Compare solves each row of Scenarios.",
+        )
+        start.line("A click does nothing", _BLOCKED)
+        start.line("Error 70 appears", _FORBIDDEN)
+        start.line("Without buttons", _FILE_ROUTE)
+    start.section("The sheets")
+    for table in schema.TEMPLATE_TABLES:
+        optional = [
+            f"An empty {column.header} means {column.if_empty}."
+            for column in table.columns
+            if column.if_empty in ("0", "Yes")
+        ]
+        start.line(table.name, " ".join([table.purpose, *optional]))
+    start.gap()
+    start.line(schema.FORMAT_LABEL, schema.FORMAT_VERSION, font_color=f"#{GREY}")
+
+
+class _StartWriter:
+    def __init__(self, book: Any, sheet: Any) -> None:
+        self.book, self.sheet, self.row = book, sheet, 0
+        sheet.hide_gridlines(2)
+        sheet.set_column(0, 0, _LABEL_WIDTH)
+        sheet.set_column(1, 1, _TEXT_WIDTH)
+
+    def banner(self, text: str, **look: Any) -> None:
+        self.sheet.write_string(self.row, 0, text, self.book.add_format({**look, "valign": "top"}))
+        self._next(look.get("font_size", 11) * 1.8)
+
+    def gap(self) -> None:
+        self._next(8)
+
+    def section(self, title: str) -> None:
+        self.gap()
+        look = {"bold": True, "font_color": f"#{NAVY}", "bg_color": f"#{PALE_BLUE}"}
+        self.sheet.write_row(self.row, 0, [title, None], self.book.add_format(look))
+        self._next(LINE_POINTS)
+
+    def line(self, label: str, text: str | int, lines: int = 1, **look: Any) -> None:
+        look = {"valign": "vcenter", "align": "left", "text_wrap": True, **look}
+        self.sheet.write(self.row, 0, label, self.book.add_format({**look, "bold": True}))
+        self.sheet.write(self.row, 1, text, self.book.add_format(look))
+        self._next(LINE_POINTS * max(lines, line_count(str(text), _TEXT_WIDTH)) + 3)
+
+    def status(self, label: str, text: str, lines: int, bad_start: str) -> None:
+        rule = {"type": "text", "criteria": "begins with", "value": bad_start}
+        look = self.book.add_format({"bg_color": f"#{PALE_AMBER}", "bold": True})
+        self.sheet.conditional_format(self.row, 1, self.row, 1, {**rule, "format": look})
+        self.line(label, text, lines)
+
+    def buttons(self, macros_by_caption: dict[str, str]) -> None:
+        for position, (caption, macro) in enumerate(macros_by_caption.items()):
+            place = {"x_offset": 175 * position, "y_offset": 8, "width": 160, "height": 40}
+            self.sheet.insert_button(self.row, 1, {"macro": macro, "caption": caption, **place})
+        self._next(42)
+
+    def _next(self, height: float) -> None:
+        self.sheet.set_row(self.row, height)
+        self.row += 1

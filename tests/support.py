@@ -69,6 +69,13 @@ def saved(book, folder, name="day.xlsx"):
     return folder / name
 
 
+def write_csv(folder, layout=list, separator=",", encoding="utf-8"):
+    for name, rows in ("districts", DISTRICT_ROWS), ("labs", LAB_ROWS):
+        lines = [separator.join("" if v is None else str(v) for v in row) for row in layout(rows)]
+        (folder / f"{name}.csv").write_bytes("\r\n".join(lines).encode(encoding))
+    return folder
+
+
 def rows_of(path, title):
     sheet = openpyxl.load_workbook(path, data_only=True)[title]
     return [list(row) for row in sheet.iter_rows(values_only=True)]

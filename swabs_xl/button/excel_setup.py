@@ -8,18 +8,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from swabs_xl import jobs
 from swabs_xl.domain.findings import InputError
-from swabs_xl.workbook.files import write_atomically
+from swabs_xl.jobs import Link
+from swabs_xl.jobs.files import write_atomically
 
 RUN_SETUP = "Close Excel, and run: swabs-xl setup"
-
-
-@dataclass(frozen=True)
-class Link:
-    """One thing that must work. `fault` says what is wrong and how to mend it."""
-
-    name: str
-    fault: str | None = None
 
 
 @dataclass(frozen=True)
@@ -88,10 +82,7 @@ class ExcelSetup:
 
 def excel_setup(platform: str = sys.platform) -> ExcelSetup | None:
     """None where there is no Excel."""
-    import xlwings
-
-    package, home = Path(xlwings.__file__).parent, Path.home()
-    add_in = package / "addin" / "xlwings.xlam"
+    add_in, home = jobs.add_in_file(), Path.home()
     # Adding the workbook's folder to Python's path fails for OneDrive and SharePoint.
     settings = {"ADD_WORKBOOK_TO_PYTHONPATH": "false"}
     if platform == "win32":
@@ -107,7 +98,7 @@ def excel_setup(platform: str = sys.platform) -> ExcelSetup | None:
     if platform == "darwin":
         office = home / "Library/Group Containers/UBF8T346G9.Office"
         startup = office / "User Content.localized/Startup.localized/Excel"
-        script = package / f"xlwings-{xlwings.__version__}.applescript"
+        script = jobs.mac_script_file()
         scripts = home / "Library/Application Scripts/com.microsoft.Excel"
         return ExcelSetup(
             {

@@ -6,11 +6,9 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
+from swabs_xl import jobs
 from swabs_xl.cli import commands, mail_commands, pc_commands
 from swabs_xl.domain.findings import InputError
-from swabs_xl.workbook.schema import tables as schema
-from swabs_xl.workbook.schema.kinds import Kind
-from swabs_xl.workbook.schema.numbers import CellError
 
 
 class _Parser(argparse.ArgumentParser):
@@ -36,13 +34,14 @@ def parser() -> argparse.ArgumentParser:
     new.add_argument("output", type=Path, metavar="OUT", help="a new .xlsm or .xlsx file")
     _add_csv_pair(new)
     new.add_argument("--blank", action="store_true", help="leave out the example")
+    _add_set(new)
 
     solve = command("solve", commands.solve, "find the cheapest plan, and write a solved copy")
     _add_input(solve)
     _add_output(solve, "NAME-solved, beside the workbook")
-    solve.add_argument("--method", type=_cell(schema.METHOD), help=schema.METHOD.description)
+    solve.add_argument("--method", type=_cell(jobs.METHOD), help=jobs.METHOD.description)
     _add_time_limit(solve, "default: as on Parameters, or 60")
-    solve.add_argument("--seed", type=_cell(schema.SEED), metavar="N", help="varies the search")
+    solve.add_argument("--seed", type=_cell(jobs.SEED), metavar="N", help="varies the search")
     solve.add_argument("--plan-csv", type=Path, metavar="FILE", help="also write the plan as CSV")
 
     check = command("check", commands.check, "check the input, and check and price a plan")
@@ -75,7 +74,18 @@ def parser() -> argparse.ArgumentParser:
 def _add_input(command: argparse.ArgumentParser) -> None:
     command.add_argument("workbook", type=Path, nargs="?", metavar="WORKBOOK")
     _add_csv_pair(command)
+    _add_set(command)
     command.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def _add_set(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar='"PARAMETER=VALUE"',
+        help="change a row of Parameters; may be repeated",
+    )
 
 
 def _add_csv_pair(command: argparse.ArgumentParser) -> None:
@@ -93,19 +103,19 @@ def _add_output(command: argparse.ArgumentParser, default: str | None = None) ->
 def _add_time_limit(command: argparse.ArgumentParser, help_text: str) -> None:
     command.add_argument(
         "--time-limit",
-        type=_cell(schema.TIME_LIMIT),
+        type=_cell(jobs.TIME_LIMIT),
         metavar="SECONDS",
         help=help_text,
     )
 
 
-def _cell(kind: Kind) -> Callable[[str], Any]:
+def _cell(kind: jobs.Kind) -> Callable[[str], Any]:
     """A flag takes what the matching cell takes."""
 
     def read(text: str) -> Any:
         try:
             return kind.read(text)
-        except CellError as error:
+        except jobs.CellError as error:
             raise argparse.ArgumentTypeError(f"the value {error}") from error
 
     return read

@@ -5,7 +5,7 @@ import threading
 import time
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from swabs_xl import jobs
@@ -13,18 +13,12 @@ from swabs_xl.cli.progress import ProgressDisplay
 from swabs_xl.cli.reporting import Report
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
-from swabs_xl.solver import solving
-from swabs_xl.solver.loose_bound import loose_bound
-from swabs_xl.workbook.books.file.file_book import FileBook
-from swabs_xl.workbook.files import require_not_a_workbook, require_writable, write_atomically
-from swabs_xl.workbook.reading.csv_files import plan_csv, read_csv_pair
-from swabs_xl.workbook.reading.problem import read_book
-from swabs_xl.workbook.template import builder as template
+from swabs_xl.jobs.files import require_not_a_workbook, require_writable, write_atomically
 
 
 def new(arguments: Namespace, report: Report) -> int:
     output: Path = arguments.output
-    macros = jobs.wants_macros(output)
+    macros, overrides, problem = jobs.wants_macros(output), _overrides(arguments), None
     require_writable(output)
     _require_new(output)
     if arguments.districts or arguments.labs:
@@ -32,48 +26,37 @@ def new(arguments: Namespace, report: Report) -> int:
             raise InputError("Give either --blank, or --districts and --labs.")
         problem = _read_csv_pair(arguments)
         report.findings(problem.warnings)
-        content = template.build_workbook(problem, macros=macros)
-    elif arguments.blank:
-        content = template.build_workbook(Problem((), ()), macros=macros)
-    else:
-        content = template.build_example(macros=macros)
+    content = jobs.new_workbook(problem, blank=arguments.blank, macros=macros, overrides=overrides)
     report.say(f"Wrote {write_atomically(output, content)}")
     return 0
 
 
 def solve(arguments: Namespace, report: Report) -> int:
-    output, problem, book = _prepare_copy(arguments, "solved")
+    output, day = _prepare_copy(arguments, "solved")
     if arguments.plan_csv:
         inputs = (arguments.workbook, arguments.districts, arguments.labs)
         require_writable(arguments.plan_csv, output, *inputs)
         require_not_a_workbook(arguments.plan_csv)
-    findings = [*problem.warnings, *book.losses]
-    with ProgressDisplay() as display:
-        result = solving.solve(
-            problem,
+    with _watching() as watcher:
+        solved = jobs.solve(
+            day,
+            watcher,
             method=arguments.method,
             time_limit=arguments.time_limit,
             seed=arguments.seed,
-            start=jobs.starting_plan(book, problem, findings),
-            on_progress=display.show,
         )
-    with _deaf_to_ctrl_c():
-        jobs.write_result(book, result, findings)
-        saved = save(output, book.to_bytes(), findings)
+        saved = save(output, day.book.to_bytes(), solved.warnings)
         if arguments.plan_csv:
-            save(arguments.plan_csv, plan_csv(result.plan), findings)
-    report.solved(result, saved, findings)
+            save(arguments.plan_csv, jobs.plan_csv(solved.result.plan), solved.warnings)
+    report.solved(solved.result, saved, solved.warnings)
     return 0
 
 
 def compare(arguments: Namespace, report: Report) -> int:
-    output, problem, book = _prepare_copy(arguments, "compared")
-    with ProgressDisplay() as display:
-        comparison = jobs.compare(book, problem, arguments.time_limit, display.show)
-    comparison.warnings.extend(book.losses)
-    with _deaf_to_ctrl_c():
-        jobs.write_comparison(book, problem, comparison)
-        saved = save(output, book.to_bytes(), comparison.warnings)
+    output, day = _prepare_copy(arguments, "compared")
+    with _watching() as watcher:
+        comparison = jobs.compare(day, watcher, time_limit=arguments.time_limit)
+        saved = save(output, day.book.to_bytes(), comparison.warnings)
     report.compared(comparison, saved)
     return 0
 
@@ -82,9 +65,9 @@ def next_day(arguments: Namespace, report: Report) -> int:
     output: Path = arguments.output
     require_writable(output, arguments.workbook)
     _require_new(output)  # it may hold tomorrow's samples already
-    book = jobs.open_book(arguments.workbook, output)
-    carried, warnings = jobs.next_day(book)
-    saved = save(output, book.to_bytes(), warnings)
+    day = jobs.open_day(arguments.workbook, output, {})
+    carried, warnings = jobs.next_day(day)
+    saved = save(output, day.book.to_bytes(), warnings)
     report.findings(warnings)
     report.say(f"{carried}\nWrote {saved}")
     return 0
@@ -92,9 +75,11 @@ def next_day(arguments: Namespace, report: Report) -> int:
 
 def check(arguments: Namespace, report: Report) -> int:
     started = time.monotonic()
-    problem, book = _read_input(arguments)
-    checked = jobs.check_plan(problem, book, arguments.plan)
-    report.checked(problem, checked, loose_bound(problem), time.monotonic() - started)
+    if day := _open_workbook(arguments, None):
+        checked = jobs.check(day.problem, day.book, arguments.plan)
+    else:
+        checked = jobs.check(_read_csv_pair(arguments), None, arguments.plan)
+    report.checked(checked, time.monotonic() - started)
     return 2 if checked.verdict and not checked.verdict.valid else 0
 
 
@@ -103,11 +88,13 @@ def _require_new(output: Path) -> None:
         raise InputError(f"{output} exists already. Choose another name, or delete it first.")
 
 
-def _prepare_copy(arguments: Namespace, ending: str) -> tuple[Path, Problem, FileBook]:
+def _prepare_copy(arguments: Namespace, ending: str) -> tuple[Path, jobs.Day[jobs.FileBook]]:
     output = _output_for(arguments, ending)
-    problem, book = _read_input(arguments, output)
+    day = _open_workbook(arguments, output) or jobs.day_in_new_book(
+        _read_csv_pair(arguments), output
+    )
     require_writable(output, arguments.workbook, arguments.districts, arguments.labs)
-    return output, problem, book or jobs.book_for(problem, output)
+    return output, day
 
 
 def _output_for(arguments: Namespace, ending: str) -> Path:
@@ -119,21 +106,28 @@ def _output_for(arguments: Namespace, ending: str) -> Path:
     return source.with_name(f"{source.stem}-{ending}{suffix}")
 
 
-def _read_input(
-    arguments: Namespace, output: Path | None = None
-) -> tuple[Problem, FileBook | None]:
+def _open_workbook(arguments: Namespace, output: Path | None) -> jobs.Day[jobs.FileBook] | None:
+    """None if the input is a CSV pair."""
     if bool(arguments.workbook) == bool(arguments.districts or arguments.labs):
         raise InputError("Give either a workbook, or --districts CSV and --labs CSV.")
     if not arguments.workbook:
-        return _read_csv_pair(arguments), None
-    book = jobs.open_book(arguments.workbook, output)
-    return read_book(book), book
+        return None
+    return jobs.open_day(arguments.workbook, output, _overrides(arguments))
 
 
 def _read_csv_pair(arguments: Namespace) -> Problem:
     if not (arguments.districts and arguments.labs):
         raise InputError("Give both --districts CSV and --labs CSV.")
-    return read_csv_pair(arguments.districts, arguments.labs)
+    return jobs.read_csv_files(arguments.districts, arguments.labs, _overrides(arguments))
+
+
+def _overrides(arguments: Namespace) -> jobs.Values:
+    values = jobs.read_overrides(arguments.set, "--set")
+    for parameter, value in values.items():
+        if getattr(arguments, parameter.key, None) not in (None, value):
+            flag = f"--{parameter.key.replace('_', '-')}"
+            raise InputError(f"{parameter.name} is given by --set and by {flag}. Leave one out.")
+    return values
 
 
 def save(path: Path, content: bytes, findings: list[Finding]) -> Path:
@@ -142,6 +136,12 @@ def save(path: Path, content: bytes, findings: list[Finding]) -> Path:
         message = f"{path.name} is open in another program, so this was saved as {saved.name}."
         findings.append(Finding("warning", message))
     return saved
+
+
+@contextmanager
+def _watching() -> Iterator[jobs.Watcher]:
+    with ProgressDisplay() as display, ExitStack() as writing:
+        yield jobs.Watcher(display.show, lambda: writing.enter_context(_deaf_to_ctrl_c()))
 
 
 @contextmanager

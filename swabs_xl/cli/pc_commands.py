@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from swabs_xl.button import excel_setup, self_test
+from swabs_xl import jobs
+from swabs_xl.button import excel_setup
 from swabs_xl.cli.reporting import Report
 from swabs_xl.domain.wording import counted
 
@@ -21,7 +22,7 @@ def setup(arguments: Namespace, report: Report) -> int:
 
 def doctor(_: Namespace, report: Report) -> int:
     excel, faults = excel_setup.excel_setup(), 0
-    for links in (self_test.own_links(), excel.links() if excel else ()):
+    for links in (jobs.own_links(), excel.links() if excel else ()):
         for link in links:
             report.say(
                 f"BROKEN  {link.name}. {link.fault}" if link.fault else f"ok      {link.name}"

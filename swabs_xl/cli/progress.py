@@ -5,7 +5,7 @@ from typing import Self
 
 from swabs_xl.cli.reporting import printable
 from swabs_xl.domain.result import Progress
-from swabs_xl.workbook.results.sentences import progress_line
+from swabs_xl.jobs import sentences
 
 _LOG_EVERY_SECONDS = 5
 
@@ -26,7 +26,7 @@ class ProgressDisplay:
             print(f"\r{' ' * (self._width + 2)}\r", end="", file=sys.stderr, flush=True)
 
     def show(self, progress: Progress) -> None:
-        line = printable(progress_line(progress), sys.stderr)
+        line = printable(sentences.progress_line(progress), sys.stderr)
         if self._live:
             line += " (Ctrl-C keeps this plan)"
             self._width = max(self._width, len(line))

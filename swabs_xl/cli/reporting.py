@@ -7,19 +7,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TextIO
 
-from swabs_xl.domain.checker import Verdict
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result, gap_between
+from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, rupees
-from swabs_xl.jobs import Checked, Comparison
-from swabs_xl.workbook.results.sentences import (
-    against_solver,
-    gap_sentence,
-    headline,
-    stop_reason,
-    unusable,
-)
+from swabs_xl.jobs import Checked, Comparison, sentences
 
 _VERDICT_KEYS = (
     "total_cost",
@@ -54,13 +46,13 @@ class Report:
 
     def solved(self, result: Result, output: Path, findings: Sequence[Finding]) -> None:
         self._finish(findings, output=str(output), **_figures(result))
-        self.say(headline(result.verdict))
+        self.say(sentences.headline(result.verdict))
         self._say_costs(result.verdict)
-        self.say(f"{gap_sentence(result)} {stop_reason(result)}")
+        self.say(f"{sentences.gap_sentence(result)} {sentences.stop_reason(result)}")
         self.say(f"Wrote {output}")
 
-    def checked(self, problem: Problem, checked: Checked, bound: float, seconds: float) -> None:
-        verdict = checked.verdict
+    def checked(self, checked: Checked, seconds: float) -> None:
+        problem, verdict, bound = checked.problem, checked.verdict, checked.loose_bound
         figures: dict[str, object] = {"loose_bound": bound, "lower_bound": bound}
         if verdict and verdict.valid:
             figures |= _costs(verdict) | {"gap": gap_between(verdict.total_cost, bound)}
@@ -70,11 +62,11 @@ class Report:
             sizes = counted(len(problem.districts), "district"), counted(len(problem.labs), "lab")
             self.say(f"The input is ready to solve: {' and '.join(sizes)}. It holds no plan.")
         elif verdict.valid:
-            self.say(f"The plan keeps every rule. {headline(verdict)}")
+            self.say(f"The plan keeps every rule. {sentences.headline(verdict)}")
             self._say_costs(verdict)
-            self.say(against_solver(verdict.total_cost, checked.record.solver_cost))
+            self.say(sentences.against_solver(verdict.total_cost, checked.record.solver_cost))
         else:
-            self.say(unusable(verdict, checked.record.solver_cost))
+            self.say(sentences.unusable(verdict, checked.record.solver_cost))
 
     def compared(self, comparison: Comparison, output: Path) -> None:
         pairs = list(zip(comparison.names, comparison.results, strict=True))
@@ -86,7 +78,7 @@ class Report:
             scenarios=[{"scenario": name, **_figures(result)} for name, result in pairs],
         )
         for name, result in pairs:
-            self.say(f"{name} ({result.method}): {headline(result.verdict)}")
+            self.say(f"{name} ({result.method}): {sentences.headline(result.verdict)}")
         self.say(f"Wrote {output}")
 
     def _say_costs(self, verdict: Verdict) -> None:

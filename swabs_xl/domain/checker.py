@@ -2,106 +2,18 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
 from numbers import Real
 
 import numpy as np
 
-from swabs_xl.domain.geography import centroid, distance_km, within
+from swabs_xl.domain.geography import distance_km, within
+from swabs_xl.domain.ladder import backlog_tariff, lab_tariff
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import District, Lab, Problem
+from swabs_xl.domain.trips import priced_trip
+from swabs_xl.domain.verdict import BrokenRule, DistrictAccount, LabAccount, Verdict
 from swabs_xl.domain.wording import counted, grouped
-
-
-@dataclass(frozen=True)
-class BrokenRule:
-    message: str
-    district_id: str | None = None
-    lab_id: str | None = None
-
-
-@dataclass(frozen=True)
-class LabAccount:
-    lab: Lab
-    own: int
-    outside: int
-
-    @property
-    def received(self) -> int:
-        return self.own + self.outside
-
-    @property
-    def overload(self) -> int:
-        return max(0, self.received - self.lab.free_capacity)
-
-    @property
-    def backlog_tomorrow(self) -> int:
-        capacity = self.lab.capacity if self.lab.open else 0
-        return max(0, self.lab.backlog + self.received - capacity)
-
-
-@dataclass(frozen=True)
-class DistrictAccount:
-    district: District
-    samples: int
-    own: Mapping[Lab, int]
-    outside: Mapping[Lab, int]
-    backlog: int
-    trip_km: float
-    testing_cost: float
-    overload_cost: float
-    transport_cost: float
-    backlog_cost: float
-
-    @property
-    def sent(self) -> int:
-        return sum(self.own.values()) + sum(self.outside.values())
-
-    @property
-    def total_cost(self) -> float:
-        return self.testing_cost + self.overload_cost + self.transport_cost + self.backlog_cost
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """A plan's broken rules and its costs. The costs are real only if it is `valid`."""
-
-    broken_rules: tuple[BrokenRule, ...]
-    districts: tuple[DistrictAccount, ...]
-    labs: tuple[LabAccount, ...]
-
-    @property
-    def valid(self) -> bool:
-        return not self.broken_rules
-
-    @property
-    def testing_cost(self) -> float:
-        return math.fsum(account.testing_cost for account in self.districts)
-
-    @property
-    def overload_cost(self) -> float:
-        return math.fsum(account.overload_cost for account in self.districts)
-
-    @property
-    def transport_cost(self) -> float:
-        return math.fsum(account.transport_cost for account in self.districts)
-
-    @property
-    def backlog_cost(self) -> float:
-        return math.fsum(account.backlog_cost for account in self.districts)
-
-    @property
-    def total_cost(self) -> float:
-        return self.testing_cost + self.overload_cost + self.transport_cost + self.backlog_cost
-
-    @property
-    def backlog(self) -> int:
-        return sum(account.backlog for account in self.districts)
-
-
-def with_trips(verdict: Verdict) -> list[DistrictAccount]:
-    return [account for account in verdict.districts if account.outside]
 
 
 def check(problem: Problem, plan: Plan) -> Verdict:
@@ -120,13 +32,14 @@ def check(problem: Problem, plan: Plan) -> Verdict:
             sent[district_id][problem.lab_by_id[lab_id]] = int(count)
 
     labs = _lab_accounts(problem, sent)
-    overload: Counter[str] = Counter()
+    overload_costs = dict.fromkeys(sent, 0.0)
     for account in labs:
-        overload[account.lab.district_id] += account.overload
+        penalty = lab_tariff(problem, account.lab).penalty_for(account.received)
+        overload_costs[account.lab.district_id] += penalty
         broken += _lab_rules(problem, account)
     districts = tuple(
-        _district_account(problem, district, sent[district.id], kept, overload)
-        for district in problem.districts
+        _district_account(problem, d, sent[d.id], kept[d.id], overload_costs[d.id])
+        for d in problem.districts
     )
     for sender in districts:
         broken += _balance_rule(sender)
@@ -156,27 +69,21 @@ def _lab_accounts(problem: Problem, sent: dict[str, dict[Lab, int]]) -> tuple[La
 
 
 def _district_account(
-    problem: Problem,
-    district: District,
-    loads: dict[Lab, int],
-    kept: Counter[str],
-    overload: Counter[str],
+    problem: Problem, district: District, loads: dict[Lab, int], kept: int, overload_cost: float
 ) -> DistrictAccount:
-    prices = problem.parameters
     outside = {lab: count for lab, count in loads.items() if lab.district_id != district.id}
-    stops = [lab.point for lab in outside]
-    trip_km = distance_km(district.point, centroid(stops)) if stops else 0.0
+    trip, waiting = priced_trip(problem, district, list(outside)), backlog_tariff(problem, district)
     return DistrictAccount(
         district=district,
         samples=problem.samples_to_place(district),
         own={lab: count for lab, count in loads.items() if lab.district_id == district.id},
         outside=outside,
-        backlog=kept[district.id],
-        trip_km=trip_km,
-        testing_cost=math.fsum(problem.test_cost(lab) * count for lab, count in loads.items()),
-        overload_cost=prices.overload_penalty * overload[district.id],
-        transport_cost=prices.transport_cost * trip_km,
-        backlog_cost=prices.backlog_penalty * kept[district.id],
+        backlog=kept,
+        trip_km=trip.km,
+        testing_cost=math.fsum(lab_tariff(problem, lab).price * n for lab, n in loads.items()),
+        overload_cost=overload_cost,
+        transport_cost=trip.cost,
+        backlog_cost=waiting.price * kept + waiting.penalty_for(kept),
     )
 
 

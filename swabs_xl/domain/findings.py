@@ -27,3 +27,12 @@ class InputError(ValueError):
             (Finding("error", problems),) if isinstance(problems, str) else tuple(problems)
         )
         super().__init__("\n".join(map(str, self.problems)))
+
+
+def refusal(file_name: str, message: str) -> InputError:
+    return InputError([Finding("error", message, file_name)])
+
+
+def raise_if_errors(findings: list[Finding]) -> None:
+    if any(finding.severity == "error" for finding in findings):
+        raise InputError(sorted(findings, key=lambda finding: finding.severity))

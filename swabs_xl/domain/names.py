@@ -9,10 +9,6 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\u00ad\ufffe\uffff]")
 # Joiners shape Kannada and Hindi letters, so names keep them; only comparisons drop them.
 _JOINERS = re.compile("[\u200c\u200d]")
-_HARMLESS_UNIT = re.compile(
-    r"[(\[]\s*(?:°\s*[ne]?|deg|degrees|₹|rs\.?|inr|km|%|s|seconds|today|optional|nos?\.?"
-    r"|yes\s*/\s*no|y\s*/\s*n|(?:tests|samples)?\s*(?:a|per|/)\s*day|tests|samples)\s*[)\]]"
-)
 
 
 def tidy(text: str) -> str:
@@ -27,11 +23,6 @@ def name_key(text: str) -> str:
     key = ascii_digits(tidy(_JOINERS.sub("", unicodedata.normalize("NFKC", text)))).casefold()
     whole_number = re.fullmatch(r"0*(\d+?)(?:\.0)?", key)
     return whole_number[1] if whole_number else key
-
-
-def label_key(text: str) -> str:
-    """For headers, sheets and parameters, where punctuation and a plain unit mean nothing."""
-    return re.sub(r"[\s_.:*'’-]+", "", _HARMLESS_UNIT.sub("", name_key(text)))
 
 
 def nearest(text: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:

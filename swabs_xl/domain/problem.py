@@ -1,17 +1,18 @@
 """One day's districts, labs and rules."""
 
-import hashlib
 import math
 from collections import Counter
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
-from numbers import Integral, Real
+from numbers import Integral
+from typing import Any
 
 from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.fingerprint import NO_EFFECT_ON_PLANS, fingerprint
 from swabs_xl.domain.geography import Point
 
-METHODS = ("best", "greedy", "local", "cliques", "grid")
+METHODS = ("best", "greedy", "local", "cliques", "grid")  # solver/methods.py says what each does
 
 
 @dataclass(frozen=True)
@@ -111,8 +112,8 @@ class Problem:
     labs: tuple[Lab, ...]
     parameters: Parameters = field(default_factory=Parameters)
     blocked_routes: frozenset[tuple[str, str]] = frozenset()
-    settings: Settings = field(default_factory=Settings)
-    warnings: tuple[Finding, ...] = field(default=(), compare=False)
+    settings: Settings = field(default_factory=Settings, metadata=NO_EFFECT_ON_PLANS)
+    warnings: tuple[Finding, ...] = field(default=(), compare=False, metadata=NO_EFFECT_ON_PLANS)
 
     def __post_init__(self) -> None:
         faults = [
@@ -145,13 +146,7 @@ class Problem:
     @cached_property
     def fingerprint(self) -> str:
         """Changes with anything that a plan depends on, but not with the order of rows."""
-        rows = [
-            # Spreadsheets keep 15 digits, and do not tell 800 from 800.0.
-            repr([f"{v:.12g}" if isinstance(v, Real) else v for v in vars(item).values()])
-            for item in (*self.districts, *self.labs, self.parameters)
-        ]
-        text = repr((sorted(rows), sorted(self.blocked_routes)))
-        return hashlib.sha256(text.encode()).hexdigest()[:16]
+        return fingerprint(self)
 
     def samples_to_place(self, district: District) -> int:
         # As a decimal fraction: in floats, 100 x 0.29 would round down to 28.
@@ -166,6 +161,12 @@ class Problem:
         """The most that a lab can take in all, overload included."""
         room = lab.capacity - lab.backlog + self.parameters.overload_limit
         return max(0, room) if lab.open else 0
+
+
+def with_settings(problem: Problem, **given: Any) -> Problem:
+    """None leaves a setting as it is."""
+    changes = {key: value for key, value in given.items() if value is not None}
+    return replace(problem, settings=replace(problem.settings, **changes))
 
 
 def _require_place(place: District | Lab, owner: str) -> None:

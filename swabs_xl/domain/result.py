@@ -3,12 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-import pandas as pd
-
-from swabs_xl.domain import tables
-from swabs_xl.domain.checker import Verdict
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.verdict import Verdict
 
 Status = Literal["optimal", "target_gap", "time_limit", "interrupted", "finished"]
 
@@ -58,15 +55,3 @@ class Result:
     @property
     def gap(self) -> float | None:
         return gap_between(self.total_cost, self.lower_bound)
-
-    def tables(self) -> dict[str, pd.DataFrame]:
-        """The result sheets' tables, by sheet name, without their Total rows."""
-        bounds = (self.loose_bound, self.tight_bound, self.lower_bound)
-        gaps = [gap_between(self.total_cost, bound) for bound in bounds]
-        return {
-            "Assignments": tables.assignments(self.problem, self.verdict),
-            "Costs": tables.costs(self.verdict),
-            "Backlog": tables.backlog(self.problem, self.verdict),
-            "Lab load": tables.lab_load(self.problem, self.verdict),
-            "Bounds": tables.bounds(self.total_cost, bounds, gaps),
-        }

@@ -1,23 +1,53 @@
-"""Files to books and problems."""
+"""From files and books to a day: a problem, and the book that gets its results."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
+from typing import Generic, TypeVar
 
-from swabs_xl.domain.findings import InputError
+from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
+from swabs_xl.jobs.files import read_bytes
+from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.file.file_book import FileBook
-from swabs_xl.workbook.files import read_bytes
-from swabs_xl.workbook.reading.csv_files import read_csv_pair
+from swabs_xl.workbook.editing.parameters import write_parameters
+from swabs_xl.workbook.reading.csv_files import CsvFile, read_csv_pair
+from swabs_xl.workbook.reading.parameters import Values
 from swabs_xl.workbook.reading.problem import read_book
 from swabs_xl.workbook.template.builder import build_workbook
+
+AnyBook = TypeVar("AnyBook", bound=Book, covariant=True)
+SameBook = TypeVar("SameBook", bound=Book)
+
+
+@dataclass(frozen=True)
+class Day(Generic[AnyBook]):
+    book: AnyBook
+    problem: Problem
+
+    def with_warnings(self, warnings: Iterable[Finding]) -> "Day[AnyBook]":
+        problem = replace(self.problem, warnings=(*self.problem.warnings, *warnings))
+        return replace(self, problem=problem)
 
 
 def read(path: str | PathLike[str]) -> Problem:
     """Read a workbook, or a folder that holds districts.csv and labs.csv."""
     path = Path(path)
     if path.is_dir():
-        return read_csv_pair(path / "districts.csv", path / "labs.csv")
+        return read_csv_files(path / "districts.csv", path / "labs.csv")
     return read_book(open_book(path))
+
+
+def read_day(book: SameBook) -> Day[SameBook]:
+    return Day(book, read_book(book))
+
+
+def open_day(path: Path, output: Path | None, overrides: Values) -> Day[FileBook]:
+    """The overrides are written into the book, and read from there."""
+    book = open_book(path, output)
+    warnings = write_parameters(book, overrides) if overrides else []
+    return read_day(book).with_warnings(warnings)
 
 
 def open_book(path: Path, output: Path | None = None) -> FileBook:
@@ -29,8 +59,20 @@ def open_book(path: Path, output: Path | None = None) -> FileBook:
     return book
 
 
-def book_for(problem: Problem, output: Path) -> FileBook:
-    return FileBook(build_workbook(problem, macros=wants_macros(output)), output.name)
+def read_csv_files(districts: Path, labs: Path, overrides: Values | None = None) -> Problem:
+    files, findings = [], list[Finding]()
+    for path in districts, labs:
+        try:
+            files.append(CsvFile(path.name, read_bytes(path)))
+        except InputError as error:
+            findings += error.problems
+    if findings:
+        raise InputError(findings)
+    return read_csv_pair(files[0], files[1], overrides)
+
+
+def day_in_new_book(problem: Problem, output: Path) -> Day[FileBook]:
+    return Day(FileBook(build_workbook(problem, macros=wants_macros(output)), output.name), problem)
 
 
 def wants_macros(output: Path) -> bool:

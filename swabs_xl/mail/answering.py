@@ -5,19 +5,13 @@ from collections.abc import Callable, Sequence
 from email.message import Message
 
 from swabs_xl import jobs
-from swabs_xl.domain.checker import with_trips
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.wording import counted, grouped, rough_rupees
+from swabs_xl.jobs import sentences
 from swabs_xl.mail.attachments import Attachment, workbooks_in
 from swabs_xl.mail.letter import Section
 from swabs_xl.mail.limits import Limits
-from swabs_xl.solver.solving import solve
-from swabs_xl.workbook.books.file.file_book import FileBook
-from swabs_xl.workbook.reading.problem import read_book
-from swabs_xl.workbook.results.priorities import worst_served
-from swabs_xl.workbook.results.sentences import gap_sentence, headline, what_if_notice
-from swabs_xl.workbook.template.builder import build_example
 
 _MOST_POINTS = 40
 
@@ -32,20 +26,17 @@ def answer(
     workbooks, sections = workbooks_in(message), []
     for workbook in workbooks[: limits.workbooks]:
         try:
-            book = FileBook(workbook.content, workbook.name)
-            problem = read_book(book)
+            day = jobs.read_day(jobs.FileBook(workbook.content, workbook.name))
         except InputError as error:
             sections.append(_to_fix(workbook.name, error.problems))
             continue
-        asked = problem.settings.time_limit
+        asked = day.problem.settings.time_limit
         seconds = min(asked, limits.solve_seconds) if time_limit is None else time_limit
-        warnings = [*problem.warnings, *book.losses]
         if seconds < asked:
             cut_short = f"By email, the search runs for at most {counted(seconds, 'second')}."
-            warnings.append(Finding("warning", cut_short))
-        start = jobs.starting_plan(book, problem, warnings)
-        result = solve(problem, time_limit=seconds, start=start, on_progress=on_progress)
-        sections.append(_solved(workbook.name, book, result, warnings))
+            day = day.with_warnings([Finding("warning", cut_short)])
+        solved = jobs.solve(day, jobs.Watcher(on_progress), time_limit=seconds)
+        sections.append(_solved(workbook.name, day.book, solved.result, solved.warnings))
     if left_out := workbooks[limits.workbooks :]:
         advice = f"One email may hold {counted(limits.workbooks, 'workbook')}. Send these again:"
         names = _first_of([workbook.name for workbook in left_out])
@@ -66,23 +57,22 @@ def set_aside() -> list[Section]:
     return [Section("Your email could not be answered", [advice])]
 
 
-def _solved(name: str, book: FileBook, result: Result, warnings: list[Finding]) -> Section:
-    jobs.write_result(book, result, warnings)
+def _solved(name: str, book: jobs.FileBook, result: Result, warnings: list[Finding]) -> Section:
     stem = re.sub(r"(-solved)?(\.\w{1,5})?$", "", name)
     copy = Attachment(f"{stem}-solved.{'xlsm' if book.has_macros else 'xlsx'}", book.to_bytes())
     verdict = result.verdict
-    trips = len(with_trips(verdict))
+    trips = len(verdict.senders)
     points = [f"{counted(trips, 'trip')} to other districts."]
     if (saving := result.own_labs_cost - result.total_cost) > 0:
         points.append(f"{rough_rupees(saving)} cheaper than using only each district's own labs.")
-    if worst := worst_served(verdict):
+    if worst := verdict.worst_served:
         share = f"{grouped(worst.backlog)} of {grouped(worst.samples)}"
         points.append(f"The largest share left waiting is in {worst.district.name}: {share}.")
     points += _first_of([f"Warning: {warning}" for warning in warnings])
     paragraphs = [
-        *filter(None, [what_if_notice(result.problem)]),
-        headline(verdict),
-        gap_sentence(result),
+        *filter(None, [sentences.what_if_notice(result.problem)]),
+        sentences.headline(verdict),
+        sentences.gap_sentence(result),
         f"The plan is in {copy.name}. Its Dispatch sheet tells each district what to do.",
     ]
     return Section(f"{name} is solved", paragraphs, points, copy)
@@ -101,7 +91,7 @@ def _how_to_start() -> Section:
         "Enter your own on the Districts and Labs sheets, and save it.",
         "Send it here as an attachment: not as a link, and not in a zip file.",
     ]
-    template = Attachment("swabs-xl-template.xlsx", build_example(macros=False))
+    template = Attachment("swabs-xl-template.xlsx", jobs.new_workbook(macros=False))
     return Section("Your email had no workbook", ["To get a plan:"], steps, template)
 
 

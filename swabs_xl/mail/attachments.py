@@ -9,7 +9,7 @@ from email import message_from_bytes, policy
 from email.message import Message
 
 from swabs_xl.domain.names import tidy
-from swabs_xl.workbook.books.file.package import looks_like_workbook
+from swabs_xl.jobs import looks_like_workbook
 
 _DEEPEST_FORWARD = 10
 _WORKBOOK_ENDING = re.compile(r"(?i)\.(?:xls[xmb]?|xlt[xm]|ods)$")

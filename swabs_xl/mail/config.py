@@ -8,11 +8,11 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.findings import Finding, InputError, refusal
 from swabs_xl.domain.names import did_you_mean
+from swabs_xl.jobs.files import read_bytes
 from swabs_xl.mail.headers import is_address
 from swabs_xl.mail.limits import Limits
-from swabs_xl.workbook.files import read_bytes, refusal
 
 FORMAT_VERSION = 1
 _PORTS = {"imap": {"tls": 993, "starttls": 143}, "smtp": {"tls": 465, "starttls": 587}}

@@ -5,30 +5,27 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from swabs_xl.domain.plan import Plan
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import Problem, with_settings
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.scenario import Scenario
-from swabs_xl.solver.solving import INSTANT_METHODS, solve
+from swabs_xl.solver import methods
+from swabs_xl.solver.solving import solve
 
 
 def compare(
     problem: Problem,
     scenarios: Sequence[Scenario],
-    time_limit: float | None,
     start: Plan | None,
     on_progress: Callable[[Progress], None] | None,
 ) -> list[Result]:
     """The scenarios that search share the time. After Ctrl-C the rest are left out."""
-    deadline = time.monotonic() + (
-        problem.settings.time_limit if time_limit is None else time_limit
-    )
+    deadline = time.monotonic() + problem.settings.time_limit
     variants = [scenario.applied_to(problem) for scenario in scenarios]
+    slow = [methods.BY_NAME[variant.settings.method].takes_time for variant in variants]
     results = []
     for position, variant in enumerate(variants):
-        seconds = max(0.0, deadline - time.monotonic())
-        if variant.settings.method not in INSTANT_METHODS:
-            seconds /= sum(v.settings.method not in INSTANT_METHODS for v in variants[position:])
-        results.append(solve(variant, time_limit=seconds, start=start, on_progress=on_progress))
+        seconds = max(0.0, deadline - time.monotonic()) / max(1, sum(slow[position:]))
+        results.append(solve(with_settings(variant, time_limit=seconds), start, on_progress))
         if results[-1].status == "interrupted":
             break
     # A bound belongs to the inputs, whichever method proved it.

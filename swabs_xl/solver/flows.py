@@ -54,31 +54,28 @@ def _fill(
     # A sample's price depends only on where it ends, so the order of the prices decides the
     # optimum. Ranks keep the arithmetic whole. Among equal plans, testing beats waiting and
     # fewer samples travel.
-    rules = network.rules
-    tests = (rules.government_test_cost, rules.private_test_cost)
-    prices = sorted({*tests, *(p + rules.overload_penalty for p in tests), rules.backlog_penalty})
+    prices = sorted({rung.price for district in districts for rung in network.ladders[district]})
     step = len(districts) + 1
     rank = {price: 3 * step * position for position, price in enumerate(prices)}
 
+    # A rung is the node (lab, penalised), with a negative number for a headquarters.
     graph = nx.DiGraph()
     graph.add_node("end", demand=sum(samples[district] for district in districts))
     for district in districts:
         graph.add_node(district, demand=-samples[district])
-        graph.add_edge(district, "end", weight=rank[rules.backlog_penalty] + 2 * step)
-        for lab in network.own_labs[district]:
-            price, room = float(network.price[lab]), int(network.overload_room[lab])
-            overload_rank = rank[price + rules.overload_penalty] + step
-            graph.add_edge(district, ("free", lab))
-            graph.add_edge(district, ("overload", lab))
-            graph.add_edge(("free", lab), "end", capacity=free[lab], weight=rank[price])
-            graph.add_edge(("overload", lab), "end", capacity=room, weight=overload_rank)
+        for rung in network.ladders[district]:
+            lab = network.lab_at[rung.lab.id] if rung.lab else -1 - district
+            room = free[lab] if rung.shared else rung.room
+            weight = rank[rung.price] + step * (rung.penalised if rung.lab else 2)
+            graph.add_edge(district, (lab, rung.penalised))
+            graph.add_edge((lab, rung.penalised), "end", capacity=room, weight=weight)
     for district, lab in routes:
-        graph.add_edge(district, ("free", lab), weight=1)
+        graph.add_edge(district, (lab, False), weight=1)
 
     _, flow = nx.network_simplex(graph)
     loads: Loads = Counter()
     for district in districts:
-        for place, count in flow[district].items():
-            if place != "end":
-                loads[district, place[1]] += count
+        for (lab, _), count in flow[district].items():
+            if lab >= 0:
+                loads[district, lab] += count
     return loads

@@ -4,7 +4,9 @@ A sample's price depends only on where it ends. So beyond the cheapest price, a 
 step up to the next price once for every sample that finds no place below that step.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -22,16 +24,17 @@ class Level:
 
 
 def price_levels(network: Network) -> list[Level]:
-    """Cheapest first. Room that is no cheaper than backlog is never needed."""
-    rules = network.rules
-    overload_price = network.price + rules.overload_penalty
-    on_offer = {*network.price[network.free > 0], *overload_price[network.overload_room > 0]}
-    prices = sorted(float(price) for price in on_offer if price < rules.backlog_penalty)
+    """Cheapest first. Room that is no cheaper than the top price is never needed."""
+    on_offer = (rung.price for ladder in network.ladders for rung in ladder if rung.room)
     levels = []
-    for price, next_price in zip(prices, [*prices[1:], rules.backlog_penalty], strict=False):
+    for price, step in price_steps(network, on_offer):
         free = network.free * (network.price <= price)
-        surplus = network.samples.copy()
-        np.subtract.at(surplus, network.home, free)
-        np.subtract.at(surplus, network.home, network.overload_room * (overload_price <= price))
-        levels.append(Level(price, next_price - price, free, surplus))
+        room = [sum(r.room for r in ladder if r.price <= price) for ladder in network.ladders]
+        levels.append(Level(price, step, free, network.samples - np.array(room, np.int64)))
     return levels
+
+
+def price_steps(network: Network, prices: Iterable[float]) -> list[tuple[float, float]]:
+    """Each price below the top one, with the step up to the next."""
+    rising = sorted({min(price, network.top_price) for price in prices} | {network.top_price})
+    return [(price, next_price - price) for price, next_price in pairwise(rising)]

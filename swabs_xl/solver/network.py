@@ -7,15 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from swabs_xl.domain.geography import (
-    MEAN_RADIUS_KM,
-    Floats,
-    centroid,
-    distance_km,
     in_space,
     within,
 )
+from swabs_xl.domain.ladder import lab_tariff, ladders
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.trips import priced_trip
 
 Cluster = tuple[int, ...]  # labs, in rising order
 Trips = Mapping[int, Cluster]  # by sending district
@@ -31,19 +29,27 @@ class Network:
         self.districts = range(len(districts))
         self.labs = range(len(labs))
         self._district_at = {district.id: i for i, district in enumerate(districts)}
-        self._lab_at = {lab.id: j for j, lab in enumerate(labs)}
+        self.lab_at = {lab.id: j for j, lab in enumerate(labs)}
 
         self.samples = _ints(problem.samples_to_place(district) for district in districts)
         self.home = _ints(self._district_at[lab.district_id] for lab in labs)
-        self.free = _ints(lab.free_capacity for lab in labs)
-        self.overload_room = _ints(problem.most_taken(lab) for lab in labs) - self.free
-        self.price = np.array([problem.test_cost(lab) for lab in labs], dtype=float)
+        self.ladders = ladders(problem)
+        tariffs = [lab_tariff(problem, lab) for lab in labs]
+        self.free = _ints(tariff.allowance for tariff in tariffs)
+        self.overload_room = _ints(tariff.most for tariff in tariffs) - self.free
+        self.price = np.array([tariff.price for tariff in tariffs], dtype=float)
         self.hq_points = np.array([district.point for district in districts], float).reshape(-1, 2)
         self.lab_points = np.array([lab.point for lab in labs], float).reshape(-1, 2)
         self.hq_xyz, self.lab_xyz = in_space(self.hq_points), in_space(self.lab_points)
         self.own_labs: list[list[int]] = [[] for _ in districts]
         for lab, district in enumerate(self.home.tolist()):
             self.own_labs[district].append(lab)
+
+    @cached_property
+    def top_price(self) -> float:
+        """At this price, every district has room for all its samples."""
+        backlog = (rung for ladder in self.ladders for rung in ladder if rung.lab is None)
+        return max((rung.price for rung in backlog if rung.room), default=0)
 
     @cached_property
     def can_host(self) -> Flags:
@@ -57,7 +63,7 @@ class Network:
         allowed: Flags = np.outer(self.samples >= self.rules.minimum_batch, self.can_host)
         allowed[self.home, np.arange(len(self.labs))] = False
         for district_id, lab_id in problem.blocked_routes:
-            allowed[self._district_at[district_id], self._lab_at[lab_id]] = False
+            allowed[self._district_at[district_id], self.lab_at[lab_id]] = False
         if self.rules.maximum_trip is not None:
             starts = [district.point for district in problem.districts]
             allowed &= within(starts, [lab.point for lab in problem.labs], self.rules.maximum_trip)
@@ -77,22 +83,14 @@ class Network:
     def trips_of(self, plan: Plan) -> Trips:
         stops: dict[int, list[int]] = {}
         for (district_id, lab_id), count in plan.shipments.items():
-            district, lab = self._district_at[district_id], self._lab_at[lab_id]
+            district, lab = self._district_at[district_id], self.lab_at[lab_id]
             if count and self.home[lab] != district:
                 stops.setdefault(district, []).append(lab)
         return {district: tuple(sorted(labs)) for district, labs in stops.items()}
 
     def trip_cost(self, district: int, cluster: Cluster) -> float:
-        middle = centroid([self.problem.labs[lab].point for lab in cluster])
-        start = self.problem.districts[district].point
-        return self.rules.transport_cost * distance_km(start, middle)
-
-    def rough_trip_costs(self, cluster: Cluster) -> Floats:
-        """From every district; within a metre of `trip_cost` up to 400 km. For search only."""
-        middle = in_space(self.lab_points[list(cluster)].mean(axis=0))
-        half_chords = np.linalg.norm(self.hq_xyz - middle, axis=1) / (2 * MEAN_RADIUS_KM)
-        km: Floats = 2 * MEAN_RADIUS_KM * np.arcsin(np.minimum(half_chords, 1))
-        return self.rules.transport_cost * km
+        labs = [self.problem.labs[lab] for lab in cluster]
+        return priced_trip(self.problem, self.problem.districts[district], labs).cost
 
 
 def _ints(values: Iterable[int]) -> Ints:

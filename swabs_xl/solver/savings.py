@@ -9,9 +9,11 @@ from collections.abc import MutableMapping
 from dataclasses import replace
 from itertools import pairwise
 
+from swabs_xl.domain.ladder import Rung, lab_tariff, rungs
 from swabs_xl.domain.plan import Plan
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.solver.flows import Loads, cheapest_loads
+from swabs_xl.solver.levels import price_steps
 from swabs_xl.solver.network import Network
 
 _WAITING = -1  # as a lab: wherever a district's samples are that found no place at this price
@@ -21,24 +23,23 @@ Movable = MutableMapping[tuple[int, int], int]
 
 def savings(problem: Problem, plan: Plan, extra: int) -> dict[str, float]:
     """By lab ID, for the open labs. The plan must be valid."""
-    network, rules = Network(problem), problem.parameters
+    network = Network(problem)
     loads = cheapest_loads(network, network.trips_of(plan))
-    tests = (rules.government_test_cost, rules.private_test_cost)
-    prices = {*tests, *(price + rules.overload_penalty for price in tests), rules.backlog_penalty}
-    new_room = {}
-    for position, lab in enumerate(problem.labs):
-        larger = replace(lab, capacity=lab.capacity + extra)
-        free = larger.free_capacity - lab.free_capacity
-        new_room[position] = free, problem.most_taken(larger) - problem.most_taken(lab) - free
-    saved = {lab.id: 0.0 for lab in problem.labs if lab.open}
-    for price, next_price in pairwise(sorted(p for p in prices if p <= rules.backlog_penalty)):
+    added = {lab: _added_rungs(problem, lab, extra) for lab in problem.labs if lab.open}
+    saved = {lab.id: 0.0 for lab in added}
+    prices = (rung.price for ladder in network.ladders for rung in ladder)
+    for price, step in price_steps(network, prices):
         flow = _Flow(network, loads, price)
-        for position, lab in enumerate(problem.labs):
-            if lab.open and problem.test_cost(lab) <= price:
-                free, overload = new_room[position]
-                overload *= problem.test_cost(lab) + rules.overload_penalty <= price
-                saved[lab.id] += (next_price - price) * flow.attracted(position, free, overload)
+        for lab, new_rungs in added.items():
+            free, overload = (rung.room * (rung.price <= price) for rung in new_rungs)
+            saved[lab.id] += step * flow.attracted(network.lab_at[lab.id], free, overload)
     return saved
+
+
+def _added_rungs(problem: Problem, lab: Lab, extra: int) -> list[Rung]:
+    larger = replace(lab, capacity=lab.capacity + extra)
+    before, after = (rungs(lab_tariff(problem, size), lab) for size in (lab, larger))
+    return [new._replace(room=new.room - old.room) for old, new in zip(before, after, strict=True)]
 
 
 class _Flow:
@@ -58,12 +59,17 @@ class _Flow:
                 if network.price[lab] <= price:
                     self._users[lab].append(district)
                     self._place(district, lab, count - rules.minimum_batch, waiting)
-        for lab, district in enumerate(self._home):
-            own = loads[district, lab]
-            if network.price[lab] <= price:
-                self._place(district, lab, min(own, own_room[lab]), waiting)
-            if network.price[lab] + rules.overload_penalty <= price:
-                waiting[district] -= max(0, own - own_room[lab])
+        for district, ladder in enumerate(network.ladders):
+            for rung in ladder:
+                if rung.lab is None or rung.price > price:
+                    continue
+                lab = network.lab_at[rung.lab.id]
+                if rung.shared:
+                    self._place(district, lab, min(loads[district, lab], own_room[lab]), waiting)
+                else:
+                    waiting[district] -= max(0, loads[district, lab] - own_room[lab])
+            backlog_room = sum(r.room for r in ladder if r.lab is None and r.price <= price)
+            waiting[district] = max(0, waiting[district] - backlog_room)
         self._movable.update({(district, _WAITING): n for district, n in enumerate(waiting)})
         self._pressed = self._districts_under_pressure(waiting)
         self._known: dict[tuple[int, ...], int] = {}

@@ -2,7 +2,6 @@
 
 import threading
 import time
-import warnings
 from collections.abc import Callable
 
 from swabs_xl.domain.checker import check
@@ -10,12 +9,9 @@ from swabs_xl.domain.geography import Floats
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result, Status
+from swabs_xl.solver.bounds import Bounds, loose_bound
 from swabs_xl.solver.flows import settle
-from swabs_xl.solver.loose_bound import loose_bound
 from swabs_xl.solver.network import Network, Trips
-
-# SCIP proves a bound only to within its arithmetic.
-_PRECISION = 1e-9
 
 Worker = Callable[["Search"], None]
 
@@ -34,8 +30,8 @@ class Search:
         self.plan = settle(self.network, {})
         self.verdict = check(problem, self.plan)
         self.cost = self.own_labs_cost = self.verdict.total_cost
-        self.lower_bound = self.loose_bound = loose_bound(problem)
-        self.tight_bound: float | None = None
+        self.loose_bound = loose_bound(problem)
+        self._bounds = Bounds(self.loose_bound)
         # By sending and receiving district: what the relaxation loses by such a trip.
         self.reduced_costs: Floats | None = None
         self.annealed = False  # until then, SCIP has to find plans by itself
@@ -54,17 +50,17 @@ class Search:
 
     @property
     def status(self) -> Status:
-        if self.cost <= self.lower_bound + self._tolerance:
-            return "optimal"
-        if self.cost <= self.lower_bound * (1 + self.settings.target_gap):
-            return "target_gap"
+        return self._bounds.status(self.cost, self.settings.target_gap, self._clock_status)
+
+    @property
+    def _clock_status(self) -> Status:
         if self._interrupted:
             return "interrupted"
         return "finished" if self.seconds_left else "time_limit"
 
     @property
-    def _tolerance(self) -> float:
-        return 1e-4 + _PRECISION * self.cost
+    def lower_bound(self) -> float:
+        return self._bounds.best
 
     def stop(self, *, interrupted: bool = False) -> None:
         self._interrupted |= interrupted
@@ -90,25 +86,9 @@ class Search:
     def prove(self, bound: float, *, is_tight_bound: bool = False) -> None:
         """Only for a figure that no valid plan can undercut."""
         with self._lock:
-            self.lower_bound = max(self.lower_bound, bound)
-            if is_tight_bound and bound >= self.loose_bound:
-                self.tight_bound = max(self.tight_bound or 0, bound)
+            self._bounds.prove(bound, is_tight_bound=is_tight_bound)
 
     def result(self) -> Result:
         with self._lock:
-            if self.lower_bound > self.cost + 1000 * self._tolerance:
-                # Above a checked plan it is no proof. Keep the bound that needs no solver.
-                warnings.warn("A bound exceeded the plan's cost and was dropped.", stacklevel=2)
-                self.lower_bound, self.tight_bound = self.loose_bound, None
-            tight = self.tight_bound
-            return Result(
-                problem=self.network.problem,
-                plan=self.plan,
-                verdict=self.verdict,
-                status=self.status,
-                seconds=self.seconds,
-                loose_bound=min(self.loose_bound, self.cost),
-                tight_bound=None if tight is None else min(tight, self.cost),
-                lower_bound=self.cost if self.status == "optimal" else self.lower_bound,
-                own_labs_cost=self.own_labs_cost,
-            )
+            best = self.network.problem, self.plan, self.verdict
+            return self._bounds.result(*best, self.own_labs_cost, self.seconds, self._clock_status)

@@ -2,56 +2,42 @@
 
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from dataclasses import replace
-from typing import Any
 
 from swabs_xl.domain.checker import check
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result
-from swabs_xl.solver import best
-from swabs_xl.solver.hackathon import methods
-from swabs_xl.solver.hackathon.greedy import greedy_plan
+from swabs_xl.solver import methods
+from swabs_xl.solver.bounds import Bounds, loose_bound
+from swabs_xl.solver.flows import settle
+from swabs_xl.solver.network import Network
 from swabs_xl.solver.search import Search, Worker
 
-INSTANT_METHODS = ("greedy", "local")
 _TICK_SECONDS = 0.1
 _HAND_IN_SECONDS = 2
 
 
 def solve(
     problem: Problem,
-    *,
-    method: str | None = None,
-    time_limit: float | None = None,
-    target_gap: float | None = None,
-    seed: int | None = None,
     start: Plan | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """Find a cheap plan. Arguments override `problem.settings`; Ctrl-C keeps the best so far.
+    """Search as `problem.settings` say. Ctrl-C keeps the best plan so far."""
+    search, method = Search(problem), methods.BY_NAME[problem.settings.method]
+    method.begin(search, start)
+    return run(search, method.workers(), on_progress)
 
-    The method `best` begins from `start`, if that is valid.
-    """
-    given: dict[str, Any] = {
-        "method": method,
-        "time_limit": time_limit,
-        "target_gap": target_gap,
-        "seed": seed,
-    }
-    settings = replace(problem.settings, **{k: v for k, v in given.items() if v is not None})
-    search = Search(replace(problem, settings=settings))
-    if settings.method == "greedy":
-        search.offer_plan(greedy_plan(search.network), even_if_dearer=True)
-    if settings.method == "best" and start is not None and check(problem, start).valid:
-        search.offer_plan(start)
-    workers: dict[str, list[Worker]] = {
-        "best": best.workers(),
-        "cliques": [methods.cliques],
-        "grid": [methods.grid],
-    }
-    # The plan that every search starts from is that of `local`.
-    return run(search, workers.get(settings.method, []), on_progress)
+
+def appraise(
+    problem: Problem, plan: Plan, tight_bound: float | None, lower_bound: float | None
+) -> Result:
+    """How good a valid plan is, by the bounds that an earlier solve proved for this problem."""
+    verdict = check(problem, plan)
+    own_labs_cost = check(problem, settle(Network(problem), {})).total_cost
+    bounds = Bounds(loose_bound(problem))
+    bounds.prove(tight_bound or 0, is_tight_bound=True)
+    bounds.prove(lower_bound or 0)
+    return bounds.result(problem, plan, verdict, own_labs_cost, seconds=0, otherwise="finished")
 
 
 def run(

@@ -4,7 +4,7 @@ import time
 import tracemalloc
 
 import swabs_xl
-from swabs_xl import jobs
+from swabs_xl.jobs.writing import write_result
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.reading.problem import read_book
 from swabs_xl.workbook.template.builder import build_workbook
@@ -20,7 +20,7 @@ def measure(times):
     reading = time.process_time() - started
     result = swabs_xl.solve(problem, method="greedy")
     started = time.process_time()
-    jobs.write_result(book, result, [])
+    write_result(book, result, [])
     book.to_bytes()
     writing = time.process_time() - started
     tracemalloc.start()

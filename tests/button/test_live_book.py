@@ -57,6 +57,12 @@ def test_start_warns_once_an_input_has_changed(opened):
         opened.type_in(*place, before)
 
 
+def test_start_does_not_warn_about_a_search_setting(opened):
+    swabs_xl.run_button("solve")
+    opened.type_in("Parameters", 13, 2, 5)
+    assert "as they stand" in opened.status("Results")
+
+
 def test_a_headless_copy_warns_too_without_any_macro(desktop, run, tmp_path):
     (tmp_path / "small.xlsm").write_bytes(build_workbook(small_problem(), macros=True))
     desktop.open(run("solve", tmp_path / "small.xlsm", "--json").json["output"], add_in=False)
@@ -136,7 +142,7 @@ def test_a_second_python_starts_no_second_solve(opened, monkeypatch):
         second.join()
         return swabs_xl.solve(problem, **options)
 
-    monkeypatch.setattr("swabs_xl.button.clicking.solve", click_again_while_solving)
+    monkeypatch.setattr("swabs_xl.solver.solve", click_again_while_solving)
     swabs_xl.run_button("solve")
     assert len(solves) == 1
 

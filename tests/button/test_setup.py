@@ -43,7 +43,7 @@ def test_an_add_in_of_another_version_is_found_and_replaced(excel):
 @pytest.mark.parametrize("excel", ["win32"], indirect=True)
 def test_doctor_names_what_setup_then_mends(excel, run, monkeypatch):
     with monkeypatch.context() as broken:
-        broken.setattr("swabs_xl.button.self_test.Model", None)
+        broken.setattr("swabs_xl.solver.readiness.Model", None)
         before = run("doctor")
     assert before.code == 1
     assert "BROKEN  The xlwings add-in. It is missing" in before.out

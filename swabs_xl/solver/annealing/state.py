@@ -149,7 +149,7 @@ def _labs(network: Network, atlas: Atlas) -> Array:
     labs["home"], labs["free"] = network.home, network.free
     labs["clique_size"] = (atlas.cliques >= 0).sum(axis=1)
     labs["latitude"], labs["longitude"] = np.radians(network.lab_points).T
-    # The levels stop at the backlog penalty, but a batch may be forced on a dearer lab.
-    dearer = np.maximum(0, network.price - network.rules.backlog_penalty)
+    # The levels stop at the top price, but a batch may be forced on a dearer lab.
+    dearer = np.maximum(0, network.price - network.top_price)
     labs["surcharge"] = network.rules.minimum_batch * dearer
     return labs

@@ -1,10 +1,8 @@
 """Price the drafted trips exactly, and adopt them if they are cheap enough."""
 
-import math
-
-from swabs_xl.domain.geography import ECCENTRICITY_SQUARED, EQUATOR_RADIUS_KM, MEAN_RADIUS_KM
 from swabs_xl.solver.annealing.max_flow import add_room, conclude, repair, touch
 from swabs_xl.solver.annealing.state import Fleet, Graph
+from swabs_xl.solver.annealing.trip_price import trip_price
 from swabs_xl.solver.compiling import Array, inner
 
 _UNLIMITED = 1 << 60
@@ -17,7 +15,7 @@ def try_drafts(graph: Graph, fleet: Fleet, allowance: float) -> None:
     change = 0.0
     for position in range(scalars.drafts):
         slot = fleet.districts[fleet.drafts[position]].slot
-        fleet.slots[slot ^ 1].price = _price(fleet, slot ^ 1)
+        fleet.slots[slot ^ 1].price = trip_price(fleet, slot ^ 1)
         change += fleet.slots[slot ^ 1].price - fleet.slots[slot].price
     hope = _most_saved(graph, fleet)
     if change - hope <= allowance:
@@ -41,31 +39,6 @@ def try_drafts(graph: Graph, fleet: Fleet, allowance: float) -> None:
     for position in range(scalars.drafts):
         fleet.districts[fleet.drafts[position]].drafted = 0
     scalars.drafts = 0
-
-
-@inner
-def _price(fleet: Fleet, slot: int) -> float:
-    """As `Network.rough_trip_costs`."""
-    size, start = fleet.slots[slot].size, fleet.districts[slot >> 1]
-    if size == 0:
-        return 0.0
-    latitude = longitude = surcharge = 0.0
-    handicap = math.inf
-    for stop in range(size):
-        lab = fleet.labs[fleet.stops[slot, stop]]
-        handicap = min(handicap, fleet.handicap[slot >> 1, lab.home])
-        latitude += lab.latitude
-        longitude += lab.longitude
-        surcharge += lab.surcharge
-    sine, longitude = math.sin(latitude / size), longitude / size
-    radius = EQUATOR_RADIUS_KM / math.sqrt(1 - ECCENTRICITY_SQUARED * sine * sine)
-    ring = radius * math.sqrt(1 - sine * sine)
-    x, y = ring * math.cos(longitude) - start.x, ring * math.sin(longitude) - start.y
-    z = radius * (1 - ECCENTRICITY_SQUARED) * sine - start.z
-    half_chord = min(1.0, math.sqrt(x * x + y * y + z * z) / (2 * MEAN_RADIUS_KM))
-    km = 2 * MEAN_RADIUS_KM * math.asin(half_chord)
-    price: float = fleet.scalars[0].transport_cost * km + surcharge + handicap
-    return price
 
 
 @inner

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from pyscipopt import Variable, quicksum
 
+from swabs_xl.domain.geography import chords_km, in_space
 from swabs_xl.solver import scip
 from swabs_xl.solver.network import Cluster, Network, Trips
 from swabs_xl.solver.search import Search
@@ -21,11 +22,11 @@ _TRIP_BUDGET = 20_000
 
 
 def nearest_offers(network: Network, clusters: list[Cluster]) -> Offers:
-    costs = np.array([network.rough_trip_costs(cluster) for cluster in clusters])
-    costs = costs.reshape(len(clusters), len(network.districts))
+    middles = [network.lab_points[list(cluster)].mean(axis=0) for cluster in clusters]
+    distances = chords_km(in_space(np.array(middles)), network.hq_xyz)
     most = max(5, _TRIP_BUDGET // max(1, len(network.districts)))
     return {
-        district: [clusters[k] for k in np.argsort(costs[:, district], kind="stable")[:most]]
+        district: [clusters[k] for k in np.argsort(distances[:, district], kind="stable")[:most]]
         for district in network.districts
     }
 
@@ -40,7 +41,7 @@ class ClusterModel:
         self.taken_by: dict[int, list[Variable]] = defaultdict(list)
         self._add_trips(offers)
         self._share_out_each_cluster()
-        self._add_own_labs()
+        self._add_own_room()
         self._place_every_sample()
         self._respect_free_capacity()
 
@@ -54,7 +55,6 @@ class ClusterModel:
 
     def _add_trips(self, offers: Offers) -> None:
         network, model = self.network, self.model
-        costs: dict[Cluster, Any] = {}
         for district, clusters in offers.items():
             scip.stop_if_over(self.search)
             reachable, samples = network.reachable[district], int(network.samples[district])
@@ -63,10 +63,8 @@ class ClusterModel:
                 least = network.rules.minimum_batch * len(cluster)
                 if not 0 < least <= samples:
                     continue
-                if cluster not in costs:
-                    costs[cluster] = network.rough_trip_costs(cluster)
                 most = min(samples, int(network.free[list(cluster)].sum()))
-                trip = model.addVar("trip", vtype="B", obj=costs[cluster][district])
+                trip = model.addVar("trip", vtype="B", obj=network.trip_cost(district, cluster))
                 carried = model.addVar("carried", ub=most)
                 model.addCons(carried <= most * trip, "only_on_a_trip")
                 model.addCons(carried >= least * trip, "a_batch_for_each_lab")
@@ -92,23 +90,18 @@ class ClusterModel:
                 model.addCons(share >= network.rules.minimum_batch * visits, "minimum_batch")
                 self.taken_by[lab].append(share)
 
-    def _add_own_labs(self) -> None:
+    def _add_own_room(self) -> None:
         network = self.network
-        for lab, district in enumerate(network.home.tolist()):
-            price = network.price[lab]
-            sent = self.model.addVar("sent", obj=price)
-            overload = self.model.addVar(
-                "overload",
-                ub=int(network.overload_room[lab]),
-                obj=price + network.rules.overload_penalty,
-            )
-            self.placed_by[district] += [sent, overload]
-            self.taken_by[lab].append(sent)
+        for district, ladder in enumerate(network.ladders):
+            for rung in (rung for rung in ladder if rung.room):
+                load = self.model.addVar("load", ub=rung.room, obj=rung.price)
+                self.placed_by[district].append(load)
+                if rung.lab and rung.shared:
+                    self.taken_by[network.lab_at[rung.lab.id]].append(load)
 
     def _place_every_sample(self) -> None:
         for district, samples in enumerate(self.network.samples.tolist()):
-            backlog = self.model.addVar("backlog", obj=self.network.rules.backlog_penalty)
-            self.model.addCons(quicksum(self.placed_by[district]) + backlog == samples, "placed")
+            self.model.addCons(quicksum(self.placed_by[district]) == samples, "placed")
 
     def _respect_free_capacity(self) -> None:
         for lab, free in enumerate(self.network.free.tolist()):

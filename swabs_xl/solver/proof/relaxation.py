@@ -122,18 +122,17 @@ class Relaxation:
         return [firsts.setdefault(tuple(marks[lab]), lab) for lab in network.labs]
 
     def _place_every_sample(self) -> None:
-        network, model, rules = self.network, self.model, self.network.rules
+        network, model = self.network, self.model
         leaving = defaultdict(list)
         for offer, carried in zip(self.offers, self.carried, strict=True):
             leaving[offer.district].append(carried)
         for district, samples in enumerate(network.samples / self.unit):
             scip.stop_if_over(self.search)
             free: dict[float, float] = defaultdict(float)
-            own_only: dict[float, float] = defaultdict(float, {rules.backlog_penalty: samples})
-            for lab in network.own_labs[district]:
-                free[network.price[lab]] += network.free[lab] / self.unit
-                overload_price = network.price[lab] + rules.overload_penalty
-                own_only[overload_price] += network.overload_room[lab] / self.unit
+            own_only: dict[float, float] = defaultdict(float)
+            for rung in network.ladders[district]:
+                if rung.room:
+                    (free if rung.shared else own_only)[rung.price] += rung.room / self.unit
             loads = [
                 (price, room, model.addVar("load", ub=room, obj=price * self.unit / self.rupees))
                 for price, room in [*free.items(), *own_only.items()]

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+from swabs_xl.domain.findings import Finding
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.books.page import Page
 
@@ -24,9 +25,14 @@ class Book(Protocol):
     def outputs(self) -> Mapping[str, str]:
         """The title of each output sheet, by its page's name."""
 
+    @property
+    def losses(self) -> Sequence[Finding]:
+        """What the workbook holds that its changed copy will lack."""
+
     def grid(self, title: str) -> Grid: ...
 
-    def write_cell(self, title: str, row: int, column: int, value: object) -> None: ...
+    def write_status(self, title: str, row: int, column: int, value: object) -> None:
+        """A line of ours, on which no figure depends."""
 
     def replace_outputs(self, pages: Sequence[Page], keep: Collection[str] = ()) -> None:
         """Write these pages, remove other output sheets unless kept, and open on the first page."""

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal
 
-from openpyxl.utils import get_column_letter
-
 from swabs_xl.domain.findings import Finding
+
+MOST_CELLS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,12 @@ class Grid:
 
 
 def address(row: int, column: int) -> str:
-    return f"{get_column_letter(column)}{row}"
+    return f"{column_letters(column)}{row}"
+
+
+def column_letters(column: int) -> str:
+    before, last = divmod(column - 1, 26)
+    return (column_letters(before) if before else "") + chr(ord("A") + last)
 
 
 def in_reference(name: str) -> str:

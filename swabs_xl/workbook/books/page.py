@@ -3,14 +3,10 @@
 import math
 import textwrap
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import product
-
-import pandas as pd
-
-from swabs_xl.workbook.schema.kinds import Identifier
 
 NAVY, GREY, PALE_BLUE, PALE_AMBER, WHITE = "1F3864", "595959", "DDE6F3", "FDE9CF", "FFFFFF"
 INPUT_YELLOW, INPUT_TAB, OUTPUT_TAB, LINK_BLUE = "FFFBE6", "F2B600", "2E75B6", "0563C1"
@@ -19,8 +15,6 @@ INPUT_YELLOW, INPUT_TAB, OUTPUT_TAB, LINK_BLUE = "FFFBE6", "F2B600", "2E75B6", "
 COUNT_FORMAT = r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;#,##0"
 RUPEE_FORMAT = r'[>=10000000]"₹"##\,##\,##\,##0;[>=100000]"₹"##\,##\,##0;"₹"#,##0'
 LINE_POINTS = 15
-_WIDEST_COLUMN = 60
-_PERCENT_WIDTH = 13
 _PORTRAIT_WIDTH = 132
 
 
@@ -76,6 +70,7 @@ class Page:
     breaks: list[int] = field(default_factory=list)  # rows that end a printed page
     has_header: bool = False
     hidden: bool = False
+    tab_colour: str = OUTPUT_TAB
 
     @property
     def is_wide(self) -> bool:
@@ -143,60 +138,3 @@ def text_width(text: str) -> float:
         0.6 if unicodedata.category(letter).startswith("M") else 1.6 if ord(letter) > 0x8FF else 1.1
         for letter in text
     )
-
-
-def table_page(
-    name: str,
-    frame: pd.DataFrame,
-    formats: Mapping[str, str],
-    total_of: Sequence[str] = (),
-) -> Page:
-    """One header row and the table. `formats` names every numeric column."""
-    headers = list(frame.columns)
-    rows = [
-        [_cell(header, value) for header, value in zip(headers, row, strict=True)]
-        for row in frame.itertuples(index=False, name=None)
-    ]
-    if total_of:
-        sums = {header: _cell(header, frame[header].sum()) for header in total_of}
-        rows.append(["Total", *(sums.get(header) for header in headers[1:])])
-    needed = [
-        max(
-            text_width(header) + 3,
-            _PERCENT_WIDTH if "%" in formats.get(header, "") else 0,
-            *(_cell_width(row[i]) + 2 for row in rows),
-        )
-        for i, header in enumerate(headers)
-    ]
-    page = Page(name, [math.ceil(min(width, _WIDEST_COLUMN)) for width in needed], has_header=True)
-    page.add(headers, HEADER)
-    page.heights[1] = 22
-    page.rows += rows
-    last = len(page.rows)
-    wrapped = [column for column, width in enumerate(needed, 1) if width > _WIDEST_COLUMN]
-    for column, header in enumerate(headers, 1):
-        style = Style(
-            number_format=formats.get(header),
-            align="right" if header in formats else "left",
-            wrap=column in wrapped or None,
-        )
-        page.areas.append(Area(1, column, last, column, style))
-    for row in range(2, last + 1) if wrapped else ():
-        page.fit_height(row, wrapped)
-    if total_of:
-        page.areas.append(Area(last, 1, last, len(headers), SECTION))
-    return page
-
-
-def _cell(header: str, value: object) -> object:
-    if pd.isna(value):
-        return None
-    if header.endswith(" ID"):
-        return Identifier().shown(value)
-    return value.item() if hasattr(value, "item") else value
-
-
-def _cell_width(value: object) -> float:
-    if isinstance(value, int | float):
-        return len(str(round(value))) * 1.5 + 4  # with its commas, unit and decimals
-    return text_width(str(value or ""))

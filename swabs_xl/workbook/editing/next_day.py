@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from swabs_xl.domain.checker import Verdict
+from swabs_xl.domain.verdict import Verdict
+from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.reading import sheets
 from swabs_xl.workbook.reading.rows import locate, read_table
-from swabs_xl.workbook.schema import tables as schema
 
 
 def carry_forward(book: FileBook, verdict: Verdict) -> None:

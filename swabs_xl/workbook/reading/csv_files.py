@@ -4,17 +4,17 @@ import codecs
 import csv
 import io
 import re
-from pathlib import Path
+from typing import NamedTuple
 
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.names import quoted
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
-from swabs_xl.workbook.books.grid import Grid, is_blank
-from swabs_xl.workbook.files import MOST_CELLS, read_bytes
+from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.grid import MOST_CELLS, Grid, is_blank
+from swabs_xl.workbook.reading.parameters import Values
 from swabs_xl.workbook.reading.problem import read_grids
 from swabs_xl.workbook.reading.rows import locate
-from swabs_xl.workbook.schema import tables as schema
 
 _DELIMITERS = ",;\t|"
 _MOST_LINES = 1_100_000
@@ -27,31 +27,36 @@ _ACTIVE_TEXT = re.compile(
 )
 
 
-def read_csv_pair(districts: Path, labs: Path) -> Problem:
+class CsvFile(NamedTuple):
+    name: str
+    content: bytes
+
+
+def read_csv_pair(districts: CsvFile, labs: CsvFile, overrides: Values | None = None) -> Problem:
     findings: list[Finding] = []
     grids = {}
-    for table, path in ((schema.DISTRICTS, districts), (schema.LABS, labs)):
+    for table, file in ((schema.DISTRICTS, districts), (schema.LABS, labs)):
         try:
-            grids[table.name] = read_csv(path, table, findings)
+            grids[table.name] = read_csv(file, table, findings)
         except InputError as error:
             findings += error.problems
-    return read_grids(grids, findings)
+    return read_grids(grids, findings, overrides)
 
 
-def read_csv(path: Path, table: schema.Table, warnings: list[Finding]) -> Grid:
-    text, encoding = _decode(read_bytes(path), path.name)
+def read_csv(file: CsvFile, table: schema.Table, warnings: list[Finding]) -> Grid:
+    text, encoding = _decode(file.content, file.name)
     if encoding == "cp1252" and (word := re.search(r"\w*[^\W\0-\x7fº]\w*", text)):
         message = (
             f"This file is not UTF-8, so it was read as Windows-1252. If {quoted(word[0])} is "
             "misspelt, save it again as CSV UTF-8."
         )
-        warnings.append(Finding("warning", message, path.name))
+        warnings.append(Finding("warning", message, file.name))
     # The right delimiter is the one under which the headers appear.
     opening = "\n".join(text[:100_000].splitlines()[:100])
     delimiter = max(
-        _DELIMITERS, key=lambda d: len(locate(_split(path.name, opening, d)[0], table)[1])
+        _DELIMITERS, key=lambda d: len(locate(_split(file.name, opening, d)[0], table)[1])
     )
-    grid, widths = _split(path.name, text, delimiter)
+    grid, widths = _split(file.name, text, delimiter)
     _require_aligned_rows(grid, table, widths, delimiter)
     return grid
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.names import did_you_mean, name_key, quoted
 from swabs_xl.domain.problem import Problem
-from swabs_xl.workbook.reading.rows import Record
+from swabs_xl.workbook.reading.rows import Row
 
 # Each suggestion compares against every name, so a file of wrong names gets only so many.
 _MOST_SUGGESTIONS = 50
@@ -42,10 +42,10 @@ class Directory:
         return self.names[key] if self.matches(self.names[key]) == [key] else key
 
     def find(
-        self, record: Record, column: str, findings: list[Finding], text: str | None = None
+        self, row: Row, column: str, findings: list[Finding], text: str | None = None
     ) -> str | None:
         """The ID that the cell names. Otherwise None, with a finding unless the cell is empty."""
-        text = text or record.values.get(column)
+        text = text or row.values.get(column)
         if text is None:
             return None
         matches = self.matches(text)
@@ -64,6 +64,6 @@ class Directory:
                 f"There is no {self.noun} {quoted(text)}.{hint} "
                 f"Use a name or an ID from {self.noun.capitalize()}s."
             )
-        record.sound = False
-        findings.append(record.finding(column, message))
+        row.sound = False
+        findings.append(row.finding(column, message))
         return None

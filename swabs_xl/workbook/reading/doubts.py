@@ -8,7 +8,7 @@ from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.geography import Floats, in_space
 from swabs_xl.domain.problem import Parameters
 from swabs_xl.domain.wording import grouped
-from swabs_xl.workbook.reading.rows import Record
+from swabs_xl.workbook.reading.rows import Row
 
 # A stray point is over this many times as far from the middle as three in four points are.
 _STRAY_RATIO = 4
@@ -16,7 +16,7 @@ _NEVER_STRAY_KM = 1000
 _FAR_FROM_HEADQUARTERS_KM = 300
 
 
-def doubts(districts: list[Record], labs: list[Record], rules: Parameters) -> Iterator[Finding]:
+def doubts(districts: list[Row], labs: list[Row], rules: Parameters) -> Iterator[Finding]:
     districts, labs = [r for r in districts if r.sound], [r for r in labs if r.sound]
     strays = list(_stray_points([*districts, *labs]))
     yield from (finding for _, finding in strays)
@@ -41,7 +41,7 @@ def doubts(districts: list[Record], labs: list[Record], rules: Parameters) -> It
             yield row.finding("capacity", message, "warning")
 
 
-def _stray_points(rows: list[Record]) -> Iterator[tuple[Record, Finding]]:
+def _stray_points(rows: list[Row]) -> Iterator[tuple[Row, Finding]]:
     if len(rows) < 3:
         return
     places = np.array([_place(row) for row in rows])
@@ -57,7 +57,7 @@ def _stray_points(rows: list[Record]) -> Iterator[tuple[Record, Finding]]:
             yield row, row.finding("latitude", message, "warning")
 
 
-def _labs_far_from_home(districts: list[Record], labs: list[Record]) -> Iterator[Finding]:
+def _labs_far_from_home(districts: list[Row], labs: list[Row]) -> Iterator[Finding]:
     headquarters = {row.values["id"]: _place(row) for row in districts}
     for row in labs:
         home = headquarters.get(row.values.get("district_id"))
@@ -70,7 +70,7 @@ def _labs_far_from_home(districts: list[Record], labs: list[Record]) -> Iterator
             yield row.finding("latitude", message, "warning")
 
 
-def _place(row: Record, *, swapped: bool = False) -> Floats:
+def _place(row: Row, *, swapped: bool = False) -> Floats:
     point = row.values["latitude"], row.values["longitude"]
     place: Floats = in_space([(point[1], point[0]) if swapped else point])[0]
     return place

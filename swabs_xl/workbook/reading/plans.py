@@ -3,18 +3,17 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from swabs_xl.domain.checker import Verdict
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.names import quoted
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.verdict import Verdict
+from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading.directory import Directory
-from swabs_xl.workbook.reading.problem import raise_if_errors
-from swabs_xl.workbook.reading.rows import Record, read_table
-from swabs_xl.workbook.schema import tables as schema
+from swabs_xl.workbook.reading.rows import Row, read_table
 
-_Entry = tuple[str, str | None, Record]  # district, lab or None for backlog, and the row
+_Entry = tuple[str, str | None, Row]  # district, lab or None for backlog, and the row
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class WrittenPlan:
 
     def findings(self, verdict: Verdict) -> list[Finding]:
         """Each broken rule, at the last row that has a part in it."""
-        rows: dict[tuple[str | None, str | None], Record] = {}
+        rows: dict[tuple[str | None, str | None], Row] = {}
         for district, lab, row in self.entries:
             rows[district, lab] = rows[district, None] = rows[None, lab] = row
         return [
@@ -70,7 +69,7 @@ def read_assignments(grid: Grid, problem: Problem) -> WrittenPlan:
     return WrittenPlan(with_rest_as_backlog(problem, _plan(entries).shipments), grid.name, entries)
 
 
-def _named(row: Record, directory: Directory, findings: list[Finding]) -> str | None:
+def _named(row: Row, directory: Directory, findings: list[Finding]) -> str | None:
     """By ID, by name, or by both. Someone who changed only one of the two is asked."""
     noun = directory.noun
     id_column, name = f"{noun}_id", row.values.get(noun)

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.names import label_key, nearest, quoted
+from swabs_xl.domain.names import nearest, quoted
 from swabs_xl.domain.wording import counted, grouped
 from swabs_xl.workbook.books.grid import Grid, address, is_blank
 from swabs_xl.workbook.schema.kinds import Choice, Kind, Reference
+from swabs_xl.workbook.schema.labels import label_key
 from swabs_xl.workbook.schema.numbers import CellError
 from swabs_xl.workbook.schema.tables import Column, Table
 
@@ -27,7 +28,7 @@ _TOTAL_WORDS = {
 
 
 @dataclass
-class Record:
+class Row:
     """One row. `values` lacks the cells that were empty or faulty."""
 
     grid: Grid
@@ -53,7 +54,7 @@ class Record:
             findings.append(self.finding(key, f"{name} {error}"))
 
 
-def read_table(grid: Grid, table: Table, findings: list[Finding]) -> list[Record] | None:
+def read_table(grid: Grid, table: Table, findings: list[Finding]) -> list[Row] | None:
     """The table's rows, or None if it cannot be read at all. Faults are added to `findings`."""
     header_row, positions = locate(grid, table)
     if not positions:
@@ -76,7 +77,7 @@ def read_table(grid: Grid, table: Table, findings: list[Finding]) -> list[Record
             f"{counted(len(hidden), 'such row')}. To leave a row out, delete it."
         )
         findings.append(grid.finding(hidden[0], min(positions.values()), message, "warning"))
-    return [_read_row(Record(grid, row, positions), table, findings) for row in rows]
+    return [_read_row(Row(grid, row, positions), table, findings) for row in rows]
 
 
 def locate(grid: Grid, table: Table) -> tuple[int, dict[str, int]]:
@@ -147,28 +148,28 @@ def _holds_data(grid: Grid, row: int, header_row: int, positions: dict[str, int]
     return not any(map(is_blank, needed)) and not is_blank(cells.get("district", cells.get("name")))
 
 
-def _read_row(record: Record, table: Table, findings: list[Finding]) -> Record:
-    grid = record.grid
+def _read_row(line: Row, table: Table, findings: list[Finding]) -> Row:
+    grid = line.grid
     for column in table.columns:
-        if column.key not in record.positions:
-            record.sound &= not column.required
+        if column.key not in line.positions:
+            line.sound &= not column.required
             continue
-        place = record.row, record.positions[column.key]
+        place = line.row, line.positions[column.key]
         anchor = grid.merged_into.get(place, place)
         value = grid.at(*anchor)
         # A merged name plainly applies to each row; a merged count could be a share or a sum.
         shareable = isinstance(column.kind, Reference | Choice) and anchor[1] == place[1]
         if anchor != place and not shareable and not is_blank(value):
             message = f"{column.header} is merged with {address(*anchor)}. Unmerge and fill it in."
-            findings.append(record.finding(column.key, message))
-            record.sound = False
+            findings.append(line.finding(column.key, message))
+            line.sound = False
         elif is_blank(value):
             if column.required and column.kind:
                 message = f"{column.header} is empty. Type {column.kind.description}."
-                findings.append(record.finding(column.key, message))
-                record.sound = False
+                findings.append(line.finding(column.key, message))
+                line.sound = False
         elif column.kind:
-            record.read(column.key, column.header, column.kind, value, findings)
+            line.read(column.key, column.header, column.kind, value, findings)
         else:
-            record.values[column.key] = value
-    return record
+            line.values[column.key] = value
+    return line

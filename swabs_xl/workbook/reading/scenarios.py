@@ -2,15 +2,14 @@
 
 import re
 
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.scenario import Scenario, usual_scenarios
+from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading import sheets
 from swabs_xl.workbook.reading.directory import Directory
-from swabs_xl.workbook.reading.problem import raise_if_errors
-from swabs_xl.workbook.reading.rows import Record, read_table
-from swabs_xl.workbook.schema import tables as schema
+from swabs_xl.workbook.reading.rows import Row, read_table
 
 
 def read_scenarios(book: Book, problem: Problem, findings: list[Finding]) -> list[Scenario]:
@@ -34,7 +33,7 @@ def read_scenarios(book: Book, problem: Problem, findings: list[Finding]) -> lis
 
 
 def _listed(
-    row: Record, column: str, directory: Directory, findings: list[Finding]
+    row: Row, column: str, directory: Directory, findings: list[Finding]
 ) -> tuple[str, ...]:
     def split(text: str, separators: str) -> list[str]:
         # A name may hold a comma, so text is split only where it names nothing as it is.

@@ -4,12 +4,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.names import label_key, nearest
+from swabs_xl.domain.names import nearest
+from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
-from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading.rows import locate
-from swabs_xl.workbook.schema import tables as schema
-from swabs_xl.workbook.schema.numbers import CellError
+from swabs_xl.workbook.schema.labels import label_key
 
 
 def titles_for(table: schema.Table, titles: Iterable[str]) -> list[str]:
@@ -57,46 +56,3 @@ def _with_headers(table: schema.Table, book: Book) -> str | None:
             if len(found) > 1 and needed <= found.keys():
                 return title
     return None
-
-
-def start_title(titles: Iterable[str]) -> str | None:
-    return next((title for title in titles if label_key(title) == label_key(schema.START)), None)
-
-
-def beside(grid: Grid, label: str) -> tuple[int, int] | None:
-    """The cell to the right of a label."""
-    for row, cells in grid.rows.items():
-        for column, value in cells.items():
-            if isinstance(value, str) and label_key(value) == label_key(label):
-                return row, column + 1
-    return None
-
-
-def status_cell(book: Book, label: str) -> tuple[str, int, int] | None:
-    """Where our own Start sheet has that line. A user's sheet of that name has none."""
-    title = start_title(book.titles)
-    ours = title and beside(book.grid(title), schema.FORMAT_LABEL)
-    place = beside(book.grid(title), label) if title and ours else None
-    return (title, *place) if title and place else None
-
-
-def set_status(book: Book, label: str, value: object) -> None:
-    if place := status_cell(book, label):
-        book.write_cell(*place, value)
-
-
-def require_known_format(start: Grid) -> None:
-    """A workbook that records no version is version 1."""
-    place = beside(start, schema.FORMAT_LABEL)
-    if place is None or start.at(*place) is None:
-        return
-    try:
-        if schema.COUNT.read(start.at(*place)) <= schema.FORMAT_VERSION:
-            return
-        message = (
-            "This workbook was made by a newer swabs-xl. This one reads formats up to "
-            f"{schema.FORMAT_VERSION}. Install the latest swabs-xl, and try again."
-        )
-    except CellError:
-        message = f"The format version was changed. Put it back; it is {schema.FORMAT_VERSION} now."
-    raise InputError([start.finding(*place, message)])

@@ -1,24 +1,38 @@
 """The Comparison sheet: scenarios side by side."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-import pandas as pd
-
-from swabs_xl.domain.checker import with_trips
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result
-from swabs_xl.workbook.books.book import Book
-from swabs_xl.workbook.books.page import COUNT_FORMAT, GREY, RUPEE_FORMAT, Page, Style, table_page
+from swabs_xl.workbook.books.page import GREY, Page, Style
+from swabs_xl.workbook.results.table_layout import (
+    GAP_FORMAT,
+    Field,
+    ResultTable,
+    count,
+    money,
+    table_page,
+)
 
 COMPARISON = "Comparison"
-_FORMATS = {
-    "Samples": COUNT_FORMAT,
-    "Total cost (₹)": RUPEE_FORMAT,
-    "Backlog": COUNT_FORMAT,
-    "Trips": COUNT_FORMAT,
-    "Trip km": COUNT_FORMAT,
-    "Gap": "0.000%",
-}
+
+
+class _Solved(NamedTuple):
+    name: str
+    result: Result
+
+
+_FIELDS: list[Field[_Solved]] = [
+    Field("Scenario", lambda s: s.name),
+    Field("Method", lambda s: s.result.method),
+    count("Samples", lambda s: s.result.verdict.samples, totalled=False),
+    money("Total cost", lambda s: s.result.total_cost, totalled=False),
+    count("Backlog", lambda s: s.result.verdict.backlog, totalled=False),
+    count("Trips", lambda s: len(s.result.verdict.senders), totalled=False),
+    count("Trip km", lambda s: s.result.verdict.trip_km, totalled=False),
+    Field("Gap", lambda s: s.result.gap, GAP_FORMAT),
+]
 
 
 def comparison_page(
@@ -26,21 +40,7 @@ def comparison_page(
 ) -> Page:
     from swabs_xl.workbook.results.pictures.charts import comparison_chart
 
-    rows = [
-        (
-            name,
-            result.method,
-            sum(account.samples for account in result.verdict.districts),
-            result.total_cost,
-            result.verdict.backlog,
-            len(with_trips(result.verdict)),
-            sum(account.trip_km for account in result.verdict.districts),
-            result.gap,
-        )
-        for name, result in zip(names, results, strict=True)
-    ]
-    frame = pd.DataFrame(rows, columns=["Scenario", "Method", *_FORMATS])
-    page = table_page(COMPARISON, frame, _FORMATS)
+    page = table_page(ResultTable(COMPARISON, list(map(_Solved, names, results)), _FIELDS))
     page.widths[0] = max(page.widths[0], 34)
     page.add()
     page.add_picture(comparison_chart(names, [result.verdict for result in results]))
@@ -51,9 +51,3 @@ def comparison_page(
     ):
         page.add([note], Style(colour=GREY))
     return page
-
-
-def has_current_comparison(book: Book, problem: Problem) -> bool:
-    title = book.outputs.get(COMPARISON)
-    rows = book.grid(title).rows if title else {}
-    return any(problem.fingerprint in str(cells.get(1)) for cells in rows.values())

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-from swabs_xl.domain.checker import DistrictAccount
 from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.result import Result
+from swabs_xl.domain.verdict import DistrictAccount
 from swabs_xl.domain.wording import listed
 from swabs_xl.workbook.books.page import (
     COUNT_FORMAT,

@@ -2,34 +2,37 @@
 
 from collections.abc import Mapping
 
-import pandas as pd
-
-from swabs_xl.domain.checker import DistrictAccount, LabAccount, Verdict
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.result import Result
+from swabs_xl.domain.verdict import LabAccount
+from swabs_xl.workbook.results.table_layout import Field, ResultTable, count, money
+from swabs_xl.workbook.results.tables import district_name
 
 EXTRA_TESTS = 100
-SAVING = f"{EXTRA_TESTS} more tests a day would save (₹)"
 
 
-def lab_priorities(
-    problem: Problem, verdict: Verdict, savings: Mapping[str, float]
-) -> pd.DataFrame:
-    """Largest saving first; among equals, the lab with most waiting. Closed labs have none."""
-    ranked = sorted(verdict.labs, key=lambda a: (-savings.get(a.lab.id, -1), -a.backlog_tomorrow))
-    rows = [
-        (
-            account.lab.id,
-            account.lab.label,
-            problem.district_by_id[account.lab.district_id].name,
-            account.lab.capacity,
-            account.backlog_tomorrow,
-            _days_to_clear(account),
-            savings.get(account.lab.id),
-        )
-        for account in ranked
-    ]
-    columns = ["Lab ID", "Lab", "District", "Capacity", "Backlog tonight", "Days to clear it"]
-    return pd.DataFrame(rows, columns=[*columns, SAVING])
+def ranked_labs(result: Result, savings: Mapping[str, float]) -> list[LabAccount]:
+    """Largest saving first; among equals, the lab with most waiting. Closed labs come last."""
+    return sorted(
+        result.verdict.labs,
+        key=lambda a: (not a.lab.open, -savings.get(a.lab.id, 0), -a.backlog_tomorrow),
+    )
+
+
+def fix_first(result: Result, savings: Mapping[str, float]) -> ResultTable[LabAccount]:
+    saving = f"{EXTRA_TESTS} more tests a day would save"
+    return ResultTable(
+        "Fix first",
+        ranked_labs(result, savings),
+        [
+            Field("Lab ID", lambda a: a.lab.id),
+            Field("Lab", lambda a: a.lab.label),
+            Field("District", lambda a: district_name(result.problem, a.lab)),
+            count("Capacity", lambda a: a.lab.capacity, totalled=False),
+            count("Backlog tonight", lambda a: a.backlog_tomorrow, totalled=False),
+            Field("Days to clear it", _days_to_clear, "#,##0.00"),
+            money(saving, lambda a: savings.get(a.lab.id), totalled=False),
+        ],
+    )
 
 
 def _days_to_clear(account: LabAccount) -> float | str:
@@ -39,9 +42,3 @@ def _days_to_clear(account: LabAccount) -> float | str:
     if not account.lab.capacity:
         return "Never: no capacity" if waiting else "No capacity; none waiting"
     return waiting / account.lab.capacity
-
-
-def worst_served(verdict: Verdict) -> DistrictAccount | None:
-    """The district with the largest share of its samples left at its headquarters."""
-    waiting = [account for account in verdict.districts if account.backlog]
-    return max(waiting, key=lambda a: (a.backlog / a.samples, a.backlog), default=None)

@@ -1,16 +1,17 @@
 """A result in plain words, the same on the sheet, the terminal and in mail."""
 
-from swabs_xl.domain.checker import Verdict
+from datetime import datetime
+
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result
+from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, grouped, percent, rough_rupees, rupees
 
 
 def headline(verdict: Verdict) -> str:
-    sent = sum(account.sent for account in verdict.districts)
     left = f"{grouped(verdict.backlog) if verdict.backlog else 'none'} left at headquarters"
     cost = rough_rupees(verdict.total_cost)
-    return f"{counted(sent, 'sample')} sent for testing, {left}. Cost: {cost}."
+    return f"{counted(verdict.sent, 'sample')} sent for testing, {left}. Cost: {cost}."
 
 
 def gap_sentence(result: Result) -> str:
@@ -57,3 +58,7 @@ def unusable(verdict: Verdict, solver_cost: float | None) -> str:
 def progress_line(progress: Progress) -> str:
     gap = "unknown" if progress.gap is None else percent(progress.gap)
     return f"{progress.seconds:.0f} s, best cost {rupees(progress.total_cost)}, gap {gap}"
+
+
+def timestamp(moment: datetime) -> str:
+    return f"{moment.day} {moment:%b %Y, %H:%M}"

@@ -1,11 +1,7 @@
 """The Summary sheet: the plan in ten seconds."""
 
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Mapping, Sequence
 
-import pandas as pd
-
-from swabs_xl.domain.checker import with_trips
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.wording import counted, grouped
@@ -19,15 +15,16 @@ from swabs_xl.workbook.books.page import (
     Page,
     Style,
 )
-from swabs_xl.workbook.results.priorities import EXTRA_TESTS, SAVING, worst_served
+from swabs_xl.workbook.results.priorities import EXTRA_TESTS, ranked_labs
 from swabs_xl.workbook.results.sentences import gap_sentence, headline, stop_reason, what_if_notice
+from swabs_xl.workbook.results.tables import district_name
 
 _WARNINGS_SHOWN = 5
 
 
 def summary_page(
     result: Result,
-    priorities: pd.DataFrame,
+    savings: Mapping[str, float],
     warnings: Sequence[Finding],
     made: str,
     edit_notice: str | None,
@@ -47,7 +44,7 @@ def summary_page(
     _section(page, "Where the money goes")
     page.add_picture(cost_chart(result.verdict))
     _add_samples(page, result)
-    _add_priorities(page, result, priorities)
+    _add_priorities(page, result, savings)
     if warnings:
         _section(page, "Warnings")
         for warning in warnings[:_WARNINGS_SHOWN]:
@@ -62,14 +59,9 @@ def summary_page(
     return page
 
 
-def timestamp(moment: datetime) -> str:
-    return f"{moment.day} {moment:%b %Y, %H:%M}"
-
-
 def _add_costs(page: Page, result: Result) -> None:
     verdict = result.verdict
-    trips = with_trips(verdict)
-    km = sum(account.trip_km for account in trips)
+    trips, km = verdict.senders, verdict.trip_km
     _section(page, "Cost")
     row = _line(page, "Total cost", verdict.total_cost, "", RUPEE_FORMAT)
     for column in (1, 2):
@@ -89,10 +81,8 @@ def _add_costs(page: Page, result: Result) -> None:
 
 def _add_samples(page: Page, result: Result) -> None:
     verdict = result.verdict
-    collected = sum(account.samples for account in verdict.districts)
-    tested = sum(account.received for account in verdict.labs)
-    outside = sum(account.outside for account in verdict.labs)
-    overload = sum(account.overload for account in verdict.labs)
+    collected, tested = verdict.samples, verdict.sent
+    outside, overload = verdict.sent_outside, verdict.overload
     carried = sum(account.district.carried_over for account in verdict.districts)
     waiting = sum(1 for account in verdict.districts if account.backlog)
     _section(page, "Samples")
@@ -116,15 +106,16 @@ def _add_samples(page: Page, result: Result) -> None:
     _line(page, "Check: collected = sent + left", "Yes" if adds_up else "NO", sums)
 
 
-def _add_priorities(page: Page, result: Result, priorities: pd.DataFrame) -> None:
+def _add_priorities(page: Page, result: Result, savings: Mapping[str, float]) -> None:
     _section(page, "What to fix first")
-    best = [lab for lab in priorities.head(3).to_dict("records") if (lab[SAVING] or 0) > 0]
+    best = [a.lab for a in ranked_labs(result, savings)[:3] if savings.get(a.lab.id, 0) > 0]
     for lab in best:
-        note = f"Saved by {EXTRA_TESTS} more tests a day at this lab, in {lab['District']}."
-        _line(page, lab["Lab"], lab[SAVING], note, RUPEE_FORMAT)
+        home = district_name(result.problem, lab)
+        note = f"Saved by {EXTRA_TESTS} more tests a day at this lab, in {home}."
+        _line(page, lab.label, savings[lab.id], note, RUPEE_FORMAT)
     if not best:
         _line(page, "More capacity", None, "With these trips, it would save nothing at any lab.")
-    if worst := worst_served(result.verdict):
+    if worst := result.verdict.worst_served:
         note = f"Of its samples are left waiting ({grouped(worst.backlog)}): the largest share."
         _line(page, worst.district.name, worst.backlog / worst.samples, note, "0.0%")
 

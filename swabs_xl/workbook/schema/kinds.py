@@ -8,9 +8,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from swabs_xl.domain.names import ascii_digits, did_you_mean, label_key, quoted, tidy
+from swabs_xl.domain.names import ascii_digits, did_you_mean, quoted, tidy
 from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook.books.grid import Percentage, Unreadable
+from swabs_xl.workbook.schema.labels import label_key
 from swabs_xl.workbook.schema.numbers import CellError, means_zero, parse_coordinate, parse_number
 
 LONGEST_TEXT = 200

@@ -10,6 +10,7 @@ import xlsxwriter
 
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.scenario import usual_scenarios
+from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.page import (
     COUNT_FORMAT,
     INPUT_TAB,
@@ -19,9 +20,8 @@ from swabs_xl.workbook.books.page import (
     line_count,
     text_width,
 )
-from swabs_xl.workbook.reading.csv_files import read_csv_pair
+from swabs_xl.workbook.reading.csv_files import CsvFile, read_csv_pair
 from swabs_xl.workbook.reading.directory import Directory
-from swabs_xl.workbook.schema import tables as schema
 from swabs_xl.workbook.schema.kinds import Coordinate, Kind, Number, Reference, Text
 from swabs_xl.workbook.template.macro import vba_project
 from swabs_xl.workbook.template.start_sheet import write_start
@@ -31,12 +31,13 @@ _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": f"#{NAVY}", "valig
 _MEANING_WIDTH = 78
 _A4 = 9
 
-Row = dict[str, object]
+Cells = dict[str, object]  # by column
 
 
 def example_problem() -> Problem:
-    with resources.as_file(resources.files(__package__) / "example") as folder:
-        return read_csv_pair(folder / "districts.csv", folder / "labs.csv")
+    folder, names = resources.files(__package__) / "example", ("districts.csv", "labs.csv")
+    districts, labs = (CsvFile(name, (folder / name).read_bytes()) for name in names)
+    return read_csv_pair(districts, labs)
 
 
 def build_example(*, macros: bool) -> bytes:
@@ -84,7 +85,7 @@ def _new_book(content: io.BytesIO) -> Any:
     return book
 
 
-def _input_rows(problem: Problem) -> dict[str, list[Row]]:
+def _input_rows(problem: Problem) -> dict[str, list[Cells]]:
     districts, labs = Directory.of_districts(problem), Directory.of_labs(problem)
     return {
         schema.DISTRICTS.name: [vars(district) for district in problem.districts],
@@ -103,7 +104,7 @@ def _input_rows(problem: Problem) -> dict[str, list[Row]]:
     }
 
 
-def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Row]) -> None:
+def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Cells]) -> None:
     for place, column in enumerate(table.columns):
         kind = column.kind
         assert kind is not None

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.page import (
     GREY,
     LINE_POINTS,
@@ -10,7 +11,6 @@ from swabs_xl.workbook.books.page import (
     PALE_BLUE,
     line_count,
 )
-from swabs_xl.workbook.schema import tables as schema
 
 _LABEL_WIDTH, _TEXT_WIDTH = 21, 96
 _FILE_ROUTE = (

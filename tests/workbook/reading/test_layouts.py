@@ -12,6 +12,7 @@ from tests.support import (
     saved,
     small_book,
     small_problem,
+    write_csv,
 )
 
 LAYOUTS = {
@@ -28,13 +29,6 @@ LAYOUTS = {
         *rows[1:],
     ],
 }
-
-
-def write_csv(folder, layout=list, separator=",", encoding="utf-8"):
-    for name, rows in ("districts", DISTRICT_ROWS), ("labs", LAB_ROWS):
-        lines = [separator.join("" if v is None else str(v) for v in row) for row in layout(rows)]
-        (folder / f"{name}.csv").write_bytes("\r\n".join(lines).encode(encoding))
-    return folder
 
 
 @pytest.mark.parametrize("name", LAYOUTS)

@@ -8,7 +8,7 @@ import pyvbaanalysis
 from oletools.olevba import VBA_Parser
 
 import swabs_xl
-from swabs_xl.workbook.template import builder as template
+from swabs_xl.workbook.template import builder
 from swabs_xl.workbook.template.macro import MODULES, vba_source
 from tests.support import FIXTURES, ROOT, small_problem, through_libreoffice
 
@@ -21,7 +21,7 @@ def parts(content):
 
 
 def test_the_shipped_template_is_up_to_date():
-    up_to_date = parts(TEMPLATE.read_bytes()) == parts(template.build_example(macros=True))
+    up_to_date = parts(TEMPLATE.read_bytes()) == parts(builder.build_example(macros=True))
     assert up_to_date, "Run: python -m tests.rebuild"
 
 
@@ -35,7 +35,7 @@ def test_the_macro_passes_the_linter():
 
 
 def test_the_xlsx_has_no_macro_and_no_button():
-    names = parts(template.build_example(macros=False))
+    names = parts(builder.build_example(macros=False))
     assert not [name for name in names if "vba" in name or "vml" in name]
 
 
@@ -51,7 +51,7 @@ def test_every_value_survives_the_round_trip(tmp_path):
         blocked_routes=frozenset({("1", "2")}),
         settings=swabs_xl.Settings(time_limit=5, target_gap=0.002, seed=3),
     )
-    (tmp_path / "day.xlsx").write_bytes(template.build_workbook(problem, macros=False))
+    (tmp_path / "day.xlsx").write_bytes(builder.build_workbook(problem, macros=False))
     assert swabs_xl.read(tmp_path / "day.xlsx") == problem
 
 
@@ -71,7 +71,7 @@ def test_the_blank_template_asks_for_rows(run, tmp_path):
 def test_reads_the_same_after_libreoffice_saves_it(tmp_path):
     (tmp_path / "day.xlsm").write_bytes(TEMPLATE.read_bytes())
     problem = swabs_xl.read(through_libreoffice(tmp_path / "day.xlsm", "xlsx"))
-    assert problem == template.example_problem()
+    assert problem == builder.example_problem()
     assert not problem.warnings
 
 

@@ -29,7 +29,6 @@ from swabs_xl.workbook.books.grid import (
     shows_percent,
 )
 from swabs_xl.workbook.books.page import Page
-from swabs_xl.workbook.reading import sheets
 
 _EXCEL_2019 = 191029
 
@@ -44,7 +43,7 @@ class FileBook:
         self._grids: dict[str, Grid] = {}
         self.losses = losses(self._package.parts, keeps_macros=self.has_macros)
         self._written: set[str] = set()
-        self._changed_columns: set[tuple[str, int]] = set()
+        self._changed_cells: set[tuple[str, int, int]] = set()
         self._our_values: dict[Place, object] = {}
 
     @cached_property
@@ -99,7 +98,7 @@ class FileBook:
             return Percentage(cell.value)
         return cell.value
 
-    def write_cell(self, title: str, row: int, column: int, value: object) -> None:
+    def write_status(self, title: str, row: int, column: int, value: object) -> None:
         cell = self._book[title].cell(row, column)
         if isinstance(cell, MergedCell):
             return  # only an empty optional cell can be, and it keeps its default
@@ -108,9 +107,31 @@ class FileBook:
             self._our_values[title, cell.coordinate] = value.value
         else:
             write_value(cell, value)
-        if title != sheets.start_title(self.titles):  # no figure depends on a status line
-            self._changed_columns.add((title, column))
+        if isinstance(value, int | float) and (shows_percent(cell.number_format) or cell.is_date):
+            cell.number_format = "General"  # or it would not read back as itself
         self._grids.pop(title, None)
+
+    def write_cell(self, title: str, row: int, column: int, value: object) -> None:
+        self.write_status(title, row, column, value)
+        self._changed_cells.add((title, row, column))
+
+    def add_sheet(self, page: Page) -> str:
+        """An input sheet, which is the user's from now on. Gives its title."""
+        sheet = self._book.create_sheet(ownership.free_title(page.name, self._book.sheetnames))
+        write_page(sheet, page)
+        return str(sheet.title)
+
+    def outdated_formulas(self) -> set[Place]:
+        """The user's formulas whose last value may not hold after our changes."""
+        return outdated(self._their_formulas(), self._names, self._written, self._changed_cells)
+
+    def _their_formulas(self) -> dict[Place, Any]:
+        return {
+            (sheet.title, cell.coordinate): cell
+            for sheet in self._book.worksheets
+            for cell in _cells(sheet)
+            if cell.data_type == "f" and (sheet.title, cell.coordinate) not in self._our_values
+        }
 
     def add_column(self, title: str, header_row: int, column: int, header: str, like: int) -> None:
         sheet: Any = self._book[title]
@@ -167,14 +188,7 @@ class FileBook:
 
     def _cached_values(self) -> Iterator[tuple[Place, cached_values.Cached]]:
         yield from ((place, (value, False)) for place, value in self._our_values.items())
-        theirs = {
-            (sheet.title, cell.coordinate): cell
-            for sheet in self._book.worksheets
-            for cell in _cells(sheet)
-            if cell.data_type == "f" and (sheet.title, cell.coordinate) not in self._our_values
-        }
-        stale = outdated(theirs, self._names, self._written, self._changed_columns)
-        for place in theirs.keys() - stale:
+        for place in self._their_formulas().keys() - self.outdated_formulas():
             last = self._values[place[0]][place[1]]
             if self._was_calculated(last):
                 yield place, ("" if last.value is None else last.value, last.data_type == "e")

@@ -10,9 +10,8 @@ from functools import cached_property
 import openpyxl
 from openpyxl.workbook import Workbook
 
-from swabs_xl.domain.findings import InputError
+from swabs_xl.domain.findings import InputError, refusal
 from swabs_xl.workbook.books.file import size_limits
-from swabs_xl.workbook.files import refusal
 
 _SAVE_AGAIN = "Open it in Excel or LibreOffice, and use Save As to make an Excel Workbook (.xlsx)."
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

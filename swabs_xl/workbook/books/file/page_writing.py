@@ -13,7 +13,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from swabs_xl.workbook.books.page import LINK_BLUE, OUTPUT_TAB, Page, Style
+from swabs_xl.workbook.books.page import LINK_BLUE, Page, Style
 
 _PIXELS_PER_INCH = 96
 
@@ -69,7 +69,7 @@ def _paint(sheet: Worksheet, page: Page) -> None:
 
 
 def _set_up_view_and_print(sheet: Worksheet, page: Page) -> None:
-    sheet.sheet_properties.tabColor = OUTPUT_TAB
+    sheet.sheet_properties.tabColor = page.tab_colour
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_setup.fitToHeight = 0
     sheet.page_setup.paperSize = sheet.PAPERSIZE_A4

@@ -8,7 +8,7 @@ from itertools import islice
 from openpyxl.utils import range_boundaries
 
 from swabs_xl.domain.wording import grouped
-from swabs_xl.workbook.files import MOST_CELLS
+from swabs_xl.workbook.books.grid import MOST_CELLS
 
 MOST_UNPACKED_BYTES = 400 * 2**20
 MOST_KEPT_BYTES = 120 * 2**20  # without the formatting of far empty cells

@@ -8,9 +8,15 @@ from typing import Any
 
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.wording import grouped
-from swabs_xl.workbook.books.grid import Grid, Percentage, error_cell, is_blank, shows_percent
+from swabs_xl.workbook.books.grid import (
+    MOST_CELLS,
+    Grid,
+    Percentage,
+    error_cell,
+    is_blank,
+    shows_percent,
+)
 from swabs_xl.workbook.books.live.helpers import Helpers
-from swabs_xl.workbook.files import MOST_CELLS
 
 _CELLS_PER_READ = 50_000
 # Windows hands an error over as this number plus the error's own.

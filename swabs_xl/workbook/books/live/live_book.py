@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from swabs_xl.domain.findings import Finding
 from swabs_xl.workbook.books import ownership
 from swabs_xl.workbook.books.book import Formula
 from swabs_xl.workbook.books.grid import Grid
@@ -11,8 +12,6 @@ from swabs_xl.workbook.books.live.cells import read_grid
 from swabs_xl.workbook.books.live.helpers import Helpers
 from swabs_xl.workbook.books.live.page_writing import as_typed, finish_sheet, write_cells
 from swabs_xl.workbook.books.page import LINE_POINTS, Page
-from swabs_xl.workbook.reading import sheets
-from swabs_xl.workbook.schema import tables as schema
 
 _DRAFT = "swabs-xl draft "
 
@@ -22,6 +21,8 @@ class ProtectedError(Exception):
 
 
 class LiveBook:
+    losses: Sequence[Finding] = ()
+
     def __init__(self, book: Any) -> None:
         self._book, self._helpers = book, Helpers(book)
         self._grids: dict[str, Grid] = {}
@@ -45,14 +46,13 @@ class LiveBook:
             self._grids[title] = read_grid(self._book.sheets[title], self._helpers)
         return self._grids[title]
 
-    def require_unprotected(self) -> None:
-        """Find out before a minute of solving, not after."""
-        start = sheets.status_cell(self, schema.LAST_RUN_LABEL)
-        titles = "/".join([*self.outputs.values(), *(start[:1] if start else ())])
+    def require_unprotected(self, *other_titles: str) -> None:
+        """The outputs and these sheets. Find out before a minute of solving, not after."""
+        titles = "/".join([*self.outputs.values(), *other_titles])
         if protected := self._helpers.call("FirstProtected", titles):
             raise ProtectedError(protected)
 
-    def write_cell(self, title: str, row: int, column: int, value: object) -> None:
+    def write_status(self, title: str, row: int, column: int, value: object) -> None:
         cell = self._book.sheets[title].range((row, column))
         if isinstance(value, Formula):
             cell.formula = value.text

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from swabs_xl.domain.checker import Verdict
+from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import rough_rupees
 from swabs_xl.workbook.books.page import Picture
 from swabs_xl.workbook.results.pictures import canvas

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import FancyArrowPatch
 
-from swabs_xl.domain.checker import LabAccount, Verdict, with_trips
 from swabs_xl.domain.geography import Floats, Point, centroid
+from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook.results.pictures import canvas
+from swabs_xl.workbook.results.tables import lab_state
 
 Box = tuple[float, float, float, float]  # left, right, bottom, top, in km
 
@@ -28,7 +29,7 @@ class Layers:
         self._squeeze = max(0.05, math.cos(math.radians(centroid(points)[0])))
         self.headquarters = self._flat(points)
         self.labs = self._flat([account.lab.point for account in verdict.labs])
-        senders = with_trips(verdict)
+        senders = verdict.senders
         self.starts = self._flat([account.district.point for account in senders])
         self.ends = self._flat([centroid([lab.point for lab in a.outside]) for a in senders])
         self.loads = [sum(account.outside.values()) for account in senders]
@@ -93,17 +94,11 @@ def _draw_labs(axes: Any, layers: Layers, scale: float) -> None:
     for private, shape in LAB_SHAPES.items():
         chosen = [k for k, a in enumerate(accounts) if a.lab.open and a.lab.private == private]
         chosen.sort(key=lambda k: -sizes[k])
-        fills = [_fill(accounts[k]) for k in chosen]
+        fills = [LOAD_FILLS[lab_state(accounts[k])] for k in chosen]
         edge = {"edgecolors": canvas.BLUE, "lw": 0.8 * scale, "zorder": 3}
         axes.scatter(*layers.labs[chosen].T, sizes[chosen], fills, marker=shape, **edge)
     closed = [k for k, account in enumerate(accounts) if not account.lab.open]
     axes.scatter(*layers.labs[closed].T, 40 * scale**2, canvas.INK, marker="x", zorder=3)
-
-
-def _fill(account: LabAccount) -> str:
-    if account.overload:
-        return LOAD_FILLS["Overloaded"]
-    return LOAD_FILLS["Full" if account.received == account.lab.free_capacity else "Has room"]
 
 
 def _draw_scale_bar(axes: Any, box: Box) -> None:

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from swabs_xl.domain.checker import Verdict
 from swabs_xl.domain.geography import Floats
+from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted
 from swabs_xl.workbook.books.page import Picture
 from swabs_xl.workbook.results.pictures import canvas

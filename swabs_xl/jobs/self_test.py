@@ -4,26 +4,33 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial
 
-from pyscipopt import Model
-
-from swabs_xl import jobs
-from swabs_xl.button.excel_setup import Link
-from swabs_xl.solver.network import Network
-from swabs_xl.solver.solving import solve
+from swabs_xl import solver
+from swabs_xl.jobs.checking import check
+from swabs_xl.jobs.opening import read_day
+from swabs_xl.jobs.solving import solve
+from swabs_xl.jobs.watcher import Watcher
 from swabs_xl.workbook.books.file.file_book import FileBook
-from swabs_xl.workbook.reading.problem import read_book
-from swabs_xl.workbook.template import builder as template
+from swabs_xl.workbook.template.builder import build_example, example_problem
 
 _REINSTALL = "Install swabs-xl again, with: python -m pip install --force-reinstall"
+
+
+@dataclass(frozen=True)
+class Link:
+    """One thing that must work. `fault` says what is wrong and how to mend it."""
+
+    name: str
+    fault: str | None = None
 
 
 def own_links() -> Iterator[Link]:
     trials: dict[str, Callable[[], None]] = {
         "Starting Python as Excel does": _start_python,
-        "SCIP, the solver": _run_scip,
-        "The compiled search": _compile_search,
+        "SCIP, the solver": solver.try_scip,
+        "The compiled search": lambda: solver.compile_search(example_problem()),
         "Reading and writing a workbook": _solve_example,
     }
     for name, trial in trials.items():
@@ -43,28 +50,9 @@ def _start_python() -> None:
         raise RuntimeError(finished.stderr.strip().rpartition("\n")[2])
 
 
-def _run_scip() -> None:
-    model = Model()
-    model.hideOutput()
-    trips = model.addVar(vtype="I", obj=1)
-    model.addCons(2 * trips >= 3)
-    model.optimize()
-    if round(model.getObjVal()) != 2:
-        raise RuntimeError("it gave a wrong answer")
-
-
-def _compile_search() -> None:
-    from swabs_xl.solver.annealing.chain import Chain
-    from swabs_xl.solver.proof.cut_search import prepare
-
-    prepare()
-    Chain(Network(template.example_problem()), 0).adopt({})
-
-
 def _solve_example() -> None:
-    book = FileBook(template.build_example(macros=True), "example.xlsm")
-    problem = read_book(book)
-    jobs.write_result(book, solve(problem, method="greedy"), [])
-    checked = jobs.check_plan(problem, FileBook(book.to_bytes(), "example.xlsm"))
+    day = read_day(FileBook(build_example(macros=True), "example.xlsm"))
+    solve(day, Watcher(), method="greedy")
+    checked = check(day.problem, FileBook(day.book.to_bytes(), "example.xlsm"))
     if not (checked.verdict and checked.verdict.valid):
         raise RuntimeError("the saved plan could not be read back")

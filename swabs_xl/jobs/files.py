@@ -5,10 +5,9 @@ import secrets
 from itertools import count
 from pathlib import Path
 
-from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.findings import InputError, refusal
 
 MOST_FILE_BYTES = 50 * 2**20
-MOST_CELLS = 1_000_000
 
 
 def read_bytes(path: Path) -> bytes:
@@ -26,10 +25,6 @@ def read_bytes(path: Path) -> bytes:
         limit = MOST_FILE_BYTES // 2**20
         raise refusal(path.name, f"The file is over {limit} MB. Copy the inputs to a new workbook.")
     return data
-
-
-def refusal(file_name: str, message: str) -> InputError:
-    return InputError([Finding("error", message, file_name)])
 
 
 def require_writable(path: Path, *keep: Path | None) -> None:

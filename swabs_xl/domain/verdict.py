@@ -1,0 +1,130 @@
+"""What the checker finds: broken rules, an account for each district and lab, and the totals."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from swabs_xl.domain.problem import District, Lab
+
+
+@dataclass(frozen=True)
+class BrokenRule:
+    message: str
+    district_id: str | None = None
+    lab_id: str | None = None
+
+
+@dataclass(frozen=True)
+class LabAccount:
+    lab: Lab
+    own: int
+    outside: int
+
+    @property
+    def received(self) -> int:
+        return self.own + self.outside
+
+    @property
+    def overload(self) -> int:
+        return max(0, self.received - self.lab.free_capacity)
+
+    @property
+    def backlog_tomorrow(self) -> int:
+        capacity = self.lab.capacity if self.lab.open else 0
+        return max(0, self.lab.backlog + self.received - capacity)
+
+
+@dataclass(frozen=True)
+class DistrictAccount:
+    district: District
+    samples: int
+    own: Mapping[Lab, int]
+    outside: Mapping[Lab, int]
+    backlog: int
+    trip_km: float
+    testing_cost: float
+    overload_cost: float
+    transport_cost: float
+    backlog_cost: float
+
+    @property
+    def sent(self) -> int:
+        return sum(self.own.values()) + sum(self.outside.values())
+
+    @property
+    def total_cost(self) -> float:
+        return self.testing_cost + self.overload_cost + self.transport_cost + self.backlog_cost
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A plan's broken rules and its costs. The costs are real only if it is `valid`."""
+
+    broken_rules: tuple[BrokenRule, ...]
+    districts: tuple[DistrictAccount, ...]
+    labs: tuple[LabAccount, ...]
+
+    @property
+    def valid(self) -> bool:
+        return not self.broken_rules
+
+    @property
+    def testing_cost(self) -> float:
+        return math.fsum(account.testing_cost for account in self.districts)
+
+    @property
+    def overload_cost(self) -> float:
+        return math.fsum(account.overload_cost for account in self.districts)
+
+    @property
+    def transport_cost(self) -> float:
+        return math.fsum(account.transport_cost for account in self.districts)
+
+    @property
+    def backlog_cost(self) -> float:
+        return math.fsum(account.backlog_cost for account in self.districts)
+
+    @property
+    def total_cost(self) -> float:
+        return self.testing_cost + self.overload_cost + self.transport_cost + self.backlog_cost
+
+    @property
+    def backlog(self) -> int:
+        return sum(account.backlog for account in self.districts)
+
+    @property
+    def samples(self) -> int:
+        """All that were to be placed."""
+        return sum(account.samples for account in self.districts)
+
+    @property
+    def sent(self) -> int:
+        return sum(account.sent for account in self.districts)
+
+    @property
+    def sent_outside(self) -> int:
+        return sum(account.outside for account in self.labs)
+
+    @property
+    def overload(self) -> int:
+        return sum(account.overload for account in self.labs)
+
+    @property
+    def waiting_at_labs(self) -> int:
+        """Tomorrow morning."""
+        return sum(account.backlog_tomorrow for account in self.labs)
+
+    @property
+    def senders(self) -> list[DistrictAccount]:
+        """The districts that make a trip."""
+        return [account for account in self.districts if account.outside]
+
+    @property
+    def trip_km(self) -> float:
+        return math.fsum(account.trip_km for account in self.districts)
+
+    @property
+    def worst_served(self) -> DistrictAccount | None:
+        """The district with the largest share of its samples left at its headquarters."""
+        waiting = [account for account in self.districts if account.backlog]
+        return max(waiting, key=lambda a: (a.backlog / a.samples, a.backlog), default=None)

@@ -1,0 +1,70 @@
+"""What is proven about a problem's least cost, and what follows from it for a plan."""
+
+import math
+import warnings
+
+from swabs_xl.domain.ladder import ladders
+from swabs_xl.domain.plan import Plan
+from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.result import Result, Status
+from swabs_xl.domain.verdict import Verdict
+
+# SCIP proves a bound only to within its arithmetic.
+_PRECISION = 1e-9
+
+
+def loose_bound(problem: Problem) -> float:
+    """Ignore trips and district lines: pool all room, and fill the cheapest first."""
+    left, costs = sum(map(problem.samples_to_place, problem.districts)), []
+    for price, room in sorted((r.price, r.room) for ladder in ladders(problem) for r in ladder):
+        costs.append(price * min(room, left))
+        left -= min(room, left)
+    return math.fsum(costs)
+
+
+class Bounds:
+    def __init__(self, loose: float) -> None:
+        self.loose = self.best = loose
+        self.tight: float | None = None
+
+    def prove(self, bound: float, *, is_tight_bound: bool = False) -> None:
+        """Only for a figure that no valid plan can undercut."""
+        self.best = max(self.best, bound)
+        if is_tight_bound and bound >= self.loose:
+            self.tight = max(self.tight or 0, bound)
+
+    def status(self, cost: float, target_gap: float, otherwise: Status) -> Status:
+        if cost <= self.best + _tolerance(cost):
+            return "optimal"
+        return "target_gap" if cost <= self.best * (1 + target_gap) else otherwise
+
+    def result(
+        self,
+        problem: Problem,
+        plan: Plan,
+        verdict: Verdict,
+        own_labs_cost: float,
+        seconds: float,
+        otherwise: Status,
+    ) -> Result:
+        cost = verdict.total_cost
+        if self.best > cost + 1000 * _tolerance(cost):
+            # Above a checked plan it is no proof. Keep the bound that needs no solver.
+            warnings.warn("A bound exceeded the plan's cost and was dropped.", stacklevel=2)
+            self.best, self.tight = self.loose, None
+        status = self.status(cost, problem.settings.target_gap, otherwise)
+        return Result(
+            problem=problem,
+            plan=plan,
+            verdict=verdict,
+            status=status,
+            seconds=seconds,
+            loose_bound=min(self.loose, cost),
+            tight_bound=None if self.tight is None else min(self.tight, cost),
+            lower_bound=cost if status == "optimal" else self.best,
+            own_labs_cost=own_labs_cost,
+        )
+
+
+def _tolerance(cost: float) -> float:
+    return 1e-4 + _PRECISION * cost

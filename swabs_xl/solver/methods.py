@@ -1,0 +1,45 @@
+"""What each method does. Every search starts from the best plan without trips."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from swabs_xl.domain.checker import check
+from swabs_xl.domain.plan import Plan
+from swabs_xl.solver import best
+from swabs_xl.solver.hackathon import methods as hackathon
+from swabs_xl.solver.hackathon.greedy import greedy_plan
+from swabs_xl.solver.search import Search, Worker
+
+
+def _as_it_is(search: Search, start: Plan | None) -> None:
+    pass
+
+
+def _from_the_start_plan(search: Search, start: Plan | None) -> None:
+    if start is not None and check(search.network.problem, start).valid:
+        search.offer_plan(start)
+
+
+def _greedily(search: Search, start: Plan | None) -> None:
+    search.offer_plan(greedy_plan(search.network), even_if_dearer=True)
+
+
+@dataclass(frozen=True)
+class Method:
+    """`begin` runs whatever the time limit; the workers then run until the search is over."""
+
+    begin: Callable[[Search, Plan | None], None] = _as_it_is
+    workers: Callable[[], list[Worker]] = list
+
+    @property
+    def takes_time(self) -> bool:
+        return bool(self.workers())
+
+
+BY_NAME = {
+    "best": Method(_from_the_start_plan, best.workers),
+    "greedy": Method(_greedily),
+    "local": Method(),
+    "cliques": Method(workers=lambda: [hackathon.cliques]),
+    "grid": Method(workers=lambda: [hackathon.grid]),
+}

@@ -1,0 +1,52 @@
+"""Put given values on the Parameters sheet, so that a workbook shows what was used."""
+
+from swabs_xl.domain.findings import Finding
+from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.file.file_book import FileBook
+from swabs_xl.workbook.books.page import HEADER, INPUT_TAB, Page
+from swabs_xl.workbook.reading import sheets
+from swabs_xl.workbook.reading.parameters import Values, rows_by_parameter
+from swabs_xl.workbook.reading.rows import locate
+
+_TABLE = schema.PARAMETERS
+
+
+def write_parameters(book: FileBook, values: Values) -> list[Finding]:
+    """Adds the rows, and the sheet, that are missing. Gives warnings."""
+    findings: list[Finding] = []
+    title = sheets.find_sheet(_TABLE, book, findings, required=False) or _new_sheet(book)
+    if not book.grid(title).rows:
+        for place, column in enumerate(_TABLE.columns, 1):
+            book.write_cell(title, 1, place, column.header)
+    grid = book.grid(title)
+    places, rows = locate(grid, _TABLE)[1], rows_by_parameter(grid)
+    if len(places) < len(_TABLE.columns):
+        return []  # the reader will refuse this sheet
+    last = max([*grid.rows, *(row for row, _ in grid.merged_into)])
+    for parameter, value in values.items():
+        if parameter not in rows:
+            last += 1
+            book.write_cell(title, last, places["name"], parameter.name)
+        row = rows[parameter].row if parameter in rows else last
+        book.write_cell(title, row, places["value"], parameter.kind.shown(value))
+    return [found for found in findings if found.severity == "warning"] + _outdated_inputs(book)
+
+
+def _new_sheet(book: FileBook) -> str:
+    widths = [float(column.width) for column in _TABLE.columns]
+    page = Page(_TABLE.name, widths, has_header=True, tab_colour=INPUT_TAB)
+    page.add([column.header for column in _TABLE.columns], HEADER)
+    return book.add_sheet(page)
+
+
+def _outdated_inputs(book: FileBook) -> list[Finding]:
+    inputs = {t for table in schema.INPUT_TABLES for t in sheets.titles_for(table, book.titles)}
+    message = (
+        "This formula may depend on a parameter that was just set, but its earlier value was used. "
+        "To have it worked out again, change the parameter in Excel instead."
+    )
+    first_on = dict(sorted(book.outdated_formulas(), reverse=True))
+    return [
+        Finding("warning", message, title, first_on[title])
+        for title in sorted(inputs & {*first_on})
+    ]

@@ -1,0 +1,42 @@
+"""The Blocked routes sheet."""
+
+from swabs_xl.domain.findings import Finding
+from swabs_xl.workbook.reading.directory import Directory
+from swabs_xl.workbook.reading.rows import Row
+
+_MOST_BLOCKED_PAIRS = 1_000_000
+
+
+def read_blocked_routes(
+    rows: list[Row],
+    districts: Directory,
+    labs: Directory,
+    homes: dict[str, str | None],
+    findings: list[Finding],
+) -> frozenset[tuple[str, str]]:
+    labs_in: dict[str | None, list[str]] = {}
+    for lab_id, home in homes.items():
+        labs_in.setdefault(home, []).append(lab_id)
+    blocked: set[tuple[str, str]] = set()
+    for row in rows if districts.names and labs.names else []:
+        source = districts.find(row, "source", findings)
+        district = districts.find(row, "district", findings)
+        lab = labs.find(row, "lab", findings)
+        if not row.sound or source is None:
+            continue
+        column = "lab" if lab else "district"
+        if not (lab or district):
+            fault = "This row blocks nothing. Fill in To district or To lab, or delete it."
+        elif lab and district and homes.get(lab) != district:
+            fault = "This lab is not in the To district. Use one row for each."
+        elif source == (homes.get(lab) if lab else district):
+            fault = "A district cannot be blocked from its own labs. Set the lab's Open to No."
+        else:
+            blocked.update((source, key) for key in ([lab] if lab else labs_in.get(district, [])))
+            if len(blocked) <= _MOST_BLOCKED_PAIRS:
+                continue
+            message = "Over ten lakh routes are blocked. Set a Maximum trip instead."
+            findings.append(row.finding(column, message))
+            break
+        findings.append(row.finding(column, fault))
+    return frozenset(blocked)

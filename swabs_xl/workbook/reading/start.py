@@ -1,0 +1,48 @@
+"""Find the lines of the Start sheet, and check the format version."""
+
+from collections.abc import Iterable
+
+from swabs_xl.domain.findings import InputError
+from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.books.grid import Grid
+from swabs_xl.workbook.schema.labels import label_key
+from swabs_xl.workbook.schema.numbers import CellError
+
+
+def start_title(titles: Iterable[str]) -> str | None:
+    return next((title for title in titles if label_key(title) == label_key(schema.START)), None)
+
+
+def beside(grid: Grid, label: str) -> tuple[int, int] | None:
+    """The cell to the right of a label."""
+    for row, cells in grid.rows.items():
+        for column, value in cells.items():
+            if isinstance(value, str) and label_key(value) == label_key(label):
+                return row, column + 1
+    return None
+
+
+def status_cell(book: Book, label: str) -> tuple[str, int, int] | None:
+    """Where our own Start sheet has that line. A user's sheet of that name has none."""
+    title = start_title(book.titles)
+    ours = title and beside(book.grid(title), schema.FORMAT_LABEL)
+    place = beside(book.grid(title), label) if title and ours else None
+    return (title, *place) if title and place else None
+
+
+def require_known_format(start: Grid) -> None:
+    """A workbook that records no version is version 1."""
+    place = beside(start, schema.FORMAT_LABEL)
+    if place is None or start.at(*place) is None:
+        return
+    try:
+        if schema.COUNT.read(start.at(*place)) <= schema.FORMAT_VERSION:
+            return
+        message = (
+            "This workbook was made by a newer swabs-xl. This one reads formats up to "
+            f"{schema.FORMAT_VERSION}. Install the latest swabs-xl, and try again."
+        )
+    except CellError:
+        message = f"The format version was changed. Put it back; it is {schema.FORMAT_VERSION} now."
+    raise InputError([start.finding(*place, message)])

@@ -1,0 +1,106 @@
+"""A result table, declared column by column, as a data frame or as a page."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import pandas as pd
+
+from swabs_xl.workbook.books.page import (
+    COUNT_FORMAT,
+    HEADER,
+    RUPEE_FORMAT,
+    SECTION,
+    Area,
+    Page,
+    Style,
+    text_width,
+)
+from swabs_xl.workbook.schema.kinds import Identifier
+
+Item = TypeVar("Item")
+
+KM_FORMAT, GAP_FORMAT = "#,##0.0", "0.000%"
+_WIDEST_COLUMN = 60
+_PERCENT_WIDTH = 13
+
+
+@dataclass(frozen=True)
+class Field(Generic[Item]):
+    """One column. Without a number format, it is text."""
+
+    header: str
+    value: Callable[[Item], Any]
+    number_format: str | None = None
+    totalled: bool = False
+
+    def shown(self, item: Item) -> Any:
+        value = self.value(item)
+        return Identifier().shown(value) if self.header.endswith(" ID") else value
+
+
+def count(header: str, value: Callable[[Item], Any], *, totalled: bool = True) -> Field[Item]:
+    return Field(header, value, COUNT_FORMAT, totalled)
+
+
+def money(header: str, value: Callable[[Item], Any], *, totalled: bool = True) -> Field[Item]:
+    return Field(f"{header} (₹)", value, RUPEE_FORMAT, totalled)
+
+
+@dataclass(frozen=True)
+class ResultTable(Generic[Item]):
+    """A row for each item."""
+
+    name: str
+    items: Sequence[Item]
+    fields: Sequence[Field[Item]]
+
+    def frame(self) -> pd.DataFrame:
+        rows = [tuple(field.value(item) for field in self.fields) for item in self.items]
+        return pd.DataFrame(rows, columns=[field.header for field in self.fields])
+
+
+def table_page(table: ResultTable[Any]) -> Page:
+    """One header row, the table, and a Total row if any column has a total."""
+    fields = table.fields
+    headers = [field.header for field in fields]
+    formats = {field.header: field.number_format for field in fields if field.number_format}
+    rows = [[field.shown(item) for field in fields] for item in table.items]
+    if has_total := any(field.totalled for field in fields):
+        sums = [sum(r[i] or 0 for r in rows) if f.totalled else None for i, f in enumerate(fields)]
+        rows.append(["Total", *sums[1:]])
+    needed = [
+        max(
+            text_width(header) + 3,
+            _PERCENT_WIDTH if "%" in formats.get(header, "") else 0,
+            *(_cell_width(row[i]) + 2 for row in rows),
+        )
+        for i, header in enumerate(headers)
+    ]
+    page = Page(
+        table.name, [math.ceil(min(width, _WIDEST_COLUMN)) for width in needed], has_header=True
+    )
+    page.add(headers, HEADER)
+    page.heights[1] = 22
+    page.rows += rows
+    last = len(page.rows)
+    wrapped = [column for column, width in enumerate(needed, 1) if width > _WIDEST_COLUMN]
+    for column, header in enumerate(headers, 1):
+        style = Style(
+            number_format=formats.get(header),
+            align="right" if header in formats else "left",
+            wrap=column in wrapped or None,
+        )
+        page.areas.append(Area(1, column, last, column, style))
+    for row in range(2, last + 1) if wrapped else ():
+        page.fit_height(row, wrapped)
+    if has_total:
+        page.areas.append(Area(last, 1, last, len(headers), SECTION))
+    return page
+
+
+def _cell_width(value: object) -> float:
+    if isinstance(value, int | float):
+        return len(str(round(value))) * 1.5 + 4  # with its commas, unit and decimals
+    return text_width(str(value or ""))

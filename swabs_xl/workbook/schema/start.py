@@ -1,0 +1,9 @@
+"""The format version, and the labels by which the Start sheet is read."""
+
+FORMAT_VERSION = 1
+START = "Start"
+# On Start, each of these labels has its value in the next cell to the right.
+FORMAT_LABEL = "swabs-xl format"
+LAST_RUN_LABEL = "Last run"
+RESULTS_LABEL = "Results"
+NO_RESULTS = "None yet."

@@ -1,7 +1,8 @@
 """Rebuild what is generated from the schema: python -m tests.rebuild"""
 
-from swabs_xl.workbook.schema import tables as schema
-from swabs_xl.workbook.template import builder as template
+from swabs_xl.workbook import schema
+from swabs_xl.workbook.template import builder
+from tests import surface
 from tests.support import ROOT
 
 REFERENCE = ROOT / "docs" / "inputs.md"
@@ -46,4 +47,6 @@ def reference_page():
 
 if __name__ == "__main__":
     REFERENCE.write_text(reference_page(), "utf-8", newline="\n")
-    (ROOT / "workbook_template.xlsm").write_bytes(template.build_example(macros=True))
+    (ROOT / "workbook_template.xlsm").write_bytes(builder.build_example(macros=True))
+    facts = sorted(surface.released() | surface.surface())  # what was released is never dropped
+    surface.RELEASED.write_text("".join(f"{fact}\n" for fact in facts), "utf-8", newline="\n")

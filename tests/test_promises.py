@@ -1,0 +1,68 @@
+"""Programs keep working, and workbooks keep opening."""
+
+import json
+from dataclasses import dataclass, field, replace
+
+import pytest
+
+import swabs_xl
+from swabs_xl import Lab, Parameters, Problem
+from tests import surface
+from tests.support import FIXTURES, rows_of, small_problem
+
+
+def test_the_released_surface_only_grows():
+    now, released = surface.surface(), surface.released()
+    assert not released - now, "These were released, and must keep working."
+    assert not now - released, "Additions are welcome. Record them: python -m tests.rebuild"
+
+
+def test_a_solved_workbook_of_format_1_bears_todays_fingerprint():
+    path = FIXTURES / "format-1-results.xlsm"
+    recorded = json.loads(rows_of(path, "Run record")[0][0])["inputs"]
+    assert swabs_xl.read(path).fingerprint == recorded
+
+
+@pytest.mark.parametrize(
+    ("problem", "written_by_48f69c2"),
+    [
+        (lambda: swabs_xl.read(FIXTURES / "format-1.xlsm"), "bcf800a7c55aff9f"),
+        (
+            lambda: replace(
+                small_problem(maximum_trip=75.5, sample_factor=1.15),
+                blocked_routes=frozenset({("1", "2"), ("2", "1")}),
+            ),
+            "76137a86fa0434f9",
+        ),
+    ],
+)
+def test_fingerprints_of_format_1_stay(problem, written_by_48f69c2):
+    assert problem().fingerprint == written_by_48f69c2
+
+
+@dataclass(frozen=True, kw_only=True)
+class LaterParameters(Parameters):
+    toll: float = 5
+
+
+@dataclass(frozen=True)
+class LaterLab(Lab):
+    shifts: int = 1
+
+
+@dataclass(frozen=True)
+class LaterProblem(Problem):
+    ferries: dict = field(default_factory=dict)
+
+
+def later(toll=5, shifts=1, ferries=()):
+    day = swabs_xl.read(FIXTURES / "format-1-results.xlsm")
+    labs = tuple(LaterLab(**vars(lab), shifts=shifts) for lab in day.labs)
+    rules = LaterParameters(**vars(day.parameters), toll=toll)
+    return LaterProblem(day.districts, labs, rules, ferries=dict(ferries))
+
+
+def test_a_new_input_counts_only_once_it_leaves_its_default():
+    assert later(toll=5.0).fingerprint == small_problem().fingerprint
+    days = [later(), later(toll=6), later(shifts=2), *(later(ferries={"a": km}) for km in (1, 2))]
+    assert len({day.fingerprint for day in days}) == len(days)

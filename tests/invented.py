@@ -73,6 +73,56 @@ def tiny(seed):
     return Problem(tuple(districts), tuple(labs), parameters, blocked)
 
 
+def with_office_rules(problem, seed):
+    """Any mix of routes, usual trips and fairness. Distances are partial, one-way and erratic."""
+    dice, districts, labs = random.Random(f"rules {seed}"), problem.districts, problem.labs
+
+    def distances(starts):
+        pairs = [(start.id, lab.id) for start in starts for lab in labs if start is not lab]
+        return {
+            pair: dice.choice([0, 2, 10, 30, 60, 150]) for pair in pairs if dice.random() < share
+        }
+
+    share = dice.choice([0, 0.3, 0.7])
+    parameters = replace(
+        problem.parameters,
+        trip_pricing=dice.choice(["route", "route", "route", "centre"]),
+        most_stops=dice.choice([1, 2, 3, 7, 10]),
+        road_factor=dice.choice([0.5, 1, 1, 1.4]),
+        change_cost=dice.choice([0, 500, 3000, 20_000]),
+        fairness_penalty=dice.choice([0, 500, 2000, 8000]),
+        fairness_margin=dice.choice([0, 0.1, 0.25]),
+    )
+    pairs = [(a.id, b.id) for a in districts for b in districts if a is not b]
+    return replace(
+        problem,
+        parameters=parameters,
+        km_from_districts=distances(districts),
+        km_between_labs=distances(labs),
+        usual_trips=frozenset(pair for pair in pairs if dice.random() < 0.3),
+    )
+
+
+def tiny_office(seed):
+    """A tiny day under those rules. In half of them, one district needs several outside labs."""
+    day = tiny(seed)
+    if seed % 2:
+        needy, *others = day.districts
+        districts = (
+            replace(needy, samples=7),
+            *(replace(d, samples=d.samples % 3) for d in others),
+        )
+        labs = [
+            replace(j, district_id=others[k % 2].id, capacity=1 + j.capacity % 3, backlog=0)
+            for k, j in enumerate(day.labs)
+        ]
+        rules = replace(
+            day.parameters, backlog_penalty=15_000, cluster_distance=100, minimum_batch=1
+        )
+        day = Problem(districts, tuple(labs), rules)
+    return with_office_rules(day, seed)
+
+
 def _with_samples(districts, labs, weights, pressure):
     scale = pressure * sum(lab.free_capacity for lab in labs) / sum(weights)
     counts = zip(districts, weights, strict=True)

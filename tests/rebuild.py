@@ -24,11 +24,13 @@ def reference_page():
             "",
         ]
         if table is schema.PARAMETERS:
-            header = ["Parameter", "Default", "Unit", "Takes", "Meaning"]
-            rows = [
-                [p.name, p.kind.shown(p.default), p.unit, p.kind.description, p.meaning]
-                for p in schema.PARAMETER_ROWS
-            ]
+            header = ["Parameter", "If unstated", "In the template", "Unit", "Takes", "Meaning"]
+            rows = []
+            for group, parameters in schema.PARAMETER_GROUPS.items():
+                rows.append([f"**{group}**", *[""] * 5])
+                for p in parameters:
+                    values = map(p.kind.shown, (p.default, p.in_template or p.default))
+                    rows.append([p.name, *values, p.unit, p.kind.description, p.meaning])
         else:
             header = ["Column", "Takes", "If empty", "Meaning", "Other headers"]
             rows = [
@@ -41,7 +43,9 @@ def reference_page():
                 ]
                 for c in table.columns
             ]
-        lines += [f"| {' | '.join(map(str, row))} |" for row in (header, ["---"] * 5, *rows)]
+        lines += [
+            f"| {' | '.join(map(str, row))} |" for row in (header, ["---"] * len(header), *rows)
+        ]
     return "\n".join(lines) + "\n"
 
 

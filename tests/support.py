@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -51,6 +52,24 @@ def small_problem(**parameters):
         ),
         Parameters(**parameters),
     )
+
+
+def office_problem(**parameters):
+    """The small problem under every office rule. Mysuru's van calls at Sugar, then at River."""
+    rules = {"trip_pricing": "route", "change_cost": 50_000, "fairness_penalty": 2000}
+    return replace(
+        small_problem(**{**rules, "road_factor": 1.25, **parameters}),
+        km_from_districts={("1", "2"): 40, ("1", "3"): 42},
+        km_between_labs={("2", "3"): 25, ("3", "2"): 30},
+        usual_trips=frozenset({("2", "3")}),
+    )
+
+
+def parameter_cell(name):
+    """Where the template has that parameter's value."""
+    sheet = openpyxl.load_workbook(ROOT / "workbook_template.xlsm", read_only=True)["Parameters"]
+    names = [row[0] for row in sheet.iter_rows(values_only=True)]
+    return "Parameters", names.index(name) + 1, 2
 
 
 def small_book(**sheets):

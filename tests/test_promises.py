@@ -7,8 +7,9 @@ import pytest
 
 import swabs_xl
 from swabs_xl import Lab, Parameters, Problem
+from swabs_xl.workbook import schema
 from tests import surface
-from tests.support import FIXTURES, rows_of, small_problem
+from tests.support import FIXTURES, office_problem, rows_of, small_problem
 
 
 def test_the_released_surface_only_grows():
@@ -17,8 +18,9 @@ def test_the_released_surface_only_grows():
     assert not now - released, "Additions are welcome. Record them: python -m tests.rebuild"
 
 
-def test_a_solved_workbook_of_format_1_bears_todays_fingerprint():
-    path = FIXTURES / "format-1-results.xlsm"
+@pytest.mark.parametrize("version", range(1, schema.FORMAT_VERSION + 1))
+def test_a_solved_workbook_of_each_format_bears_todays_fingerprint(version):
+    path = FIXTURES / f"format-{version}-results.xlsm"
     recorded = json.loads(rows_of(path, "Run record")[0][0])["inputs"]
     assert swabs_xl.read(path).fingerprint == recorded
 
@@ -66,3 +68,16 @@ def test_a_new_input_counts_only_once_it_leaves_its_default():
     assert later(toll=5.0).fingerprint == small_problem().fingerprint
     days = [later(), later(toll=6), later(shifts=2), *(later(ferries={"a": km}) for km in (1, 2))]
     assert len({day.fingerprint for day in days}) == len(days)
+
+
+def test_format_2_still_opens_checks_and_carries_forward(run, tmp_path):
+    solved = FIXTURES / "format-2-results.xlsm"
+    assert swabs_xl.read(FIXTURES / "format-2.xlsm") == swabs_xl.read(solved) == office_problem()
+    assert "same as the solver's plan" in run("check", solved).out
+    assert run("next-day", solved, "-o", tmp_path / "next.xlsm").code == 0
+
+
+@pytest.mark.parametrize(("change", "version"), [("Seed=3", 1), ("Trip pricing=Route", 2)])
+def test_setting_a_later_parameter_raises_the_format(run, tmp_path, change, version):
+    run("solve", FIXTURES / "format-1.xlsm", "--set", change, "-o", tmp_path / "out.xlsm")
+    assert ["swabs-xl format", version] in rows_of(tmp_path / "out.xlsm", "Start")

@@ -34,6 +34,15 @@ def test_the_independent_checker_agrees_with_a_solved_workbook(run, tmp_path, ca
     assert solved["lower_bound"] <= figures_for(case)[-2] + 1
 
 
+@pytest.mark.parametrize(("case", "method"), [("karnataka-icmr", "best"), ("empty-hub", "greedy")])
+def test_the_independent_checker_agrees_about_routes(run, tmp_path, case, method):
+    plan, options = tmp_path / "plan.csv", ["--set", "Trip pricing=Route", "--method", method]
+    options += ["--time-limit", 2, "--plan-csv", plan, "-o", tmp_path / "out.xlsx", "--json"]
+    solved = run("solve", *csv_flags(case), *options).json
+    score = [sys.executable, CASES.parent / "score.py", CASES / case, plan, "--route"]
+    assert solved["total_cost"] == pytest.approx(float(subprocess.check_output(score)), abs=0.01)
+
+
 def test_the_bound_trap_is_solved_and_bounded_rightly(run, tmp_path):
     solved = run("solve", *csv_flags("bound-trap"), "-o", tmp_path / "out.xlsx", "--json").json
     assert solved["status"] == "optimal"

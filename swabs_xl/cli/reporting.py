@@ -13,14 +13,8 @@ from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, rupees
 from swabs_xl.jobs import Checked, Comparison, sentences
 
-_VERDICT_KEYS = (
-    "total_cost",
-    "testing_cost",
-    "overload_cost",
-    "transport_cost",
-    "backlog_cost",
-    "backlog",
-)
+_COST_KEYS = ("testing_cost", "overload_cost", "transport_cost", "backlog_cost", "total_cost")
+_VERDICT_KEYS = (*_COST_KEYS, "backlog", "trip_km", "change_cost", "fairness_cost")
 _RESULT_KEYS = ("status", "method", "loose_bound", "tight_bound", "lower_bound", "gap", "seconds")
 
 
@@ -82,7 +76,7 @@ class Report:
         self.say(f"Wrote {output}")
 
     def _say_costs(self, verdict: Verdict) -> None:
-        for key in (*_VERDICT_KEYS[1:5], "total_cost"):
+        for key in _COST_KEYS:
             label = key.removesuffix("_cost").capitalize()
             self.say(f"  {label:<10}{rupees(getattr(verdict, key)):>20}")
 

@@ -11,7 +11,7 @@ from swabs_xl.domain.geography import distance_km, within
 from swabs_xl.domain.ladder import backlog_tariff, lab_tariff
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import District, Lab, Problem
-from swabs_xl.domain.trips import priced_trip
+from swabs_xl.domain.trips import leg_km, priced_trip
 from swabs_xl.domain.verdict import BrokenRule, DistrictAccount, LabAccount, Verdict
 from swabs_xl.domain.wording import counted, grouped
 
@@ -44,6 +44,7 @@ def check(problem: Problem, plan: Plan) -> Verdict:
     for sender in districts:
         broken += _balance_rule(sender)
         broken += _route_rules(problem, sender)
+        broken += _stops_rule(problem, sender)
         broken += _cluster_rule(problem, sender)
     return Verdict(tuple(broken), districts, labs)
 
@@ -84,6 +85,11 @@ def _district_account(
         overload_cost=overload_cost,
         transport_cost=trip.cost,
         backlog_cost=waiting.price * kept + waiting.penalty_for(kept),
+        route=trip.route,
+        new_districts=trip.new_districts,
+        change_cost=trip.change_cost,
+        fair_backlog=waiting.allowance,
+        fairness_cost=waiting.penalty_for(kept),
     )
 
 
@@ -135,7 +141,7 @@ def _route_rules(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRu
             )
         if (
             rules.maximum_trip is not None
-            and (km := distance_km(district.point, lab.point)) > rules.maximum_trip
+            and (km := leg_km(problem, district, lab)) > rules.maximum_trip
         ):
             faults.append(
                 f"it is {km:.2f} km away and the maximum trip is {rules.maximum_trip:g} km. "
@@ -144,6 +150,17 @@ def _route_rules(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRu
         for fault in faults:
             message = f"{district.name} sends {counted(count, 'sample')} to {lab.label}, but "
             yield BrokenRule(message + fault, district.id, lab.id)
+
+
+def _stops_rule(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:
+    stops, most = len(sender.route), problem.parameters.most_stops
+    if stops > most:
+        yield BrokenRule(
+            f"The trip of {sender.district.name} has {stops} stops, but Most stops is {most}. "
+            f"Drop {counted(stops - most, 'lab')} from it.",
+            sender.district.id,
+            list(sender.outside)[-1].id,
+        )
 
 
 def _cluster_rule(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:

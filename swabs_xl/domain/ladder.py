@@ -1,7 +1,9 @@
 """What a sample costs, by where it ends. The checker and every method take it from here."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple
 
 from swabs_xl.domain.problem import District, Lab, Problem
@@ -40,8 +42,10 @@ def lab_tariff(problem: Problem, lab: Lab) -> Tariff:
 
 
 def backlog_tariff(problem: Problem, district: District) -> Tariff:
-    samples = problem.samples_to_place(district)
-    return Tariff(problem.parameters.backlog_penalty, samples, 0, samples)
+    """The allowance is the district's fair backlog."""
+    rules, samples = problem.parameters, problem.samples_to_place(district)
+    fair = math.ceil(samples * (problem.shortage + Fraction(str(rules.fairness_margin))))
+    return Tariff(rules.backlog_penalty, fair, rules.fairness_penalty, max(samples, fair))
 
 
 def ladders(problem: Problem) -> list[list[Rung]]:

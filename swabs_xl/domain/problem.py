@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
 from numbers import Integral
@@ -13,6 +14,8 @@ from swabs_xl.domain.fingerprint import NO_EFFECT_ON_PLANS, fingerprint
 from swabs_xl.domain.geography import Point
 
 METHODS = ("best", "greedy", "local", "cliques", "grid")  # solver/methods.py says what each does
+TRIP_PRICINGS = ("centre", "route")
+MOST_STOPS_LIMIT = 12  # the work of finding the shortest order doubles with each stop
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ class Lab:
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """Prices in rupees, distances in km."""
+    """Prices in rupees, distances in km. `fairness_margin` is a fraction: 0.1 is 10 %."""
 
     government_test_cost: float = 800
     private_test_cost: float = 1600
@@ -76,15 +79,29 @@ class Parameters:
     minimum_batch: int = 1
     maximum_trip: float | None = None
     sample_factor: float = 1
+    trip_pricing: str = "centre"
+    most_stops: int = 10
+    road_factor: float = 1
+    change_cost: float = 0
+    fairness_penalty: float = 0
+    fairness_margin: float = 0.1
 
     def __post_init__(self) -> None:
         for parameter in fields(self):
             value = getattr(self, parameter.name)
-            if value is not None and not 0 <= value < math.inf:
+            if parameter.type is not str and value is not None and not 0 <= value < math.inf:
                 raise InputError(f"{parameter.name} must be a number, 0 or more, not {value}.")
-        _require_counts(self, "Parameters", "overload_limit", "minimum_batch")
+        _require_counts(self, "Parameters", "overload_limit", "minimum_batch", "most_stops")
         if self.minimum_batch < 1:
             raise InputError("minimum_batch must be 1 or more.")
+        if not 1 <= self.most_stops <= MOST_STOPS_LIMIT:
+            raise InputError(f"most_stops must be from 1 to {MOST_STOPS_LIMIT}.")
+        if self.trip_pricing not in TRIP_PRICINGS:
+            raise InputError(f"trip_pricing must be {' or '.join(map(repr, TRIP_PRICINGS))}.")
+
+    @property
+    def by_route(self) -> bool:
+        return self.trip_pricing == "route"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,7 +123,8 @@ class Settings:
 
 @dataclass(frozen=True)
 class Problem:
-    """`blocked_routes` holds (district ID, lab ID) pairs."""
+    """Pairs are of IDs, from and to. `blocked_routes` and `km_from_districts` run from a district
+    to a lab, `km_between_labs` from lab to lab, and `usual_trips` from district to district."""
 
     districts: tuple[District, ...]
     labs: tuple[Lab, ...]
@@ -114,6 +132,10 @@ class Problem:
     blocked_routes: frozenset[tuple[str, str]] = frozenset()
     settings: Settings = field(default_factory=Settings, metadata=NO_EFFECT_ON_PLANS)
     warnings: tuple[Finding, ...] = field(default=(), compare=False, metadata=NO_EFFECT_ON_PLANS)
+    _: KW_ONLY
+    km_from_districts: Mapping[tuple[str, str], float] = field(default_factory=dict, hash=False)
+    km_between_labs: Mapping[tuple[str, str], float] = field(default_factory=dict, hash=False)
+    usual_trips: frozenset[tuple[str, str]] = frozenset()
 
     def __post_init__(self) -> None:
         faults = [
@@ -132,8 +154,21 @@ class Problem:
                 faults.append(f"The blocked route {district_id} to {lab_id} has an unknown end.")
             elif self.lab_by_id[lab_id].district_id == district_id:
                 faults.append(f"District {district_id} cannot be blocked from its lab {lab_id}.")
+        faults += self._road_faults()
         if faults:
             raise InputError(Finding("error", fault) for fault in faults)
+
+    def _road_faults(self) -> Iterator[str]:
+        districts, labs = self.district_by_id, self.lab_by_id
+        for starts, legs in (districts, self.km_from_districts), (labs, self.km_between_labs):
+            for (start, end), km in legs.items():
+                if start not in starts or end not in labs:
+                    yield f"The distance from {start} to {end} has an unknown end."
+                elif not 0 <= km < math.inf:
+                    yield f"The distance from {start} to {end} must be a number, 0 or more."
+        for start, end in sorted(self.usual_trips):
+            if start not in districts or end not in districts:
+                yield f"The usual trip from {start} to {end} has an unknown end."
 
     @cached_property
     def district_by_id(self) -> dict[str, District]:
@@ -152,6 +187,12 @@ class Problem:
         # As a decimal fraction: in floats, 100 x 0.29 would round down to 28.
         factor = Fraction(str(self.parameters.sample_factor))
         return math.floor(district.samples * factor) + district.carried_over
+
+    @cached_property
+    def shortage(self) -> Fraction:
+        """The share of all samples that the labs cannot take, overload included."""
+        samples = sum(map(self.samples_to_place, self.districts))
+        return Fraction(max(0, samples - sum(map(self.most_taken, self.labs))), samples or 1)
 
     def test_cost(self, lab: Lab) -> float:
         prices = self.parameters

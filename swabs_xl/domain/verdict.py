@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from swabs_xl.domain.problem import District, Lab
+from swabs_xl.domain.trips import Stop
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,11 @@ class DistrictAccount:
     overload_cost: float
     transport_cost: float
     backlog_cost: float
+    route: tuple[Stop, ...] = ()  # in driving order; empty under Centre
+    new_districts: tuple[str, ...] = ()  # IDs of those on the trip that are not usual
+    change_cost: float = 0  # a part of transport_cost
+    fair_backlog: int = 0
+    fairness_cost: float = 0  # a part of backlog_cost
 
     @property
     def sent(self) -> int:
@@ -87,6 +93,14 @@ class Verdict:
     @property
     def total_cost(self) -> float:
         return self.testing_cost + self.overload_cost + self.transport_cost + self.backlog_cost
+
+    @property
+    def change_cost(self) -> float:
+        return math.fsum(account.change_cost for account in self.districts)
+
+    @property
+    def fairness_cost(self) -> float:
+        return math.fsum(account.fairness_cost for account in self.districts)
 
     @property
     def backlog(self) -> int:

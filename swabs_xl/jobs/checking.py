@@ -80,5 +80,5 @@ def starting_plan(day: Day[Book], warnings: list[Finding]) -> Plan | None:
 
 def _plan_in(book: Book, problem: Problem) -> WrittenPlan | None:
     title = book.outputs.get(schema.ASSIGNMENTS.name)
-    title = title or next(iter(sheets.titles_for(schema.ASSIGNMENTS, book.titles)), None)
+    title = title or next(iter(sheets.titles_for(schema.ASSIGNMENTS, book)), None)
     return read_assignments(book.grid(title), problem) if title else None

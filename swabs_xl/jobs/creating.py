@@ -2,7 +2,7 @@
 
 from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook.reading.parameters import Values, with_values
-from swabs_xl.workbook.template.builder import build_workbook, example_problem
+from swabs_xl.workbook.template.builder import blank_problem, build_workbook, example_problem
 
 
 def new_workbook(
@@ -14,7 +14,7 @@ def new_workbook(
 ) -> bytes:
     """With the problem's inputs; without one, the example's, or none if it is to be blank."""
     is_example = not (problem or blank)
-    problem = problem or (Problem((), ()) if blank else example_problem())
+    problem = problem or (blank_problem() if blank else example_problem())
     return build_workbook(
         with_values(problem, overrides or {}), macros=macros, is_example=is_example
     )

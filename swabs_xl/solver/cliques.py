@@ -1,5 +1,6 @@
 """The clusterability graph: labs, joined where they may share a trip."""
 
+from collections.abc import Iterable
 from itertools import islice
 
 import networkx as nx
@@ -88,7 +89,12 @@ def clique_within(network: Network, district: int, labs: Cluster) -> Cluster:
         if fits[labs[position]]:
             members.append(labs[position])
             fits &= network.near[labs[position]]
-    return tuple(sorted(members))
+    return within_most_stops(network, members)
+
+
+def within_most_stops(network: Network, labs: Iterable[int]) -> Cluster:
+    """The roomiest, if they are too many for one trip."""
+    return tuple(sorted(sorted(labs, key=lambda lab: -network.free[lab])[: network.most_stops]))
 
 
 def covering_cliques(network: Network) -> list[Cluster]:

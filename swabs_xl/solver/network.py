@@ -1,7 +1,9 @@
 """The problem as arrays, with districts and labs known by position."""
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from itertools import permutations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +15,7 @@ from swabs_xl.domain.geography import (
 from swabs_xl.domain.ladder import lab_tariff, ladders
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.trips import priced_trip
+from swabs_xl.domain.trips import leg_km, priced_trip
 
 Cluster = tuple[int, ...]  # labs, in rising order
 Trips = Mapping[int, Cluster]  # by sending district
@@ -28,19 +30,21 @@ class Network:
         self.rules = problem.parameters
         self.districts = range(len(districts))
         self.labs = range(len(labs))
-        self._district_at = {district.id: i for i, district in enumerate(districts)}
+        self.district_at = {district.id: i for i, district in enumerate(districts)}
         self.lab_at = {lab.id: j for j, lab in enumerate(labs)}
 
         self.samples = _ints(problem.samples_to_place(district) for district in districts)
-        self.home = _ints(self._district_at[lab.district_id] for lab in labs)
+        self.home = _ints(self.district_at[lab.district_id] for lab in labs)
         self.ladders = ladders(problem)
         tariffs = [lab_tariff(problem, lab) for lab in labs]
         self.free = _ints(tariff.allowance for tariff in tariffs)
         self.overload_room = _ints(tariff.most for tariff in tariffs) - self.free
         self.price = np.array([tariff.price for tariff in tariffs], dtype=float)
+        self.most_stops = self.rules.most_stops if self.rules.by_route else len(labs)
         self.hq_points = np.array([district.point for district in districts], float).reshape(-1, 2)
         self.lab_points = np.array([lab.point for lab in labs], float).reshape(-1, 2)
         self.hq_xyz, self.lab_xyz = in_space(self.hq_points), in_space(self.lab_points)
+        self.place_xyz = np.r_[self.hq_xyz, self.lab_xyz]
         self.own_labs: list[list[int]] = [[] for _ in districts]
         for lab, district in enumerate(self.home.tolist()):
             self.own_labs[district].append(lab)
@@ -63,11 +67,44 @@ class Network:
         allowed: Flags = np.outer(self.samples >= self.rules.minimum_batch, self.can_host)
         allowed[self.home, np.arange(len(self.labs))] = False
         for district_id, lab_id in problem.blocked_routes:
-            allowed[self._district_at[district_id], self.lab_at[lab_id]] = False
+            allowed[self.district_at[district_id], self.lab_at[lab_id]] = False
         if self.rules.maximum_trip is not None:
-            starts = [district.point for district in problem.districts]
-            allowed &= within(starts, [lab.point for lab in problem.labs], self.rules.maximum_trip)
+            allowed &= self._within_reach(self.rules.maximum_trip)
         return allowed
+
+    def _within_reach(self, limit: float) -> Flags:
+        districts, labs = self.problem.districts, self.problem.labs
+        starts, ends = [district.point for district in districts], [lab.point for lab in labs]
+        if not self.rules.by_route:
+            return within(starts, ends, limit)
+        straight = limit / self.rules.road_factor if self.rules.road_factor else math.inf
+        near = within(starts, ends, straight * (1 - 1e-9))
+        close_calls = np.argwhere(within(starts, ends, straight * (1 + 1e-9)) & ~near).tolist()
+        listed = [(d, lab) for d in self.districts for lab in self.roads[d]]
+        for district, lab in [*close_calls, *listed]:
+            near[district, lab] = leg_km(self.problem, districts[district], labs[lab]) <= limit
+        return near
+
+    @cached_property
+    def roads(self) -> list[dict[int, float]]:
+        """The km of the listed legs, by place and lab. Places are the districts, then the labs."""
+        problem, count = self.problem, len(self.districts)
+        roads: list[dict[int, float]] = [{} for _ in range(count + len(self.labs))]
+        for (district_id, lab_id), km in problem.km_from_districts.items():
+            roads[self.district_at[district_id]][self.lab_at[lab_id]] = km
+        for pair in problem.km_between_labs:
+            for start, end in permutations(self.lab_at[key] for key in pair):
+                roads[count + start][end] = leg_km(problem, problem.labs[start], problem.labs[end])
+        return roads
+
+    @cached_property
+    def pays_change(self) -> Flags:
+        """By sending and visited district."""
+        charged = bool(self.rules.change_cost and self.problem.usual_trips)
+        pays = np.full((len(self.districts),) * 2, charged)
+        for sender, visited in self.problem.usual_trips:
+            pays[self.district_at[sender], self.district_at[visited]] = False
+        return pays
 
     @cached_property
     def near(self) -> Flags:
@@ -83,7 +120,7 @@ class Network:
     def trips_of(self, plan: Plan) -> Trips:
         stops: dict[int, list[int]] = {}
         for (district_id, lab_id), count in plan.shipments.items():
-            district, lab = self._district_at[district_id], self.lab_at[lab_id]
+            district, lab = self.district_at[district_id], self.lab_at[lab_id]
             if count and self.home[lab] != district:
                 stops.setdefault(district, []).append(lab)
         return {district: tuple(sorted(labs)) for district, labs in stops.items()}

@@ -9,12 +9,13 @@ from collections.abc import MutableMapping
 from dataclasses import replace
 from itertools import pairwise
 
+from swabs_xl.domain.checker import check
 from swabs_xl.domain.ladder import Rung, lab_tariff, rungs
 from swabs_xl.domain.plan import Plan
-from swabs_xl.domain.problem import Lab, Problem
-from swabs_xl.solver.flows import Loads, cheapest_loads
+from swabs_xl.domain.problem import District, Lab, Problem
+from swabs_xl.solver.flows import Loads, cheapest_loads, settle
 from swabs_xl.solver.levels import price_steps
-from swabs_xl.solver.network import Network
+from swabs_xl.solver.network import Network, Trips
 
 _WAITING = -1  # as a lab: wherever a district's samples are that found no place at this price
 
@@ -24,8 +25,34 @@ Movable = MutableMapping[tuple[int, int], int]
 def savings(problem: Problem, plan: Plan, extra: int) -> dict[str, float]:
     """By lab ID, for the open labs. The plan must be valid."""
     network = Network(problem)
-    loads = cheapest_loads(network, network.trips_of(plan))
-    added = {lab: _added_rungs(problem, lab, extra) for lab in problem.labs if lab.open}
+    trips, saved = network.trips_of(plan), {}
+    if not (problem.parameters.fairness_penalty and problem.shortage):
+        return _savings_by_room(network, trips, [lab for lab in problem.labs if lab.open], extra)
+    # More room also shrinks the shortage, and with it every district's fair backlog.
+    labs_by_gain = defaultdict(list)
+    for lab in (lab for lab in problem.labs if lab.open):
+        labs_by_gain[sum(rung.room for rung in _added_rungs(problem, lab, extra))].append(lab)
+    for gain, labs in labs_by_gain.items():
+        stricter = Network(_with_idle_room(problem, gain))
+        before, after = (check(n.problem, settle(n, trips)).total_cost for n in (network, stricter))
+        for key, saving in _savings_by_room(stricter, trips, labs, extra).items():
+            saved[key] = saving - (after - before)
+    return saved
+
+
+def _with_idle_room(problem: Problem, room: int) -> Problem:
+    """With one more lab, in a district without samples, which none of the trips visits."""
+    key = "+" + max([*problem.district_by_id, *problem.lab_by_id], key=len)
+    lab = Lab(key, "", key, False, 0, 0, room, backlog=problem.parameters.overload_limit)
+    districts = (*problem.districts, District(key, "", 0, 0, 0))
+    return replace(problem, districts=districts, labs=(*problem.labs, lab))
+
+
+def _savings_by_room(
+    network: Network, trips: Trips, labs: list[Lab], extra: int
+) -> dict[str, float]:
+    loads = cheapest_loads(network, trips)
+    added = {lab: _added_rungs(network.problem, lab, extra) for lab in labs}
     saved = {lab.id: 0.0 for lab in added}
     prices = (rung.price for ladder in network.ladders for rung in ladder)
     for price, step in price_steps(network, prices):

@@ -9,6 +9,7 @@ from swabs_xl.domain.geography import Floats
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result, Status
+from swabs_xl.domain.verdict import Verdict
 from swabs_xl.solver.bounds import Bounds, loose_bound
 from swabs_xl.solver.flows import settle
 from swabs_xl.solver.network import Network, Trips
@@ -78,7 +79,7 @@ class Search:
         if not verdict.valid:
             raise RuntimeError(f"The search made a bad plan: {verdict.broken_rules[0].message}")
         with self._lock:
-            if verdict.total_cost < self.cost or even_if_dearer:
+            if _rank(verdict) < _rank(self.verdict) or even_if_dearer:
                 self.trips, self.plan, self.verdict = self.network.trips_of(plan), plan, verdict
                 self.cost = verdict.total_cost
         return verdict.total_cost
@@ -92,3 +93,8 @@ class Search:
         with self._lock:
             best = self.network.problem, self.plan, self.verdict
             return self._bounds.result(*best, self.own_labs_cost, self.seconds, self._clock_status)
+
+
+def _rank(verdict: Verdict) -> tuple[float, int]:
+    """Of two equal plans, the one with fewer stops is better."""
+    return verdict.total_cost, sum(len(account.outside) for account in verdict.districts)

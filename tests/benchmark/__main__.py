@@ -20,6 +20,7 @@ def main():
     parser.add_argument("--time-limit", type=float, default=60)
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--no-baseline", action="store_true")
+    parser.add_argument("--trip-pricing", choices=["centre", "route"], default="centre")
     options = parser.parse_args()
     row(
         "Case",
@@ -33,7 +34,10 @@ def main():
     )
     row("---", *["--:"] * 7)
     with tempfile.TemporaryDirectory() as folder:
-        books = {case: workbook_for(case, Path(folder)) for case in options.cases}
+        books = {
+            case: workbook_for(case, Path(folder), trip_pricing=options.trip_pricing)
+            for case in options.cases
+        }
         limit, baselines = options.time_limit, {}
         with ThreadPoolExecutor(2) as pool:  # the plain model uses one core
             for case in [] if options.no_baseline else books:
@@ -46,7 +50,9 @@ def main():
                 case,
                 f"{min(costs):,.0f}",
                 f"{max(costs):,.0f}",
-                f"{max(costs) - figures_for(case)[4]:+,.0f}" if case in DAYS else "",
+                f"{max(costs) - figures_for(case)[4]:+,.0f}"
+                if case in DAYS and options.trip_pricing == "centre"
+                else "",
                 f"{max(run['gap'] for run in runs):.3%}",
                 f"{max(run['wall'] for run in runs):.0f}",
                 f"{max(run['megabytes'] for run in runs):.0f}",

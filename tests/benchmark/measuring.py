@@ -19,28 +19,25 @@ from tests.support import CASES, ROOT
 PLAIN = "plain"  # the baseline: one SCIP model over the maximal cliques
 
 
-def workbook_for(case, folder):
+def problem_for(case):
     """`case` is a folder of ../shared/cases, `day-N` or `state-N`; `@F` adds a sample factor."""
     name, _, factor = case.partition("@")
-    book = folder / f"{case}.xlsx"
     if made_up := re.fullmatch(r"(day|state)-(\d+)", name):
         problem = {"day": invented.example_day, "state": invented.state}[made_up[1]](
             int(made_up[2])
         )
     else:
-        files = ["--districts", CASES / name / "districts.csv", "--labs", CASES / name / "labs.csv"]
-        command = [
-            sys.executable,
-            "-m",
-            "swabs_xl",
-            "new",
-            folder / f"{case}-as-given.xlsx",
-            *files,
-        ]
-        subprocess.run(command, check=True, capture_output=True)
-        problem = swabs_xl.read(folder / f"{case}-as-given.xlsx")
-    parameters = replace(problem.parameters, sample_factor=float(factor or 1))
-    book.write_bytes(build_workbook(replace(problem, parameters=parameters), macros=False))
+        problem = swabs_xl.read(CASES / name)
+    return with_rules(problem, sample_factor=float(factor or 1))
+
+
+def with_rules(problem, **rules):
+    return replace(problem, parameters=replace(problem.parameters, **rules))
+
+
+def workbook_for(case, folder, **rules):
+    book = folder / f"{case}.xlsx"
+    book.write_bytes(build_workbook(with_rules(problem_for(case), **rules), macros=False))
     return book
 
 
@@ -63,6 +60,7 @@ def measure(case, book, method, seconds, seed):
     figures["megabytes"] = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     if method != PLAIN and (CASES / case).is_dir():
         score = [sys.executable, CASES.parent / "score.py", CASES / case, plan]
+        score += ["--route"] * swabs_xl.read(book).parameters.by_route
         if abs(float(subprocess.check_output(score)) - figures["total_cost"]) > 1:
             raise SystemExit(f"score.py disagrees about {case}")
     return figures

@@ -8,10 +8,10 @@ import pytest
 
 from swabs_xl.workbook.books.file.page_writing import write_value
 from swabs_xl.workbook.books.live.page_writing import as_typed
-from tests.support import ROOT, rows_of, wait_until
+from tests.support import ROOT, parameter_cell, rows_of, wait_until
 
 TEMPLATE = ROOT / "workbook_template.xlsm"
-METHOD, TIME_LIMIT = ("Parameters", 12, 2), ("Parameters", 13, 2)
+METHOD, TIME_LIMIT = parameter_cell("Method"), parameter_cell("Time limit")
 SHEETS = [
     "Summary",
     "Map",

@@ -14,7 +14,7 @@ from swabs_xl.workbook.books.live import cells, live_book
 from swabs_xl.workbook.books.live.live_book import LiveBook
 from swabs_xl.workbook.reading.problem import read_book
 from swabs_xl.workbook.template.builder import build_workbook
-from tests.support import FIXTURES, small_problem
+from tests.support import FIXTURES, parameter_cell, small_problem
 
 
 @pytest.fixture
@@ -30,8 +30,9 @@ def summary(desktop):
 
 
 def test_reads_percentages_merges_and_hidden_rows_as_the_file_reader_does(opened, tmp_path):
-    opened.type_in("Parameters", 14, 2, 0.005)
-    opened.office.paint(["Parameters", 14, 2, 14, 2], "number_format", "0.0%")
+    title, row, column = parameter_cell("Target gap")
+    opened.type_in(title, row, column, 0.005)
+    opened.office.paint([title, row, column, row, column], "number_format", "0.0%")
     opened.type_in("Labs", 4, 3, "")
     opened.office.paint(["Labs", 3, 3, 4, 3], "merged", True)
     opened.office.paint(["Labs", 5, 1, 5, 1], "hidden", True)
@@ -49,7 +50,10 @@ def test_start_warns_once_an_input_has_changed(opened):
         (("Districts", 2, 5), 1501, 1500),
         (("Labs", 2, 2), "'palace", "'Palace"),
         (("Blocked routes", 2, 1), "'Mysuru", ""),
-        (("Parameters", 2, 2), 801, 800),
+        (parameter_cell("Government test cost"), 801, 800),
+        (parameter_cell("Trip pricing"), "'Route", "'Centre"),
+        (("Usual trips", 2, 1), "'Mysuru", ""),
+        (("Distances", 2, 4), 7, ""),
     ]:
         assert "as they stand" in opened.status("Results")
         opened.type_in(*place, value)
@@ -59,7 +63,7 @@ def test_start_warns_once_an_input_has_changed(opened):
 
 def test_start_does_not_warn_about_a_search_setting(opened):
     swabs_xl.run_button("solve")
-    opened.type_in("Parameters", 13, 2, 5)
+    opened.type_in(*parameter_cell("Time limit"), 5)
     assert "as they stand" in opened.status("Results")
 
 
@@ -147,8 +151,9 @@ def test_a_second_python_starts_no_second_solve(opened, monkeypatch):
     assert len(solves) == 1
 
 
-def test_the_first_macro_of_format_1_still_works(desktop):
-    desktop.open(FIXTURES / "format-1.xlsm")
+@pytest.mark.parametrize("name", ["format-1.xlsm", "format-2.xlsm"])
+def test_the_first_macro_of_each_format_still_works(desktop, name):
+    desktop.open(FIXTURES / name)
     desktop.click("Solve")
     desktop.wait_for_python()
     assert desktop.status().startswith("Solved on")

@@ -1,6 +1,9 @@
 """The optimum of a tiny problem, by trying every plan. Shares no code with the solver."""
 
-from itertools import combinations, product
+import math
+from fractions import Fraction
+from functools import cache
+from itertools import combinations, pairwise, permutations, product
 
 from geopy.distance import geodesic
 
@@ -35,6 +38,9 @@ def optimum(problem):
 
 def _choices(problem, district):
     rules, samples = problem.parameters, problem.samples_to_place(district)
+    total = sum(map(problem.samples_to_place, problem.districts))
+    shortage = Fraction(max(0, total - sum(map(problem.most_taken, problem.labs))), total or 1)
+    fair = math.ceil(samples * (shortage + Fraction(round(rules.fairness_margin * 100), 100)))
     trip_costs = {}
     for counts in product(*(range(min(samples, problem.most_taken(j)) + 1) for j in problem.labs)):
         sent = {lab: count for lab, count in zip(problem.labs, counts, strict=True) if count}
@@ -44,10 +50,9 @@ def _choices(problem, district):
         batches = all(sent[lab] >= rules.minimum_batch for lab in stops)
         if sum(counts) <= samples and batches and trip_costs[stops] is not None:
             tests = sum(problem.test_cost(lab) * count for lab, count in sent.items())
-            yield (
-                counts,
-                tests + trip_costs[stops] + rules.backlog_penalty * (samples - sum(counts)),
-            )
+            left = samples - sum(counts)
+            waiting = rules.backlog_penalty * left + rules.fairness_penalty * max(0, left - fair)
+            yield counts, tests + trip_costs[stops] + waiting
 
 
 def _trip_cost(problem, district, stops):
@@ -60,9 +65,32 @@ def _trip_cost(problem, district, stops):
             geodesic(a.point, b.point).km > rules.cluster_distance
             for a, b in combinations(stops, 2)
         )
-        or any(geodesic(district.point, lab.point).km > longest for lab in stops)
+        or any(_leg(problem, district, lab) > longest for lab in stops)
+        or (rules.trip_pricing == "route" and len(stops) > rules.most_stops)
         or any((district.id, lab.id) in problem.blocked_routes for lab in stops)
     ):
         return None
-    middle = [sum(lab.point[axis] for lab in stops) / len(stops) for axis in (0, 1)]
-    return rules.transport_cost * geodesic(district.point, middle).km
+    if rules.trip_pricing == "route":
+        orders = ([district, *order] for order in permutations(stops))
+        km = min(sum(_leg(problem, *leg) for leg in pairwise(order)) for order in orders)
+    else:
+        middle = [sum(lab.point[axis] for lab in stops) / len(stops) for axis in (0, 1)]
+        km = geodesic(district.point, middle).km
+    new = {(district.id, lab.district_id) for lab in stops} - problem.usual_trips
+    return rules.transport_cost * km + (rules.change_cost * len(new) if problem.usual_trips else 0)
+
+
+def _leg(problem, start, lab):
+    straight = _straight(start.point, lab.point)
+    if problem.parameters.trip_pricing == "centre":
+        return straight
+    if start in problem.districts:
+        rows = [problem.km_from_districts.get((start.id, lab.id))]
+    else:
+        rows = [problem.km_between_labs.get(k) for k in ((start.id, lab.id), (lab.id, start.id))]
+    return next((km for km in rows if km is not None), straight * problem.parameters.road_factor)
+
+
+@cache
+def _straight(start, end):
+    return geodesic(start, end).km

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import swabs_xl
-from swabs_xl import District, Lab, Problem, Settings
+from swabs_xl import District, Lab, Parameters, Problem, Settings
 from swabs_xl.solver import cliques
 from swabs_xl.solver.proof import offers
 from swabs_xl.solver.proof.proving import prove
@@ -15,27 +15,30 @@ from tests.support import small_problem
 pytestmark = pytest.mark.filterwarnings("error:A bound exceeded")
 
 
+@pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office])
 @pytest.mark.parametrize("seed", range(150))
-def test_a_tiny_day_is_solved_to_proven_optimality(seed):
-    problem = invented.tiny(seed)
+def test_a_tiny_day_is_solved_to_proven_optimality(day, seed):
+    problem = day(seed)
     result, best = swabs_xl.solve(problem, target_gap=0), optimum(problem)
     assert result.status == "optimal"
     assert result.total_cost == pytest.approx(best, abs=1e-3)
     assert result.loose_bound <= (result.tight_bound or result.loose_bound) <= best + 1e-3
 
 
+@pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office])
 @pytest.mark.parametrize("seed", range(150, 300))
-def test_no_bound_exceeds_the_optimum_even_without_a_good_plan(seed, monkeypatch):
-    if seed % 2:  # as if the cliques and the offers were too many
+def test_no_bound_exceeds_the_optimum_even_without_a_good_plan(day, seed, monkeypatch):
+    if seed % 3 == 1:  # as if the cliques and the offers were too many
         monkeypatch.setattr(cliques, "CLIQUE_BUDGET", 1)
         monkeypatch.setattr(offers, "_OFFER_BUDGET", 1)
         monkeypatch.setattr(offers, "_FEWEST_OFFERS", 1)
-    problem = replace(invented.tiny(seed), settings=Settings(target_gap=0))
+    problem = replace(day(seed), settings=Settings(target_gap=0))
     search = Search(problem)
     search.offer = lambda trips: None  # so that no plan's cost caps the bound
     prove(search)
-    assert search.lower_bound == pytest.approx(optimum(problem), abs=0.1)
-    assert search.lower_bound <= optimum(problem) + 1e-3
+    best = optimum(problem)
+    assert search.lower_bound == pytest.approx(best, abs=0.1)
+    assert search.lower_bound <= best + 1e-3
 
 
 def test_stops_at_the_target_gap_and_does_not_call_that_optimal():
@@ -62,3 +65,11 @@ def test_a_day_without_any_possible_trip_is_optimal_at_once(kept):
         "nothing": Problem((), ()),
     }[kept]
     assert swabs_xl.solve(problem).status == "optimal"
+
+
+@pytest.mark.parametrize("rules", [{}, {"transport_cost": 0}])
+def test_a_route_has_no_stop_that_it_does_not_need(rules):
+    districts = (District("a", "A", 12, 76, 100), District("b", "B", 12, 77, 0))
+    labs = tuple(Lab(str(k), "", "b", False, 12, 77, 60) for k in range(6))
+    result = swabs_xl.solve(Problem(districts, labs, Parameters(trip_pricing="route", **rules)))
+    assert (len(result.plan.shipments), result.verdict.backlog) == (2, 0)

@@ -29,15 +29,17 @@ def assert_equal_to_solving_again(problem, plan, extra):
     return expected
 
 
+@pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office])
 @pytest.mark.parametrize("seed", range(100))
-def test_with_any_prices_and_rules(seed):
-    problem = invented.tiny(seed)
+def test_with_any_prices_and_rules(day, seed):
+    problem = day(seed)
     assert_equal_to_solving_again(problem, swabs_xl.solve(problem, method="greedy").plan, 2)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(8))
 def test_along_relays(seed):
-    rules = Parameters(minimum_batch=1 + seed % 2 * 40)
+    surge = {"sample_factor": 1.3, "fairness_penalty": 2000} if seed > 3 else {}
+    rules = Parameters(minimum_batch=1 + seed % 2 * 40, **surge)
     problem = replace(invented.state(seed, districts=10, labs=24), parameters=rules)
     network = Network(problem)
     chain = Chain(network, seed)

@@ -21,7 +21,7 @@ class Atlas(NamedTuple):
     strangers: Array  # by lab: labs of other districts that may share its trip, or -1
     hosts: Array  # labs that can host a trip, by district; bridges, which have strangers, first
     neighbours: Array  # by district, nearest first
-    targets: Array  # likewise, but only districts with hosts
+    targets: Array  # likewise, but only districts with hosts, and usual ones early
 
 
 def new_atlas(network: Network) -> Atlas:
@@ -32,6 +32,8 @@ def new_atlas(network: Network) -> Atlas:
     to_labs = chords_km(network.hq_xyz, network.lab_xyz[hosts])
     to_labs[~network.reachable[:, hosts]] = np.inf
     to_homes = np.minimum.reduceat(to_labs, firsts, axis=1)
+    rules = network.rules
+    to_homes += rules.change_cost / max(1, rules.transport_cost) * network.pays_change[:, homes]
     between = chords_km(network.hq_xyz, network.hq_xyz)
     np.fill_diagonal(between, np.inf)
     return Atlas(

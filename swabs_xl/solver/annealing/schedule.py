@@ -7,7 +7,7 @@ import numpy as np
 
 from swabs_xl.solver.annealing.chain import Chain, Span
 from swabs_xl.solver.annealing.cooling import POLISH, Cooler, Stage, between, full_run
-from swabs_xl.solver.annealing.moves import ANY_MOVE, ANY_MOVE_OR_GRAFT
+from swabs_xl.solver.annealing.moves import ANY_MOVE, ANY_MOVE_OR_GRAFT, ONLY_STOPS
 from swabs_xl.solver.annealing.population import Population
 from swabs_xl.solver.annealing.state import MOST_DONORS
 from swabs_xl.solver.network import Trips
@@ -15,6 +15,7 @@ from swabs_xl.solver.search import Search
 
 # Moves for each district
 _DESCENT, _FOUNDING, _CROSSING, _POLISHING = 100, 400, 150, 600
+_MOST_TIDYING = 50_000  # moves in all
 _SMALLEST_POPULATION = 12
 _FOUNDING_SHARE = 0.1  # of the time left
 _REFINED_RANKS = (0, 0, 0, 1, 1, 2, 3, 4, 5, 6, 7, 8)  # these also get a gentle run
@@ -24,7 +25,10 @@ _PATIENCE = 7  # generations without a gain
 
 def anneal(search: Search, seed: int) -> None:
     if search.network.reachable.any():
-        _Annealer(search, seed).run()
+        annealer = _Annealer(search, seed)
+        annealer.run()
+        if search.status in ("optimal", "target_gap"):
+            annealer.tidy()
 
 
 class _Annealer:
@@ -52,6 +56,13 @@ class _Annealer:
             self._set_scale()
             self._lean_towards_the_lp()
             self._cool(full_run(ANY_MOVE, 0.3, 5), math.inf)
+
+    def tidy(self) -> None:
+        """A plan that is cheap enough may still have a stop that it does not need."""
+        self.chain.set_handicap(None)
+        self.chain.adopt(self.search.trips)
+        self.chain.walk(ONLY_STOPS, min(_POLISHING * self.count, _MOST_TIDYING), (0, 0))
+        self._hand_in()
 
     def _evolve(self, size: int, *, with_best: bool) -> None:
         search, chain = self.search, self.chain
@@ -127,7 +138,7 @@ class _Annealer:
     def _hand_in(self) -> None:
         search, started = self.search, self.search.seconds
         # The chain's distances are a little off, so near ties are priced exactly.
-        doubt = 0.01 * search.network.rules.transport_cost
+        doubt = 0.01 * search.network.rules.transport_cost + 1
         if self._cost < search.cost + doubt and (trips := self.chain.trips) != search.trips:
             search.offer(trips)
             self.hand_in_seconds = search.seconds - started

@@ -14,12 +14,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from swabs_xl.solver.annealing.atlas import MOST_STOPS, Atlas
+from swabs_xl.solver.annealing.routes import Roads, new_roads
 from swabs_xl.solver.compiling import Array
 from swabs_xl.solver.levels import price_levels
 from swabs_xl.solver.network import Network
 
 MOST_DONORS = 32
 _CHANGE_LOG = 4096
+_TIE_BREAK = 0.001  # rupees a stop, so that of two equal plans the one with fewer stops wins
 
 
 def _record(whole: str, real: str = "") -> np.dtype[Any]:
@@ -36,8 +38,8 @@ _LEVEL = _record(
     "backward loss loss_change stranded stranded_change changes region dead", "true_step step hope"
 )
 _SCALARS = _record(
-    "batch trip_edges lab_edges stop_edges drafts donors first_level touched stamp",
-    "transport_cost",
+    "batch trip_edges lab_edges stop_edges drafts donors first_level touched stamp by_route",
+    "transport_cost change_cost",
 )
 
 
@@ -68,17 +70,23 @@ class Fleet(NamedTuple):
     drafts: Array  # districts
     free: Array  # by level and lab
     handicap: Array  # added to a trip's price, by sending and receiving district
+    pays_change: Array  # likewise
+    roads: Roads
     relay_order: Array  # by donor: the districts, with those of one relay together
 
 
 def without_trips(network: Network, atlas: Atlas) -> tuple[Graph, Fleet]:
     levels = price_levels(network)
     count, lab_count = len(network.districts), len(network.labs)
-    width = min(MOST_STOPS, int(network.near[:, network.can_host].sum(axis=1).max()))
+    width = min(
+        MOST_STOPS, network.most_stops, int(network.near[:, network.can_host].sum(axis=1).max())
+    )
     node_count = 2 * count + lab_count
     scalars = np.zeros(1, _SCALARS)
     scalars["batch"] = network.rules.minimum_batch
     scalars["transport_cost"] = network.rules.transport_cost
+    scalars["change_cost"] = network.rules.change_cost * network.pays_change.any()
+    scalars["by_route"] = network.rules.by_route
     scalars["trip_edges"] = trip_edges = node_count + node_count % 2
     scalars["lab_edges"] = lab_edges = trip_edges + 2 * count
     scalars["stop_edges"] = stop_edges = lab_edges + 2 * lab_count
@@ -125,6 +133,8 @@ def without_trips(network: Network, atlas: Atlas) -> tuple[Graph, Fleet]:
         stops=np.zeros(((2 + MOST_DONORS) * count, width), "i4"),
         relay_order=np.zeros((MOST_DONORS, count), "i4"),
         handicap=np.zeros((count, count), "f4"),
+        pays_change=network.pays_change,
+        roads=new_roads(network),
         drafts=np.zeros(count, "i8"),
         free=np.array([level.free for level in levels], "i8").reshape(len(levels), lab_count),
     )
@@ -151,5 +161,5 @@ def _labs(network: Network, atlas: Atlas) -> Array:
     labs["latitude"], labs["longitude"] = np.radians(network.lab_points).T
     # The levels stop at the top price, but a batch may be forced on a dearer lab.
     dearer = np.maximum(0, network.price - network.top_price)
-    labs["surcharge"] = network.rules.minimum_batch * dearer
+    labs["surcharge"] = network.rules.minimum_batch * dearer + _TIE_BREAK
     return labs

@@ -15,7 +15,7 @@ def try_drafts(graph: Graph, fleet: Fleet, allowance: float) -> None:
     change = 0.0
     for position in range(scalars.drafts):
         slot = fleet.districts[fleet.drafts[position]].slot
-        fleet.slots[slot ^ 1].price = trip_price(fleet, slot ^ 1)
+        fleet.slots[slot ^ 1].price = trip_price(fleet, slot ^ 1, False)
         change += fleet.slots[slot ^ 1].price - fleet.slots[slot].price
     hope = _most_saved(graph, fleet)
     if change - hope <= allowance:
@@ -32,6 +32,13 @@ def try_drafts(graph: Graph, fleet: Fleet, allowance: float) -> None:
             if not accept and row.loss_change > 0:
                 scalars.first_level = level  # the likeliest to refuse the next draft too
             tried += 1
+        # Ordering many stops is slow, so it waits until nothing else refuses the drafts.
+        for position in range(scalars.drafts * scalars.by_route):
+            if accept:
+                slot = fleet.districts[fleet.drafts[position]].slot
+                price = trip_price(fleet, slot, True)
+                change += price - fleet.slots[slot].price
+                fleet.slots[slot].price, accept = price, change <= allowance
         for position in range(tried):
             conclude(graph, (first + position) % levels, accept)
         if not accept:

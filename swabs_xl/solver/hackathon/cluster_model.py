@@ -12,6 +12,7 @@ from pyscipopt import Variable, quicksum
 
 from swabs_xl.domain.geography import chords_km, in_space
 from swabs_xl.solver import scip
+from swabs_xl.solver.cliques import within_most_stops
 from swabs_xl.solver.network import Cluster, Network, Trips
 from swabs_xl.solver.search import Search
 
@@ -59,7 +60,8 @@ class ClusterModel:
             scip.stop_if_over(self.search)
             reachable, samples = network.reachable[district], int(network.samples[district])
             choices = []
-            for cluster in sorted({tuple(j for j in labs if reachable[j]) for labs in clusters}):
+            allowed = ([lab for lab in labs if reachable[lab]] for labs in clusters)
+            for cluster in sorted({within_most_stops(network, labs) for labs in allowed}):
                 least = network.rules.minimum_batch * len(cluster)
                 if not 0 < least <= samples:
                     continue

@@ -37,8 +37,8 @@ def _nearest_labs(network: Network, district: int, samples: int, free: Ints) -> 
     batch = network.rules.minimum_batch
     fits = network.reachable[district] & (free >= batch)
     distances = np.linalg.norm(network.lab_xyz - network.hq_xyz[district], axis=1)
-    labs = []
-    while samples >= batch and fits.any():
+    labs: list[int] = []
+    while samples >= batch and fits.any() and len(labs) < network.most_stops:
         lab = int(np.where(fits, distances, np.inf).argmin())
         labs.append(lab)
         samples -= free[lab]

@@ -68,7 +68,7 @@ class Relaxation:
         choices = defaultdict(list)
         for offer in self.offers:
             scip.stop_if_over(self.search)
-            room = network.free[list(offer.labs)].sum()
+            room = np.sort(network.free[list(offer.labs)])[-network.most_stops :].sum()
             most = min(network.samples[offer.district], room) / self.unit
             trip = model.addVar("trip", vtype="B", obj=offer.price / self.rupees)
             carried = model.addVar("carried", ub=most)

@@ -15,12 +15,12 @@ def carry_forward(book: FileBook, verdict: Verdict) -> None:
     at_labs = {account.lab.id: account.backlog_tomorrow for account in verdict.labs}
     _write(book, schema.LABS, {"backlog": at_labs})
     book.replace_outputs([])
-    book.show(sheets.titles_for(schema.DISTRICTS, book.titles)[0])
+    book.show(sheets.titles_for(schema.DISTRICTS, book)[0])
 
 
 def _write(book: FileBook, table: schema.Table, values: Mapping[str, Mapping[str, object]]) -> None:
     """`values` are by column, then by ID."""
-    title = sheets.titles_for(table, book.titles)[0]
+    title = sheets.titles_for(table, book)[0]
     grid = book.grid(title)
     header_row, positions = locate(grid, table)
     rows = read_table(grid, table, []) or []

@@ -4,6 +4,7 @@ from swabs_xl.domain.findings import Finding
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.page import HEADER, INPUT_TAB, Page
+from swabs_xl.workbook.editing.status import raise_format_version
 from swabs_xl.workbook.reading import sheets
 from swabs_xl.workbook.reading.parameters import Values, rows_by_parameter
 from swabs_xl.workbook.reading.rows import locate
@@ -29,6 +30,7 @@ def write_parameters(book: FileBook, values: Values) -> list[Finding]:
             book.write_cell(title, last, places["name"], parameter.name)
         row = rows[parameter].row if parameter in rows else last
         book.write_cell(title, row, places["value"], parameter.kind.shown(value))
+    raise_format_version(book, max(parameter.since for parameter in values))
     return [found for found in findings if found.severity == "warning"] + _outdated_inputs(book)
 
 
@@ -40,7 +42,7 @@ def _new_sheet(book: FileBook) -> str:
 
 
 def _outdated_inputs(book: FileBook) -> list[Finding]:
-    inputs = {t for table in schema.INPUT_TABLES for t in sheets.titles_for(table, book.titles)}
+    inputs = {t for table in schema.INPUT_TABLES for t in sheets.titles_for(table, book)}
     message = (
         "This formula may depend on a parameter that was just set, but its earlier value was used. "
         "To have it worked out again, change the parameter in Excel instead."

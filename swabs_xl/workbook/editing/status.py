@@ -12,3 +12,11 @@ def set_last_run(book: Book, text: str) -> None:
 def set_status(book: Book, label: str, value: object) -> None:
     if place := status_cell(book, label):
         book.write_status(*place, value)
+
+
+def raise_format_version(book: Book, needed: int) -> None:
+    """So that an older swabs-xl refuses the workbook, instead of ignoring an input."""
+    if place := status_cell(book, schema.FORMAT_LABEL):
+        version = book.grid(place[0]).at(*place[1:])
+        if isinstance(version, int | float) and version < needed:
+            book.write_status(*place, needed)

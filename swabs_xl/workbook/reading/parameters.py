@@ -27,6 +27,8 @@ def read_values(rows: list[Row], findings: list[Finding]) -> Values:
             continue
         name = row.values["name"]
         parameter = schema.parameter_called(name)
+        if schema.is_group_heading(name) and "value" not in row.values:
+            continue
         if parameter is None:
             hint = did_you_mean(name, (p.name for p in schema.PARAMETER_ROWS))
             message = f"There is no parameter {quoted(name)}.{hint} Correct it, or delete the row."
@@ -38,6 +40,8 @@ def read_values(rows: list[Row], findings: list[Finding]) -> Values:
             row.read("value", parameter.name, parameter.kind, row.values["value"], findings)
             if row.sound:
                 values[parameter] = row.values["value"]
+                if parameter.doubt_below and row.values["value"] < parameter.doubt_below[0]:
+                    findings.append(row.finding("value", parameter.doubt_below[1], "warning"))
         elif parameter.default is not None:
             default = parameter.kind.shown(parameter.default)
             message = f"{parameter.name} is empty, so it is taken as {default}. Type it in."

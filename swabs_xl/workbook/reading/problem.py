@@ -1,5 +1,6 @@
 """Cells to a Problem, with every fault reported at once."""
 
+from dataclasses import replace
 from typing import Any
 
 from swabs_xl.domain.findings import Finding, raise_if_errors
@@ -11,9 +12,11 @@ from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading import sheets, start
 from swabs_xl.workbook.reading.blocked_routes import read_blocked_routes
 from swabs_xl.workbook.reading.directory import Directory
+from swabs_xl.workbook.reading.distances import distance_doubts, km_from, read_legs
 from swabs_xl.workbook.reading.doubts import doubts
 from swabs_xl.workbook.reading.parameters import Values, read_values, with_values
 from swabs_xl.workbook.reading.rows import Row, locate, read_table
+from swabs_xl.workbook.reading.usual_trips import read_usual_trips
 
 
 def read_book(book: Book) -> Problem:
@@ -52,16 +55,21 @@ def read_grids(
     stated = with_values(Problem((), ()), values)
     homes = {r.values["id"]: r.values.get("district_id") for r in lab_rows if "id" in r.values}
     blocked = read_blocked_routes(rows_of(schema.BLOCKED_ROUTES), districts, labs, homes, findings)
+    legs = read_legs(rows_of(schema.DISTANCES), districts, labs, findings)
+    usual_trips = read_usual_trips(rows_of(schema.USUAL_TRIPS), districts, findings)
     findings += doubts(district_rows, lab_rows, stated.parameters)
     raise_if_errors(findings)
-    return Problem(
+    problem = Problem(
         tuple(District(**row.values) for row in district_rows),
         tuple(_lab(row.values) for row in lab_rows),
         stated.parameters,
         blocked,
         stated.settings,
-        tuple(findings),
+        km_from_districts=km_from("district", legs),
+        km_between_labs=km_from("lab", legs),
+        usual_trips=usual_trips,
     )
+    return replace(problem, warnings=(*findings, *distance_doubts(legs, problem)))
 
 
 def _lab(values: dict[str, Any]) -> Lab:

@@ -1,7 +1,6 @@
-"""Tell a workbook's sheets apart, and check its format version."""
+"""Tell a workbook's sheets apart."""
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Collection, Iterable
 
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.names import nearest
@@ -11,7 +10,13 @@ from swabs_xl.workbook.reading.rows import locate
 from swabs_xl.workbook.schema.labels import label_key
 
 
-def titles_for(table: schema.Table, titles: Iterable[str]) -> list[str]:
+def titles_for(table: schema.Table, book: Book) -> list[str]:
+    """A sheet of a later format also needs our headers: an older workbook may have its own."""
+    named = _named_as(table, book.titles)
+    return [title for title in named if table.since == 1 or not _lacking(table, book, title)]
+
+
+def _named_as(table: schema.Table, titles: Iterable[str]) -> list[str]:
     titles = list(titles)
     for name in (table.name, *table.aliases):
         if matches := [title for title in titles if label_key(title) == label_key(name)]:
@@ -19,17 +24,53 @@ def titles_for(table: schema.Table, titles: Iterable[str]) -> list[str]:
     return []
 
 
+def _lacking(table: schema.Table, book: Book, title: str) -> list[schema.Column]:
+    """The columns without which the sheet is not that table."""
+    found = _headers_found(table, book, title)
+    missing = [column for column in table.columns if column.key not in found]
+    too_few = 2 * len(found) <= len(table.columns)
+    return [column for column in missing if too_few or column.required]
+
+
+def _headers_found(table: schema.Table, book: Book, title: str) -> Collection[str]:
+    try:
+        return locate(book.grid(title), table)[1]
+    except InputError:  # too large to look at
+        return ()
+
+
+def _looks_like(table: schema.Table, book: Book, title: str) -> bool:
+    """Whatever it is called, and more than like any other table."""
+    if _lacking(table, book, title):
+        return False
+    fitting = (t for t in schema.TEMPLATE_TABLES if not _lacking(t, book, title))
+    return table is max(
+        fitting, key=lambda t: len(_headers_found(t, book, title)) + (t is table) / 2
+    )
+
+
 def find_sheet(
     table: schema.Table, book: Book, findings: list[Finding], *, required: bool
 ) -> str | None:
-    titles = book.titles
-    matches = titles_for(table, titles)
+    matches = titles_for(table, book)
     if len(matches) > 1:
         message = f"The sheet '{matches[0]}' has the same name. Rename the one that is not meant."
         findings.append(Finding("error", message, matches[1], "A1"))
     if matches:
         return matches[0]
-    similar = nearest(table.name, titles, 0.6 if required else 0.75) or _with_headers(table, book)
+    for title in _named_as(table, book.titles):
+        lacking = _lacking(table, book, title)
+        if len(lacking) <= len(table.columns) / 2:
+            message = (
+                f"This sheet is not used, because it has no column {lacking[0].header}. "
+                "Add that header, or give the sheet another name."
+            )
+            findings.append(Finding("warning", message, title, "A1"))
+    ours = {title for t in schema.TEMPLATE_TABLES for title in _named_as(t, book.titles)}
+    ours.update(book.outputs.values())
+    others = [title for title in book.titles if title not in ours]
+    similar = nearest(table.name, others, 0.6 if required else 0.75) if table.since == 1 else None
+    similar = similar or next((t for t in others if _looks_like(table, book, t)), None)
     if required:
         advice = (
             f"If it is '{similar}', rename that."
@@ -42,17 +83,4 @@ def find_sheet(
     elif similar:
         message = f"This sheet is not used. If it is meant as {table.name}, give it that name."
         findings.append(Finding("warning", message, similar, "A1"))
-    return None
-
-
-def _with_headers(table: schema.Table, book: Book) -> str | None:
-    """A sheet that looks like the table, whatever it is called."""
-    ours = {title for t in schema.TEMPLATE_TABLES for title in titles_for(t, book.titles)}
-    ours.update(book.outputs.values())
-    needed = {column.key for column in table.columns if column.required}
-    for title in (title for title in book.titles if title not in ours):
-        with suppress(InputError):  # too large to look at
-            found = locate(book.grid(title), table)[1]
-            if len(found) > 1 and needed <= found.keys():
-                return title
     return None

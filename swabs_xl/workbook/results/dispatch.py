@@ -18,14 +18,20 @@ from swabs_xl.workbook.books.page import (
     Style,
 )
 from swabs_xl.workbook.results.sentences import what_if_notice
+from swabs_xl.workbook.results.tables import district_name
 
 _PAGE_POINTS = 760  # of an A4 page at this sheet's width, on the safe side
+_LEG_FORMAT = '#,##0.0 "km"'
 
 
 def dispatch_page(result: Result, made: str) -> Page:
-    page = Page("Dispatch", [24, 60, 14])
+    by_route = result.problem.parameters.by_route
+    page = Page("Dispatch", [24, 54, 12, 12] if by_route else [24, 60, 14])
     page.add(["Dispatch"], TITLE)
-    page.add([f"What each district does with its samples. Made on {made}."], Style(colour=GREY))
+    legs = " A stop's km are from the one before." if by_route else ""
+    page.add(
+        [f"What each district does with its samples.{legs} Made on {made}."], Style(colour=GREY)
+    )
     if notice := what_if_notice(result.problem):
         page.add([notice], Style(bold=True, fill=PALE_AMBER))
     senders_to: dict[str, dict[str, str]] = defaultdict(dict)
@@ -44,6 +50,8 @@ def dispatch_page(result: Result, made: str) -> Page:
     last = len(page.rows)
     page.areas.append(Area(4, 1, last, 2, Style(wrap=True, align="left")))
     page.areas.append(Area(4, 3, last, 3, Style(number_format=COUNT_FORMAT, align="right")))
+    if by_route:
+        page.areas.append(Area(4, 4, last, 4, Style(number_format=_LEG_FORMAT, align="right")))
     return page
 
 
@@ -54,11 +62,8 @@ def _add_block(
     row = page.add([f"District {account.district.id}", name, account.samples], HEADER)
     page.fit_height(row, [1, 2])
     _add_labs(page, "To its own labs", account.own, {})
-    homes = {lab: problem.district_by_id[lab.district_id].name for lab in account.outside}
     if account.outside:
-        route = f"To {listed(dict.fromkeys(homes.values()))}, about {account.trip_km:.0f} km:"
-        _line(page, "By its vehicle", route, None)
-        _add_labs(page, None, account.outside, homes if len(set(homes.values())) > 1 else {})
+        _add_trip(page, problem, account)
     _line(page, "Stays at headquarters", None, account.backlog)
     if account.outside and (senders := list(senders)):
         why = (
@@ -68,13 +73,36 @@ def _add_block(
         page.paint(_line(page, "Why", why, None), 2, Style(colour=GREY))
 
 
+def _add_trip(page: Page, problem: Problem, account: DistrictAccount) -> None:
+    labs = [stop.lab for stop in account.route] or account.outside
+    homes = {lab: district_name(problem, lab) for lab in labs}
+    places = dict.fromkeys(homes.values())
+    _line(page, "By its vehicle", f"To {listed(places)}, about {account.trip_km:.0f} km:", None)
+    homes = homes if len(places) > 1 else {}
+    for number, (lab, km) in enumerate(account.route, 1):
+        row = _line(page, f"Stop {number}", _lab_text(lab, homes), account.outside[lab])
+        page.rows[row - 1][3] = km
+    if not account.route:
+        _add_labs(page, None, account.outside, homes)
+    if account.new_districts:
+        new = listed(problem.district_by_id[key].name for key in account.new_districts)
+        row = _line(
+            page, "NEW trip", f"{account.district.name} does not usually send to {new}.", None
+        )
+        page.areas.append(Area(row, 1, row, len(page.widths), Style(bold=True, fill=PALE_AMBER)))
+
+
 def _add_labs(
     page: Page, heading: str | None, loads: Mapping[Lab, int], homes: Mapping[Lab, str]
 ) -> None:
     for lab, count in sorted(loads.items(), key=lambda load: (-load[1], load[0].id)):
-        details = [*([f"lab {lab.id}"] if lab.name else []), *([homes[lab]] if homes else [])]
-        _line(page, heading, f"{lab.label} ({', '.join(details)})" if details else lab.label, count)
+        _line(page, heading, _lab_text(lab, homes), count)
         heading = None
+
+
+def _lab_text(lab: Lab, homes: Mapping[Lab, str]) -> str:
+    details = [*([f"lab {lab.id}"] if lab.name else []), *([homes[lab]] if homes else [])]
+    return f"{lab.label} ({', '.join(details)})" if details else lab.label
 
 
 def _line(page: Page, heading: str | None, text: str | None, count: int | None) -> int:

@@ -61,7 +61,7 @@ def status_formula(copies_title: str, made: str) -> Formula:
 
 def _watched(book: Book) -> Iterator[_Stretch]:
     for table in schema.INPUT_TABLES:
-        for grid in map(book.grid, sheets.titles_for(table, book.titles)):
+        for grid in map(book.grid, sheets.titles_for(table, book)):
             header_row, positions = locate(grid, table)
             end = min(max(grid.rows, default=0) + _SPARE_ROWS, _LAST_ROW)
             rows = rows_by_parameter(grid) if table is schema.PARAMETERS else {}

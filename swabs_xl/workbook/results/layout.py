@@ -47,7 +47,12 @@ def _map_page(result: Result) -> Page:
 
     page = Page("Map", [21] * 6)
     page.add(["Map of today's plan"], TITLE)
-    note = "An arrow runs from a headquarters to the middle of the labs on its trip. North is up."
+    way = (
+        "through the stops of"
+        if result.problem.parameters.by_route
+        else "to the middle of the labs on"
+    )
+    note = f"An arrow runs from a headquarters {way} its trip. North is up."
     page.add([note], Style(colour=GREY))
     for picture in plan_maps(result.verdict):
         if page.pictures:

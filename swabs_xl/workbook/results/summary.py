@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.wording import counted, grouped
+from swabs_xl.domain.verdict import Verdict
+from swabs_xl.domain.wording import counted, grouped, listed, rupees
 from swabs_xl.workbook.books.page import (
     COUNT_FORMAT,
     GREY,
@@ -44,6 +45,8 @@ def summary_page(
     _section(page, "Where the money goes")
     page.add_picture(cost_chart(result.verdict))
     _add_samples(page, result)
+    if result.problem.usual_trips:
+        _add_trips(page, result.verdict)
     _add_priorities(page, result, savings)
     if warnings:
         _section(page, "Warnings")
@@ -62,6 +65,8 @@ def summary_page(
 def _add_costs(page: Page, result: Result) -> None:
     verdict = result.verdict
     trips, km = verdict.senders, verdict.trip_km
+    changes = _part(verdict.change_cost, "Change cost")
+    unfair = _part(verdict.fairness_cost, "Fairness penalty")
     _section(page, "Cost")
     row = _line(page, "Total cost", verdict.total_cost, "", RUPEE_FORMAT)
     for column in (1, 2):
@@ -69,14 +74,30 @@ def _add_costs(page: Page, result: Result) -> None:
     for label, amount, note in (
         ("Testing", verdict.testing_cost, ""),
         ("Overload", verdict.overload_cost, "The penalty for pushing labs past their capacity."),
-        ("Transport", verdict.transport_cost, f"{counted(len(trips), 'trip')}, {grouped(km)} km."),
-        ("Backlog", verdict.backlog_cost, "The penalty for samples left at headquarters."),
+        (
+            "Transport",
+            verdict.transport_cost,
+            f"{counted(len(trips), 'trip')}, {grouped(km)} km.{changes}",
+        ),
+        ("Backlog", verdict.backlog_cost, f"The penalty for samples left at headquarters.{unfair}"),
     ):
         _line(page, label, amount, note, RUPEE_FORMAT)
     saving = result.own_labs_cost - verdict.total_cost
     label = "Saving over own labs only" if saving >= 0 else "Dearer than own labs only"
     note = "Against the best plan in which no sample leaves its district."
     _line(page, label, abs(saving), note, RUPEE_FORMAT)
+
+
+def _part(amount: float, name: str) -> str:
+    return f" Of this, {rupees(amount)} is the {name}." if amount else ""
+
+
+def _add_trips(page: Page, verdict: Verdict) -> None:
+    new = [account for account in verdict.senders if account.new_districts]
+    names = listed(account.district.name for account in new)
+    _section(page, "Trips")
+    _line(page, "Usual trips", len(verdict.senders) - len(new), "", COUNT_FORMAT)
+    _line(page, "New trips", len(new), names and f"From {names}. See Dispatch.", COUNT_FORMAT)
 
 
 def _add_samples(page: Page, result: Result) -> None:

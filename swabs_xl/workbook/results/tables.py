@@ -1,5 +1,6 @@
 """The tables of a priced plan: each column's header, value and format."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from swabs_xl.domain.problem import District, Lab, Problem
@@ -22,6 +23,8 @@ class _Shipment(NamedTuple):
     sender: DistrictAccount
     lab: Lab
     samples: int
+    stop: int | None = None
+    leg_km: float | None = None
 
     @property
     def travels(self) -> bool:
@@ -48,12 +51,13 @@ def _assignments(result: Result) -> ResultTable[_Shipment]:
     """It has no Total row, so that rows can simply be added at its end."""
     problem, header = result.problem, schema.ASSIGNMENTS.header_of
     order = {lab.id: position for position, lab in enumerate(problem.labs)}
-    shipments = [
-        _Shipment(sender, lab, loads[lab])
-        for sender in result.verdict.districts
-        for loads in (sender.own, sender.outside)
-        for lab in sorted(loads, key=lambda lab: order[lab.id])
-    ]
+    shipments = []
+    for sender in result.verdict.districts:
+        for loads in sender.own, {} if sender.route else sender.outside:
+            labs = sorted(loads, key=lambda lab: order[lab.id])
+            shipments += [_Shipment(sender, lab, loads[lab]) for lab in labs]
+        for stop, (lab, km) in enumerate(sender.route, 1):
+            shipments.append(_Shipment(sender, lab, sender.outside[lab], stop, km))
     return ResultTable(
         schema.ASSIGNMENTS.name,
         shipments,
@@ -67,6 +71,8 @@ def _assignments(result: Result) -> ResultTable[_Shipment]:
             Field("Type", lambda s: _type_name(s.lab)),
             Field("Route", lambda s: "Trip" if s.travels else "Own lab"),
             Field("Whole trip (km)", lambda s: s.sender.trip_km if s.travels else None, KM_FORMAT),
+            Field("Stop", lambda s: s.stop, "0"),
+            Field("Leg (km)", lambda s: s.leg_km, KM_FORMAT),
         ],
     )
 
@@ -104,12 +110,17 @@ def _backlog(result: Result) -> ResultTable[_Waiting]:
             Field("District", lambda w: w.district.name),
             Field("Lab ID", lambda w: w.at_lab and w.at_lab.lab.id),
             Field("Lab", lambda w: w.at_lab and w.at_lab.lab.label),
-            count(
-                "Left at headquarters", lambda w: w.at_headquarters and w.at_headquarters.backlog
-            ),
+            count("Left at headquarters", _of_district(lambda a: a.backlog)),
             count("Left at lab", lambda w: w.at_lab and w.at_lab.backlog_tomorrow),
+            Field("Share left waiting", _of_district(lambda a: a.backlog / a.samples), "0.0%"),
+            count("Fair backlog", _of_district(lambda a: a.fair_backlog), totalled=False),
+            count("Above fair", _of_district(lambda a: max(0, a.backlog - a.fair_backlog))),
         ],
     )
+
+
+def _of_district(value: Callable[[DistrictAccount], float]) -> Callable[[_Waiting], float | None]:
+    return lambda place: value(place.at_headquarters) if place.at_headquarters else None
 
 
 def _lab_load(result: Result) -> ResultTable[LabAccount]:

@@ -6,10 +6,12 @@ The template, the reader, the cell validation and docs/inputs.md all come from h
 from swabs_xl.workbook.schema.parameters import (
     COUNT,
     METHOD,
+    PARAMETER_GROUPS,
     PARAMETER_ROWS,
     SEED,
     TIME_LIMIT,
     Parameter,
+    is_group_heading,
     parameter_called,
 )
 from swabs_xl.workbook.schema.start import (
@@ -23,6 +25,7 @@ from swabs_xl.workbook.schema.start import (
 from swabs_xl.workbook.schema.tables import (
     ASSIGNMENTS,
     BLOCKED_ROUTES,
+    DISTANCES,
     DISTRICTS,
     INPUT_TABLES,
     LABS,
@@ -30,6 +33,7 @@ from swabs_xl.workbook.schema.tables import (
     PLAN_CSV,
     SCENARIOS,
     TEMPLATE_TABLES,
+    USUAL_TRIPS,
     Column,
     Table,
 )
@@ -38,6 +42,7 @@ __all__ = [
     "ASSIGNMENTS",
     "BLOCKED_ROUTES",
     "COUNT",
+    "DISTANCES",
     "DISTRICTS",
     "FORMAT_LABEL",
     "FORMAT_VERSION",
@@ -47,6 +52,7 @@ __all__ = [
     "METHOD",
     "NO_RESULTS",
     "PARAMETERS",
+    "PARAMETER_GROUPS",
     "PARAMETER_ROWS",
     "PLAN_CSV",
     "RESULTS_LABEL",
@@ -55,8 +61,10 @@ __all__ = [
     "START",
     "TEMPLATE_TABLES",
     "TIME_LIMIT",
+    "USUAL_TRIPS",
     "Column",
     "Parameter",
     "Table",
+    "is_group_heading",
     "parameter_called",
 ]

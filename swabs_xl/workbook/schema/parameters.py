@@ -1,9 +1,9 @@
 """Every row of the Parameters sheet. A row's key is a field of `Parameters` or `Settings`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from swabs_xl.domain.problem import METHODS, Parameters, Settings
+from swabs_xl.domain.problem import METHODS, MOST_STOPS_LIMIT, Parameters, Settings
 from swabs_xl.workbook.schema.kinds import Choice, Factor, Kind, Number, Percent
 from swabs_xl.workbook.schema.labels import label_key
 
@@ -16,6 +16,9 @@ class Parameter:
     unit: str
     meaning: str
     aliases: tuple[str, ...] = ()
+    doubt_below: tuple[float, str] | None = None  # a lower value earns this warning
+    since: int = 1  # the format version that brought it
+    in_template: object = None  # where that differs from the default
 
     @property
     def is_setting(self) -> bool:
@@ -28,13 +31,15 @@ class Parameter:
 
 COUNT = Number(most=1_000_000_000, whole=True)
 _PRICE = Number(most=10_000_000, rupees=True)
-_KM = "kms?"
+_TIMES = "x|×|times"
+DISTANCE = Number(most=20_000, unit="kms?")
+_TRIP_PRICING = Choice({"Centre": ("centre", ("Center", "Centroid")), "Route": ("route", ())})
 METHOD = Choice({method: (method, ()) for method in METHODS})
-SAMPLE_FACTOR = Factor(most=100, unit="x|×|times")
+SAMPLE_FACTOR = Factor(most=100, unit=_TIMES)
 TIME_LIMIT = Number(most=86_400, unit="s|secs?|seconds?")
 SEED = Number(most=2_000_000_000, whole=True)
 
-PARAMETER_ROWS = (
+_PRICES = (
     Parameter(
         "government_test_cost",
         "Government test cost",
@@ -73,6 +78,80 @@ PARAMETER_ROWS = (
         "For a trip to labs outside the district, whatever the load.",
     ),
     Parameter(
+        "change_cost",
+        "Change cost",
+        _PRICE,
+        "₹ a district",
+        "Keeps plans steady: a trip pays it for each district on it that Usual trips does not list "
+        "for the sender. While that sheet is empty, nothing is charged.",
+        since=2,
+        in_template=50_000,
+    ),
+    Parameter(
+        "fairness_penalty",
+        "Fairness penalty",
+        _PRICE,
+        "₹ a sample",
+        "Shares out the waiting: added to the backlog penalty for each sample above a district's "
+        "fair backlog.",
+        since=2,
+        in_template=2000,
+    ),
+)
+
+_RULES = (
+    Parameter(
+        "trip_pricing",
+        "Trip pricing",
+        _TRIP_PRICING,
+        "",
+        "Route: a trip is priced as it is driven, from stop to stop. Centre: by the straight line "
+        "to the middle of its labs, as in the 2020 contest.",
+        since=2,
+        in_template="route",
+    ),
+    Parameter(
+        "most_stops",
+        "Most stops",
+        Number(least=1, most=MOST_STOPS_LIMIT, whole=True),
+        "labs a trip",
+        "Under Route, a trip calls at no more labs than this.",
+        ("Max stops", "Maximum stops"),
+        since=2,
+    ),
+    Parameter(
+        "road_factor",
+        "Road factor",
+        Factor(most=10, unit=_TIMES),
+        "times",
+        "Under Route, a leg that is not on Distances is this many times the straight line.",
+        doubt_below=(1, "No road is shorter than the straight line. For 30 % longer, type 1.3."),
+        since=2,
+    ),
+    Parameter(
+        "cluster_distance",
+        "Cluster distance",
+        DISTANCE,
+        "km",
+        "The labs of one trip must all be this close to each other.",
+    ),
+    Parameter(
+        "maximum_trip",
+        "Maximum trip",
+        replace(DISTANCE, or_none=True),
+        "km",
+        "No lab on a trip may be farther than this from the headquarters. Type none for no limit.",
+        ("Max trip",),
+    ),
+    Parameter(
+        "minimum_batch",
+        "Minimum batch",
+        Number(least=1, most=COUNT.most, whole=True),
+        "samples",
+        "The fewest samples worth leaving at a lab on a trip. Under Centre, at 1, a plan may "
+        "leave single swabs at extra labs, only to move the middle.",
+    ),
+    Parameter(
         "overload_limit",
         "Overload limit",
         COUNT,
@@ -80,27 +159,13 @@ PARAMETER_ROWS = (
         "How far a district may push one of its own labs past its capacity.",
     ),
     Parameter(
-        "cluster_distance",
-        "Cluster distance",
-        Number(most=20_000, unit=_KM),
-        "km",
-        "The labs of one trip must all be this close to each other.",
-    ),
-    Parameter(
-        "minimum_batch",
-        "Minimum batch",
-        Number(least=1, most=COUNT.most, whole=True),
-        "samples",
-        "The fewest samples worth leaving at a lab on a trip. At 1, a plan may leave single "
-        "swabs at extra labs, because that shortens the trip as it is priced.",
-    ),
-    Parameter(
-        "maximum_trip",
-        "Maximum trip",
-        Number(most=20_000, unit=_KM, or_none=True),
-        "km",
-        "No lab on a trip may be farther than this from the headquarters. Type none for no limit.",
-        ("Max trip",),
+        "fairness_margin",
+        "Fairness margin",
+        Percent(most=100, unit="%"),
+        "%",
+        "A district's fair backlog is the share of all samples that the labs cannot take, plus "
+        "this much, of its own samples.",
+        since=2,
     ),
     Parameter(
         "sample_factor",
@@ -109,6 +174,9 @@ PARAMETER_ROWS = (
         "times",
         "For what-ifs: multiplies each district's Samples, rounded down.",
     ),
+)
+
+_SETTINGS = (
     Parameter(
         "method",
         "Method",
@@ -134,8 +202,15 @@ PARAMETER_ROWS = (
     Parameter("seed", "Seed", SEED, "", "Another number makes the search take another path."),
 )
 
+PARAMETER_GROUPS = {"Prices": _PRICES, "Office rules": _RULES, "Search settings": _SETTINGS}
+PARAMETER_ROWS = tuple(row for rows in PARAMETER_GROUPS.values() for row in rows)
+
 _BY_LABEL = {label_key(name): row for row in PARAMETER_ROWS for name in (row.name, *row.aliases)}
 
 
 def parameter_called(name: str) -> Parameter | None:
     return _BY_LABEL.get(label_key(name))
+
+
+def is_group_heading(name: str) -> bool:
+    return label_key(name) in map(label_key, PARAMETER_GROUPS)

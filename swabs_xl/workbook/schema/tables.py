@@ -11,7 +11,7 @@ from swabs_xl.workbook.schema.kinds import (
     Reference,
     Text,
 )
-from swabs_xl.workbook.schema.parameters import COUNT, METHOD, SAMPLE_FACTOR
+from swabs_xl.workbook.schema.parameters import COUNT, DISTANCE, METHOD, SAMPLE_FACTOR
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class Table:
     columns: tuple[Column, ...]
     most_rows: int
     aliases: tuple[str, ...] = ()
+    since: int = 1  # the format version that brought it
 
     def header_of(self, key: str) -> str:
         return next(column.header for column in self.columns if column.key == key)
@@ -144,6 +145,46 @@ BLOCKED_ROUTES = Table(
     aliases=("Blocked route", "Blocked"),
 )
 
+DISTANCES = Table(
+    "Distances",
+    "Optional. Road distances, for Trip pricing = Route. Other legs go by the straight line.",
+    (
+        Column(
+            "district",
+            "From district",
+            Reference(),
+            "The leg starts at its headquarters.",
+            if_empty="fill in From lab",
+            width=24,
+        ),
+        Column(
+            "lab",
+            "From lab",
+            Reference(noun="lab"),
+            "Also serves for the way back, unless that has its own row.",
+            if_empty="fill in From district",
+            width=42,
+        ),
+        Column("end", "To lab", Reference(noun="lab"), "Where the leg ends.", width=42),
+        Column("km", "Distance (km)", DISTANCE, "By road.", width=17),
+    ),
+    most_rows=60_000,
+    aliases=("Distance",),
+    since=2,
+)
+
+USUAL_TRIPS = Table(
+    "Usual trips",
+    "Optional. Who usually sends to whom. Any other trip pays the Change cost.",
+    (
+        Column("source", "From district", Reference(), "The sender.", width=24),
+        Column("district", "To district", Reference(), "A district whose labs it uses.", width=24),
+    ),
+    most_rows=60_000,
+    aliases=("Usual trip",),
+    since=2,
+)
+
 SCENARIOS = Table(
     "Scenarios",
     "Optional. What-ifs to compare, one in each row.",
@@ -179,7 +220,8 @@ SCENARIOS = Table(
     aliases=("Scenario",),
 )
 
-INPUT_TABLES = (DISTRICTS, LABS, PARAMETERS, BLOCKED_ROUTES)  # those that make a Problem
+# Those that make a Problem
+INPUT_TABLES = (DISTRICTS, LABS, PARAMETERS, BLOCKED_ROUTES, DISTANCES, USUAL_TRIPS)
 TEMPLATE_TABLES = (*INPUT_TABLES, SCENARIOS)
 
 ASSIGNMENTS = Table(

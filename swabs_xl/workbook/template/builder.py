@@ -4,6 +4,7 @@ import datetime
 import io
 from collections.abc import Sequence
 from importlib import resources
+from itertools import count
 from typing import Any
 
 import xlsxwriter
@@ -17,11 +18,13 @@ from swabs_xl.workbook.books.page import (
     INPUT_YELLOW,
     LINE_POINTS,
     NAVY,
+    PALE_BLUE,
     line_count,
     text_width,
 )
 from swabs_xl.workbook.reading.csv_files import CsvFile, read_csv_pair
 from swabs_xl.workbook.reading.directory import Directory
+from swabs_xl.workbook.reading.parameters import with_values
 from swabs_xl.workbook.schema.kinds import Coordinate, Kind, Number, Reference, Text
 from swabs_xl.workbook.template.macro import vba_project
 from swabs_xl.workbook.template.start_sheet import write_start
@@ -30,6 +33,7 @@ _EDITABLE = {"bg_color": f"#{INPUT_YELLOW}", "border": 1, "border_color": "#D9D9
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": f"#{NAVY}", "valign": "vcenter"}
 _MEANING_WIDTH = 78
 _A4 = 9
+_TEMPLATE_VALUES = {p: p.in_template for p in schema.PARAMETER_ROWS if p.in_template is not None}
 
 Cells = dict[str, object]  # by column
 
@@ -37,7 +41,11 @@ Cells = dict[str, object]  # by column
 def example_problem() -> Problem:
     folder, names = resources.files(__package__) / "example", ("districts.csv", "labs.csv")
     districts, labs = (CsvFile(name, (folder / name).read_bytes()) for name in names)
-    return read_csv_pair(districts, labs)
+    return read_csv_pair(districts, labs, _TEMPLATE_VALUES)
+
+
+def blank_problem() -> Problem:
+    return with_values(Problem((), ()), _TEMPLATE_VALUES)
 
 
 def build_example(*, macros: bool) -> bytes:
@@ -45,7 +53,6 @@ def build_example(*, macros: bool) -> bytes:
 
 
 def build_workbook(problem: Problem, *, macros: bool, is_example: bool = False) -> bytes:
-    """A Problem without districts and labs gives the blank template."""
     content = io.BytesIO()
     book = _new_book(content)
     start, *tabs = book.worksheets()
@@ -97,6 +104,18 @@ def _input_rows(problem: Problem) -> dict[str, list[Cells]]:
             {"source": districts.reference_to(source), "lab": labs.reference_to(lab)}
             for source, lab in sorted(problem.blocked_routes)
         ],
+        schema.DISTANCES.name: [
+            {key: starts.reference_to(start), "end": labs.reference_to(end), "km": km}
+            for key, starts, legs in (
+                ("district", districts, problem.km_from_districts),
+                ("lab", labs, problem.km_between_labs),
+            )
+            for (start, end), km in legs.items()
+        ],
+        schema.USUAL_TRIPS.name: [
+            {"source": districts.reference_to(source), "district": districts.reference_to(target)}
+            for source, target in sorted(problem.usual_trips)
+        ],
         schema.SCENARIOS.name: [
             {**vars(s), "emptied": "; ".join(map(districts.reference_to, s.emptied)), "closed": ""}
             for s in usual_scenarios(problem)
@@ -134,12 +153,19 @@ def _write_parameters(book: Any, sheet: Any, problem: Problem) -> None:
         look = {**_HEADER, "align": "right" if header == "Value" else "left", "indent": 1}
         sheet.set_column(place, place, width)
         sheet.write_string(0, place, header, book.add_format(look))
-    for row, parameter in enumerate(schema.PARAMETER_ROWS, 1):
-        holder = problem.settings if parameter.is_setting else problem.parameters
-        sheet.write_row(row, 0, [parameter.name, None, parameter.unit, parameter.meaning], plain)
-        _write_value(sheet, row, 1, parameter.kind.shown(getattr(holder, parameter.key)), editable)
-        sheet.set_row(row, LINE_POINTS * line_count(parameter.meaning, _MEANING_WIDTH) + 5)
-        _validate(sheet, (row, 1, row, 1), parameter.name, parameter.kind)
+    heading = book.add_format({"bold": True, "font_color": f"#{NAVY}", "bg_color": f"#{PALE_BLUE}"})
+    rows = count(1)
+    for group, parameters in schema.PARAMETER_GROUPS.items():
+        sheet.write_row(next(rows), 0, [group, *[None] * (len(widths) - 1)], heading)
+        for parameter, row in zip(parameters, rows, strict=False):
+            holder = problem.settings if parameter.is_setting else problem.parameters
+            value = parameter.kind.shown(getattr(holder, parameter.key))
+            sheet.write_row(
+                row, 0, [parameter.name, None, parameter.unit, parameter.meaning], plain
+            )
+            _write_value(sheet, row, 1, value, editable)
+            sheet.set_row(row, LINE_POINTS * line_count(parameter.meaning, _MEANING_WIDTH) + 5)
+            _validate(sheet, (row, 1, row, 1), parameter.name, parameter.kind)
 
 
 def _look(kind: Kind) -> dict[str, object]:

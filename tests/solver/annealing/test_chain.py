@@ -28,3 +28,14 @@ def test_the_running_cost_equals_the_checkers(rules, seed):
         chain.walk(ANY_MOVE_OR_GRAFT, 3000, (heat, heat / 2), (1, 1e4))
         assert chain.trips
         assert search.loose_bound + chain.excess == pytest.approx(search.offer(chain.trips), abs=20)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_and_so_it_does_with_routes_usual_trips_and_fairness(seed):
+    day = replace(invented.state(seed, districts=14, labs=40), parameters=RULES[seed % len(RULES)])
+    search = Search(invented.with_office_rules(day, seed))
+    chain = Chain(search.network, seed)
+    for heat in 1e7, 1e5, 0:
+        chain.walk(ANY_MOVE, 3000, (heat, heat / 2), (1, 1e4))
+        assert chain.trips
+        assert search.loose_bound + chain.excess == pytest.approx(search.offer(chain.trips), abs=20)

@@ -8,9 +8,10 @@ from swabs_xl.solver.network import Network
 from tests import invented
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_twin_prices_a_trip_as_the_checker_does(seed):
-    dice, network = random.Random(seed), Network(invented.state(seed, districts=14, labs=60))
+    dice, day = random.Random(seed), invented.state(seed, districts=14, labs=60)
+    network = Network(invented.with_office_rules(day, seed) if seed > 2 else day)
     chain = Chain(network, seed)
     for _ in range(60):
         district, first = dice.choice(network.districts), dice.choice(network.labs)

@@ -1,13 +1,14 @@
 """One panel of the map: what lies in a rectangle, drawn at sizes that suit how much there is."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from matplotlib.patches import FancyArrowPatch
 
 from swabs_xl.domain.geography import Floats, Point, centroid
-from swabs_xl.domain.verdict import Verdict
+from swabs_xl.domain.verdict import DistrictAccount, Verdict
 from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook.results.pictures import canvas
 from swabs_xl.workbook.results.tables import lab_state
@@ -29,15 +30,26 @@ class Layers:
         self._squeeze = max(0.05, math.cos(math.radians(centroid(points)[0])))
         self.headquarters = self._flat(points)
         self.labs = self._flat([account.lab.point for account in verdict.labs])
-        senders = verdict.senders
-        self.starts = self._flat([account.district.point for account in senders])
-        self.ends = self._flat([centroid([lab.point for lab in a.outside]) for a in senders])
-        self.loads = [sum(account.outside.values()) for account in senders]
+        self.loads = [sum(account.outside.values()) for account in verdict.senders]
+        legs = [leg for account in verdict.senders for leg in _legs(account)]
+        self.starts = self._flat([start for start, _, _ in legs])
+        self.ends = self._flat([end for _, end, _ in legs])
+        self.on_board = [samples for _, _, samples in legs]
 
     def _flat(self, points: list[Point]) -> Floats:
         degrees = np.array(points, float).reshape(-1, 2)[:, ::-1]
         flat: Floats = degrees * (self._squeeze * _KM_PER_DEGREE, _KM_PER_DEGREE)
         return flat
+
+
+def _legs(sender: DistrictAccount) -> Iterator[tuple[Point, Point, int]]:
+    """Each with the samples on board."""
+    here, on_board = sender.district.point, sum(sender.outside.values())
+    if not sender.route:
+        yield here, centroid([lab.point for lab in sender.outside]), on_board
+    for lab, _ in sender.route:
+        yield here, lab.point, on_board
+        here, on_board = lab.point, on_board - sender.outside[lab]
 
 
 def trip_width(load: float, heaviest: float) -> float:
@@ -71,15 +83,19 @@ def draw_view(axes: Any, layers: Layers, box: Box) -> float:
 def _draw_trips(axes: Any, layers: Layers, box: Box, scale: float) -> None:
     low, high = np.minimum(layers.starts, layers.ends), np.maximum(layers.starts, layers.ends)
     heaviest = max(layers.loads, default=1)
-    for trip in np.flatnonzero(((high >= box[::2]) & (low <= box[1::2])).all(axis=1)):
-        width = trip_width(layers.loads[trip], heaviest) * scale
+    inches_across = axes.get_position().width * axes.figure.get_figwidth()
+    points = np.linalg.norm(high - low, axis=1) * 72 * inches_across / (box[1] - box[0])
+    for leg in np.flatnonzero(((high >= box[::2]) & (low <= box[1::2])).all(axis=1)):
+        width = trip_width(layers.on_board[leg], heaviest) * scale
+        head = 9 * scale + 2 * width
+        has_head = points[leg] > head + 6 * scale  # on a shorter leg it would be only a blot
         arrow = FancyArrowPatch(
-            tuple(layers.starts[trip]),
-            tuple(layers.ends[trip]),
-            arrowstyle="-|>",
-            mutation_scale=9 * scale + 2 * width,
+            tuple(layers.starts[leg]),
+            tuple(layers.ends[leg]),
+            arrowstyle="-|>" if has_head else "-",
+            mutation_scale=head,
             shrinkA=0,
-            shrinkB=6 * scale,
+            shrinkB=6 * scale * has_head,
             linewidth=width,
             color=TRIP_COLOUR,
             joinstyle="miter",

@@ -1,0 +1,80 @@
+"""The Distances sheet."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.geography import in_space
+from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.wording import counted
+from swabs_xl.workbook.reading.directory import Directory
+from swabs_xl.workbook.reading.rows import Row
+
+# Coordinates are rough, so a short leg is doubted only if it is also some km off.
+_FAR_BELOW, _SEVERAL_TIMES, _KM_BELOW, _KM_ABOVE = 0.7, 3, 2, 10
+_MOST_DOUBTS = 20
+
+
+class Leg(NamedTuple):
+    kind: str  # of its start: "district" or "lab"
+    start: str
+    end: str
+
+
+def read_legs(
+    rows: list[Row], districts: Directory, labs: Directory, findings: list[Finding]
+) -> dict[Leg, Row]:
+    legs: dict[Leg, Row] = {}
+    for row in rows if districts.names and labs.names else []:
+        district = districts.find(row, "district", findings)
+        lab, end = labs.find(row, "lab", findings), labs.find(row, "end", findings)
+        if not row.sound or end is None:
+            continue
+        if (district is None) == (lab is None):
+            fault = "has two starts. Empty" if lab else "has no start. Fill in"
+            message = f"This row {fault} either From district or From lab."
+            findings.append(row.finding("lab" if lab else "district", message))
+        elif lab != end:
+            leg = Leg("lab" if lab else "district", lab or str(district), end)
+            if (first := legs.setdefault(leg, row)).values["km"] != row.values["km"]:
+                message = (
+                    f"This leg is {row.values['km']:g} km here, but {first.values['km']:g} km in "
+                    f"{first.cell('km')}. Delete the row that is wrong."
+                )
+                findings.append(row.finding("km", message))
+        elif row.values["km"]:
+            message = "This leg ends at the lab where it starts. Change either, or delete the row."
+            findings.append(row.finding("end", message))
+    return legs
+
+
+def km_from(kind: str, legs: dict[Leg, Row]) -> dict[tuple[str, str], float]:
+    return {(leg.start, leg.end): row.values["km"] for leg, row in legs.items() if leg.kind == kind}
+
+
+def distance_doubts(legs: dict[Leg, Row], problem: Problem) -> Iterator[Finding]:
+    rows = list(legs.values())
+    if rows and not problem.parameters.by_route:
+        message = "These distances are not used. To use them, set Trip pricing to Route."
+        yield rows[0].finding("km", message, "warning")
+        return
+    labs = problem.lab_by_id
+    starts = [
+        (labs if leg.kind == "lab" else problem.district_by_id)[leg.start].point for leg in legs
+    ]
+    lines = in_space(starts) - in_space([labs[leg.end].point for leg in legs])
+    straight = np.linalg.norm(lines, axis=1)
+    km = np.array([row.values["km"] for row in rows])
+    short = km < np.minimum(_FAR_BELOW * straight, straight - _KM_BELOW)
+    long = km > np.maximum(_SEVERAL_TIMES * straight, straight + _KM_ABOVE)
+    odd = np.flatnonzero(short | long)
+    for shown, at in enumerate(odd[:_MOST_DOUBTS], 1):
+        message = (
+            f"{km[at]:g} km is {'far below' if short[at] else 'several times'} the straight line, "
+            f"which is {straight[at]:.1f} km. Check the figure, and where both places are."
+        )
+        if shown == _MOST_DOUBTS < len(odd):
+            message += f" The same doubt holds for {counted(len(odd) - shown, 'later row')}."
+        yield rows[at].finding("km", message, "warning")

@@ -1,0 +1,25 @@
+import random
+
+import pytest
+
+from swabs_xl.solver.cliques import clique_within
+from swabs_xl.solver.network import Network
+from swabs_xl.solver.proof.offers import clique_offers, narrowed
+from tests import invented
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_every_trip_is_in_an_offer_at_no_more_than_its_cost(seed):
+    dice = random.Random(seed)
+    day = invented.state(seed, districts=8, labs=30, spacing_km=35)
+    network = Network(invented.with_office_rules(day, seed))
+    offers = clique_offers(network)
+    for _ in range(40):
+        district = dice.choice(network.districts)
+        trip = clique_within(network, district, dice.sample(network.labs, dice.randint(3, 20)))
+        candidates = [offer for offer in offers if offer.district == district]
+        for _ in range(3 if trip else 0):
+            holding = [o for o in candidates if set(o.required) <= set(trip) <= set(o.labs)]
+            cheapest = min(holding, key=lambda offer: offer.price)
+            assert cheapest.price <= network.trip_cost(district, trip) + 1e-6
+            candidates = list(narrowed(network, cheapest))

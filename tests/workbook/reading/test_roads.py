@@ -1,0 +1,107 @@
+"""The sheets Distances and Usual trips."""
+
+import pytest
+
+import swabs_xl
+from swabs_xl import Parameters
+from tests.support import ROOT, rows_of, saved, small_book, small_problem
+
+DISTANCES = ["From district", "From lab", "To lab", "Distance (km)"]
+USUAL = ["From district", "To district"]
+ROUTE = [["Parameter", "Value"], ["Trip pricing", "route"]]
+
+
+def read(folder, **sheets):
+    return swabs_xl.read(saved(small_book(**{"Parameters": ROUTE, **sheets}), folder))
+
+
+def test_rows_are_read_by_name_or_id(tmp_path):
+    rows = [
+        ["mysuru", None, "Sugar", "41.5 km"],
+        [None, 2, 3, 25],
+        [1, None, 2, 41.5],
+        [None, 2, 2, 0],
+    ]
+    problem = read(tmp_path, Distances=[DISTANCES, *rows], Usual_trips=[USUAL, ["Mysuru", 2]])
+    assert (problem.km_from_districts, problem.km_between_labs) == (
+        {("1", "2"): 41.5},
+        {("2", "3"): 25},
+    )
+    assert (problem.usual_trips, problem.warnings) == ({("1", "2")}, ())
+
+
+@pytest.mark.parametrize(
+    ("sheet", "row", "cell", "words"),
+    [
+        ("Distances", ["Mysore", None, 3, 15], "A3", "Did you mean 'Mysuru'"),
+        ("Distances", [None, 2, "Rivers", 25], "C3", "Did you mean 'River'"),
+        ("Distances", [1, None, 3, -15], "D3", "negative. Type a number"),
+        ("Distances", [1, None, 3, None], "D3", "is empty"),
+        ("Distances", [1, None, 2, 45], "D3", "45 km here, but 40 km in D2. Delete"),
+        ("Distances", [1, 2, 3, 15], "B3", "two starts"),
+        ("Distances", [None, None, 3, 15], "A3", "no start"),
+        ("Distances", [None, 3, 3, 15], "C3", "where it starts"),
+        ("Usual trips", ["Mysuru", "Mandia"], "B3", "Did you mean 'Mandya'"),
+        ("Usual trips", ["Mysuru", None], "B3", "is empty"),
+        ("Usual trips", ["Mysuru", 1], "B3", "another district"),
+    ],
+)
+def test_a_bad_row_gets_its_cell_and_the_remedy(tmp_path, sheet, row, cell, words):
+    sheets = {"Distances": [DISTANCES, [1, None, 2, 40]], "Usual trips": [USUAL, [1, 2]]}
+    sheets[sheet].append(row)
+    with pytest.raises(swabs_xl.InputError) as error:
+        read(tmp_path, **sheets)
+    (found,) = error.value.problems
+    assert (found.sheet, found.cell, words in found.message) == (sheet, cell, True), found
+
+
+@pytest.mark.parametrize(("km", "words"), [(3.6, "far below"), (360, "several times")])
+def test_an_unlikely_distance_is_used_with_a_warning(tmp_path, km, words):
+    problem = read(tmp_path, Distances=[DISTANCES, [1, None, 1, 6], [1, None, 2, km]])
+    (warning,) = problem.warnings
+    assert (warning.cell, words in warning.message, problem.km_from_districts["1", "2"]) == (
+        "D3",
+        True,
+        km,
+    )
+
+
+def test_distances_under_centre_earn_a_warning(tmp_path):
+    (warning,) = read(tmp_path, Parameters=None, Distances=[DISTANCES, [1, None, 2, 40]]).warnings
+    assert "set Trip pricing to Route" in warning.message
+
+
+def test_a_road_factor_below_1_earns_a_warning(tmp_path):
+    (warning,) = read(tmp_path, Parameters=[*ROUTE, ["Road factor", "30%"]]).warnings
+    assert (warning.cell, "type 1.3" in warning.message) == ("B3", True)
+
+
+def test_a_sheet_that_only_shares_the_name_is_left_alone(run, tmp_path):
+    mine = {"Distances": [["Town", "Miles"], ["Hunsur", -4]], "Usual trips": [["Ask the depot"]]}
+    assert read(tmp_path, Parameters=None, **mine) == small_problem()
+    solved = run("solve", tmp_path / "day.xlsx", "--json").json
+    assert solved["problems"] == []
+    assert {title: rows_of(solved["output"], title) for title in mine} == mine
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "words"),
+    [
+        ("Distances", [*DISTANCES[:3], "Distance (miles)"], "no column Distance (km)"),
+        ("Roads", DISTANCES, "meant as Distances"),
+    ],
+)
+def test_a_sheet_that_is_nearly_ours_is_named(tmp_path, title, header, words):
+    problem = read(tmp_path, **{title: [header, [1, None, 2, 40]]})
+    (warning,) = problem.warnings
+    assert (warning.sheet, words in warning.message, problem.km_from_districts) == (title, True, {})
+
+
+def test_only_the_template_turns_the_office_rules_on(run, day, tmp_path):
+    assert swabs_xl.read(day).parameters == Parameters()
+    on = Parameters(trip_pricing="route", change_cost=50_000, fairness_penalty=2000)
+    assert swabs_xl.read(ROOT / "workbook_template.xlsm").parameters == on
+    run("new", tmp_path / "blank.xlsx", "--blank")
+    assert (
+        read(tmp_path, Parameters=rows_of(tmp_path / "blank.xlsx", "Parameters")).parameters == on
+    )

@@ -1,0 +1,74 @@
+"""What the result sheets say of routes, new trips and fair backlogs."""
+
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+import swabs_xl
+from swabs_xl.workbook.results.pictures.map_view import Layers
+from swabs_xl.workbook.template.builder import build_workbook
+from tests.support import office_problem, rows_of, saved, summary_of
+
+
+@pytest.fixture
+def solve(run, tmp_path):
+    def solved(problem):
+        (tmp_path / "day.xlsx").write_bytes(build_workbook(problem, macros=False))
+        return run("solve", tmp_path / "day.xlsx", "--set", "Target gap=0", "--json").json
+
+    return solved
+
+
+def test_stops_are_listed_in_driving_order_with_their_legs(solve):
+    solved = solve(replace(office_problem(), km_from_districts={("1", "2"): 40, ("1", "3"): 15}))
+    header, *rows = rows_of(solved["output"], "Assignments")
+    assert header[-2:] == ["Stop", "Leg (km)"]
+    assert [(row[3], *row[-3:]) for row in rows[:3]] == [
+        ("Palace", None, None, None),
+        ("River", 45, 1, 15),
+        ("Sugar", 45, 2, 30),
+    ]
+    assert solved["trip_km"] == pytest.approx(sum(row[-1] or 0 for row in rows))
+    dispatch = rows_of(solved["output"], "Dispatch")
+    first = dispatch.index(["Stop 1", "River (lab 3)", 400, 15])
+    assert dispatch[first + 1] == ["Stop 2", "Sugar (lab 2)", 600, 30]
+
+
+def test_a_new_trip_is_marked_and_counted(solve):
+    solved = solve(office_problem())
+    marks = [row[1] for row in rows_of(solved["output"], "Dispatch") if row[0] == "NEW trip"]
+    assert marks == ["Mysuru does not usually send to Mandya."]
+    summary = summary_of(solved["output"])
+    assert (summary["New trips"], summary["Usual trips"], solved["change_cost"]) == (1, 1, 50_000)
+
+
+def test_backlog_shows_the_share_beside_the_fair_backlog(solve):
+    solved = solve(office_problem(sample_factor=2, fairness_margin=0, cluster_distance=0))
+    header, mysuru, *_ = rows_of(solved["output"], "Backlog")
+    assert header[-3:] == ["Share left waiting", "Fair backlog", "Above fair"]
+    assert [mysuru[4], *mysuru[-3:]] == [1900, pytest.approx(1900 / 3000), 1266, 634]
+    assert solved["fairness_cost"] == 634 * 2000
+
+
+def test_the_order_is_never_read_back(solve, run, tmp_path):
+    solved = solve(office_problem())
+    book = openpyxl.load_workbook(solved["output"])
+    sheet = book["Assignments"]
+    sheet.append([*(cell.value for cell in sheet[3][:9]), "last", -1])
+    sheet.delete_rows(3)
+    checked = run("check", saved(book, tmp_path, "edited.xlsx"), "--json").json
+    assert (checked["total_cost"], checked["problems"]) == (solved["total_cost"], [])
+
+
+def test_the_map_draws_each_leg_with_the_samples_on_board():
+    layers = Layers(swabs_xl.solve(office_problem(), target_gap=0).verdict)
+    assert layers.starts[:2].tolist() == [layers.headquarters[0].tolist(), layers.labs[1].tolist()]
+    assert layers.ends[:2].tolist() == layers.labs[1:3].tolist()
+    assert layers.on_board[:2] == [1000, 400]
+
+
+def test_scenarios_keep_the_rules(run, tmp_path):
+    (tmp_path / "day.xlsx").write_bytes(build_workbook(office_problem(), macros=False))
+    entered, own_labs, *_ = run("compare", tmp_path / "day.xlsx", "--json").json["scenarios"]
+    assert (entered["change_cost"], own_labs["fairness_cost"]) == (50_000, (1000 - 150) * 2000)

@@ -21,6 +21,7 @@ from swabs_xl.workbook.results.sentences import what_if_notice
 from swabs_xl.workbook.results.tables import district_name
 
 _PAGE_POINTS = 760  # of an A4 page at this sheet's width, on the safe side
+_FEW_SAMPLES = 10
 _LEG_FORMAT = '#,##0.0 "km"'
 
 
@@ -38,11 +39,13 @@ def dispatch_page(result: Result, made: str) -> Page:
     for account in result.verdict.districts:
         for lab in account.outside:
             senders_to[lab.district_id][account.district.id] = account.district.name
+    full = {a.lab for a in result.verdict.labs if a.received >= a.lab.free_capacity}
     first_on_page = 1
     for account in result.verdict.districts:
         gap = page.add()
         page.heights[gap] = 10
         _add_block(page, result.problem, account, senders_to[account.district.id].values())
+        _explain_small_stops(page, account, full)
         fits_alone = page.points(gap, len(page.rows)) <= _PAGE_POINTS
         if page.points(first_on_page, len(page.rows)) > _PAGE_POINTS and fits_alone:
             page.breaks.append(gap)
@@ -90,6 +93,14 @@ def _add_trip(page: Page, problem: Problem, account: DistrictAccount) -> None:
             page, "NEW trip", f"{account.district.name} does not usually send to {new}.", None
         )
         page.areas.append(Area(row, 1, row, len(page.widths), Style(bold=True, fill=PALE_AMBER)))
+
+
+def _explain_small_stops(page: Page, account: DistrictAccount, full: set[Lab]) -> None:
+    for number, (lab, _) in enumerate(account.route, 1):
+        others = account.outside.keys() - {lab}
+        if account.outside[lab] < _FEW_SAMPLES and others and others <= full:
+            why = f"Stop {number} is small on purpose: the trip's other labs are full."
+            page.paint(_line(page, "Why", why, None), 2, Style(colour=GREY))
 
 
 def _add_labs(

@@ -72,3 +72,13 @@ def test_scenarios_keep_the_rules(run, tmp_path):
     (tmp_path / "day.xlsx").write_bytes(build_workbook(office_problem(), macros=False))
     entered, own_labs, *_ = run("compare", tmp_path / "day.xlsx", "--json").json["scenarios"]
     assert (entered["change_cost"], own_labs["fairness_cost"]) == (50_000, (1000 - 150) * 2000)
+
+
+def test_a_small_stop_is_explained(solve):
+    day = office_problem(overload_limit=0, cluster_distance=25)
+    mysuru, mandya, kodagu = day.districts
+    solved = solve(
+        replace(day, districts=(replace(mysuru, samples=1009), replace(mandya, samples=0), kodagu))
+    )
+    *_, stop, _, _, why = rows_of(solved["output"], "Dispatch")[:11]
+    assert (stop[:3], why[1][:26]) == (["Stop 2", "River (lab 3)", 9], "Stop 2 is small on purpose")

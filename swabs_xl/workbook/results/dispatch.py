@@ -45,7 +45,7 @@ def dispatch_page(result: Result, made: str) -> Page:
         gap = page.add()
         page.heights[gap] = 10
         _add_block(page, result.problem, account, senders_to[account.district.id].values())
-        _explain_small_stops(page, account, full)
+        _explain_small_stops(page, result.problem, account, full)
         fits_alone = page.points(gap, len(page.rows)) <= _PAGE_POINTS
         if page.points(first_on_page, len(page.rows)) > _PAGE_POINTS and fits_alone:
             page.breaks.append(gap)
@@ -95,12 +95,17 @@ def _add_trip(page: Page, problem: Problem, account: DistrictAccount) -> None:
         page.areas.append(Area(row, 1, row, len(page.widths), Style(bold=True, fill=PALE_AMBER)))
 
 
-def _explain_small_stops(page: Page, account: DistrictAccount, full: set[Lab]) -> None:
+def _explain_small_stops(
+    page: Page, problem: Problem, account: DistrictAccount, full: set[Lab]
+) -> None:
     for number, (lab, _) in enumerate(account.route, 1):
         others = account.outside.keys() - {lab}
-        if account.outside[lab] < _FEW_SAMPLES and others and others <= full:
-            why = f"Stop {number} is small on purpose: the trip's other labs are full."
-            page.paint(_line(page, "Why", why, None), 2, Style(colour=GREY))
+        if others and account.outside[lab] < _FEW_SAMPLES:
+            with_room = others - full
+            if all(problem.test_cost(other) > problem.test_cost(lab) for other in with_room):
+                state = "full or dearer" if with_room else "full"
+                why = f"Stop {number} is small on purpose: the trip's other labs are {state}."
+                page.paint(_line(page, "Why", why, None), 2, Style(colour=GREY))
 
 
 def _add_labs(

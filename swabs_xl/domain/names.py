@@ -3,12 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\u00ad\ufffe\uffff]")
 # Joiners shape Kannada and Hindi letters, so names keep them; only comparisons drop them.
 _JOINERS = re.compile("[\u200c\u200d]")
+_SAME_SOUND = str.maketrans("cqwz", "kkvj")
+_MOST_GUESSES = 2
 
 
 def tidy(text: str) -> str:
@@ -25,15 +27,54 @@ def name_key(text: str) -> str:
     return whole_number[1] if whole_number else key
 
 
-def nearest(text: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
-    by_key = {name_key(choice): choice for choice in choices}
-    matches = get_close_matches(name_key(text), by_key, 1, cutoff)
-    return by_key[matches[0]] if matches else None
+def likely(text: str, choices: Iterable[str]) -> list[str]:
+    """What the text may well be a slip or another spelling of. A poor guess is worse than none."""
+    wanted = _words(text)
+    by_words = {_words(choice): choice for choice in choices}
+    for matches in _same_words, _words_left_out:
+        if found := [choice for words, choice in by_words.items() if matches(wanted, words)]:
+            return found if len(found) <= _MOST_GUESSES else []
+    return []
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"\d+|[^\s\d_.,:;()/&*?-]+", name_key(text)))
+
+
+def _same_words(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    if len(one) == len(other):
+        return all(map(_alike, one, other))
+    return "".join(one) == "".join(other)
+
+
+def _words_left_out(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    fewer, more = sorted((one, other), key=len)
+    is_telling = len(fewer) < len(more) and any(
+        len(word) > 2 and not word.isdigit() for word in fewer
+    )
+    return is_telling and all(any(_alike(word, own) for own in more) for word in fewer)
+
+
+def _alike(one: str, other: str) -> bool:
+    if one == other or one.isdigit() or other.isdigit() or _sound(one[0]) != _sound(other[0]):
+        return one == other
+    sounds_same = _sound(one) == _sound(other) and len(_sound(one)) > 2
+    return (
+        sounds_same
+        or sorted(one) == sorted(other)
+        or SequenceMatcher(None, one, other).ratio() >= 0.83
+    )
+
+
+def _sound(word: str) -> str:
+    """Without what differs between English spellings of one Indian name."""
+    plain = word.translate(_SAME_SOUND)
+    return re.sub(r"(.)\1+", r"\1", plain[0] + re.sub("[aeiouyh]", "", plain[1:]))
 
 
 def did_you_mean(text: str, choices: Iterable[str]) -> str:
-    match = nearest(text, choices)
-    return f" Did you mean '{match}'?" if match else ""
+    guesses = " or ".join(f"'{guess}'" for guess in likely(text, choices))
+    return f" Did you mean {guesses}?" if guesses else ""
 
 
 def quoted(value: object) -> str:

@@ -45,7 +45,7 @@ def check(problem: Problem, book: Book | None, plan_csv: Path | None = None) -> 
     if written is None:
         return Checked(problem, None, None, problem.warnings, record)
     verdict = checker.check(problem, written.plan)
-    findings = (*written.findings(verdict), *problem.warnings)
+    findings = (*written.findings(verdict), *written.warnings, *problem.warnings)
     return Checked(problem, written.plan, verdict, findings, record)
 
 

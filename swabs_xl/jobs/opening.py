@@ -53,8 +53,8 @@ def open_day(path: Path, output: Path | None, overrides: Values) -> Day[FileBook
 def open_book(path: Path, output: Path | None = None) -> FileBook:
     """`output` is where a copy will go; its ending decides whether macros are kept."""
     macros = output is not None and wants_macros(output)
-    book = FileBook(read_bytes(path), path.name, keep_macros=macros)
-    if macros and not book.has_macros and path.suffix.lower() != ".xlsm":
+    book = FileBook(read_bytes(path), path.name, macros=macros)
+    if macros and not book.has_macro_code and path.suffix.lower() != ".xlsm":
         raise InputError(f"{path.name} has no macros, so its copy must end in .xlsx.")
     return book
 

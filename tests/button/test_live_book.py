@@ -6,7 +6,9 @@ from decimal import Decimal
 from pathlib import Path
 from types import SimpleNamespace
 
+import openpyxl
 import pytest
+from openpyxl.styles import Font
 
 import swabs_xl
 from swabs_xl.workbook.books.grid import Unreadable
@@ -42,6 +44,22 @@ def test_reads_percentages_merges_and_hidden_rows_as_the_file_reader_does(opened
     assert [warning.cell for warning in problem.warnings] == ["A5"]
     opened.office.save_as((tmp_path / "saved.xlsx").as_uri())
     assert swabs_xl.read(tmp_path / "saved.xlsx") == problem
+
+
+def test_an_untidy_workbook_gets_the_same_findings_as_its_file(desktop, tmp_path):
+    (tmp_path / "small.xlsm").write_bytes(build_workbook(small_problem(), macros=True))
+    book = openpyxl.load_workbook(tmp_path / "small.xlsm", keep_vba=True)
+    book.copy_worksheet(book["Districts"])
+    book["Districts"].sheet_state = "hidden"
+    book["Districts"].append([4, "State Total", 12.4, 76.4, 1600])
+    book["Labs"]["J1"], book["Labs"]["J3"] = "Status", "Closed"
+    for cell in book["Labs"][5]:
+        cell.font = Font(strike=True)
+    book.save(tmp_path / "untidy.xlsm")
+    desktop.open(tmp_path / "untidy.xlsm", add_in=False)
+    live, filed = read_book(LiveBook(desktop.caller())), swabs_xl.read(tmp_path / "untidy.xlsm")
+    assert (live, live.warnings) == (filed, filed.warnings)
+    assert (len(live.districts), len(live.labs), len(live.warnings)) == (3, 3, 4)
 
 
 def test_start_warns_once_an_input_has_changed(opened):

@@ -29,6 +29,8 @@ class Book(Protocol):
     def losses(self) -> Sequence[Finding]:
         """What the workbook holds that its changed copy will lack."""
 
+    def is_hidden(self, title: str) -> bool: ...
+
     def grid(self, title: str) -> Grid: ...
 
     def write_status(self, title: str, row: int, column: int, value: object) -> None:

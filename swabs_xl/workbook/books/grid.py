@@ -2,11 +2,16 @@
 
 import re
 from dataclasses import dataclass, field
+from enum import Enum
+from functools import lru_cache
 from typing import Literal
 
 from swabs_xl.domain.findings import Finding
 
 MOST_CELLS = 1_000_000
+
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
+_MULTIPLE = re.compile(r"(?i)000|\b(?:k|thousands?|la[ck]h?s?|crores?|cr)\b")
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,14 @@ class Percentage(float):
     """A number that the sheet shows with a percent sign: 0.5 is shown as 50 %."""
 
 
+class Mark(Enum):
+    """A look that can contradict a cell's value. The macro gives these numbers."""
+
+    STRUCK = 1
+    PARTLY_STRUCK = 2
+    RAISED = 3
+
+
 @dataclass(frozen=True)
 class Grid:
     """Rows and columns count from 1. `rows` holds only cells that are not empty."""
@@ -39,6 +52,7 @@ class Grid:
     hidden_rows: frozenset[int] = frozenset()
     # For each cell that a merge covers, the merge's top left cell.
     merged_into: dict[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
+    marks: dict[tuple[int, int], Mark] = field(default_factory=dict)
 
     def at(self, row: int, column: int) -> object:
         return self.rows.get(row, {}).get(column)
@@ -67,5 +81,27 @@ def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip().strip("\u200b\ufeff"))
 
 
-def shows_percent(number_format: str) -> bool:
-    return "%" in number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
+def as_shown(number: float, number_format: str) -> object:
+    """The number, unless its format makes it look like another."""
+    look = _look_of(number_format)
+    return Percentage(number) if look is Percentage else look or number
+
+
+def shows_plainly(number_format: str) -> bool:
+    return _look_of(number_format) is None
+
+
+@lru_cache(maxsize=1000)
+def _look_of(number_format: str) -> type[Percentage] | Unreadable | None:
+    advice = "Set its format to General, and type the whole number."
+    first_section = re.sub(r"\[[^]]*]|[_*].", "", number_format).partition(";")[0]
+    words = "".join(map("".join, _LITERAL.findall(first_section)))
+    pattern = _LITERAL.sub("", first_section)
+    if "%" in pattern:
+        return Percentage
+    if number_format.replace(" ", "") in (";;", ";;;"):
+        return Unreadable(f"holds a number that its format hides. {advice}")
+    scaled_down = re.search(r"[0#],(?![0#])|\\\.|\"\.\"", pattern + first_section)
+    if _MULTIPLE.search(words) and not scaled_down:
+        return Unreadable(f"is shown with {words.strip()!r}, which is only its format. {advice}")
+    return None

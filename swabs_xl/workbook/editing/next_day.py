@@ -1,12 +1,14 @@
 """Turn today's input sheets into tomorrow's."""
 
 from collections.abc import Mapping
+from itertools import count
 
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.reading import sheets
-from swabs_xl.workbook.reading.rows import locate, read_table
+from swabs_xl.workbook.reading.headers import locate
+from swabs_xl.workbook.reading.rows import read_table
 
 
 def carry_forward(book: FileBook, verdict: Verdict) -> None:
@@ -22,15 +24,17 @@ def _write(book: FileBook, table: schema.Table, values: Mapping[str, Mapping[str
     """`values` are by column, then by ID."""
     title = sheets.titles_for(table, book)[0]
     grid = book.grid(title)
-    header_row, positions = locate(grid, table)
+    header = locate(grid, table)
+    header_row, positions = header.row, header.positions
     rows = read_table(grid, table, []) or []
     for column in table.columns:
         if column.key not in values:
             continue
         place = positions.get(column.key)
         if place is None:
-            used = [max(cells) for cells in grid.rows.values()] + [c for _, c in grid.merged_into]
-            place = max(used) + 1
+            used = {c for row, cells in grid.rows.items() if row >= header.top for c in cells}
+            used.update(c for row, c in grid.merged_into if row >= header.top)
+            place = next(c for c in count(max(positions.values())) if c not in used)
             book.add_column(title, header_row, place, column.header, like=max(positions.values()))
         for row in rows:
             book.write_cell(title, row.row, place, values[column.key][row.values["id"]])

@@ -3,11 +3,13 @@
 from swabs_xl.domain.findings import Finding
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
+from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.books.page import HEADER, INPUT_TAB, Page
 from swabs_xl.workbook.editing.status import raise_format_version
 from swabs_xl.workbook.reading import sheets
+from swabs_xl.workbook.reading.headers import locate
 from swabs_xl.workbook.reading.parameters import Values, rows_by_parameter
-from swabs_xl.workbook.reading.rows import locate
+from swabs_xl.workbook.reading.units import unit_column
 
 _TABLE = schema.PARAMETERS
 
@@ -20,7 +22,8 @@ def write_parameters(book: FileBook, values: Values) -> list[Finding]:
         for place, column in enumerate(_TABLE.columns, 1):
             book.write_cell(title, 1, place, column.header)
     grid = book.grid(title)
-    places, rows = locate(grid, _TABLE)[1], rows_by_parameter(grid)
+    header, rows = locate(grid, _TABLE), rows_by_parameter(grid)
+    places, units = header.positions, unit_column(header)
     if len(places) < len(_TABLE.columns):
         return []  # the reader will refuse this sheet
     last = max([*grid.rows, *(row for row, _ in grid.merged_into)])
@@ -30,6 +33,8 @@ def write_parameters(book: FileBook, values: Values) -> list[Finding]:
             book.write_cell(title, last, places["name"], parameter.name)
         row = rows[parameter].row if parameter in rows else last
         book.write_cell(title, row, places["value"], parameter.kind.shown(value))
+        if units and grid.at(row, units) != (parameter.unit or None):
+            book.write_cell(title, row, units, parameter.unit or None)
     raise_format_version(book, max(parameter.since for parameter in values))
     return [found for found in findings if found.severity == "warning"] + _outdated_inputs(book)
 
@@ -47,8 +52,6 @@ def _outdated_inputs(book: FileBook) -> list[Finding]:
         "This formula may depend on a parameter that was just set, but its earlier value was used. "
         "To have it worked out again, change the parameter in Excel instead."
     )
-    first_on = dict(sorted(book.outdated_formulas(), reverse=True))
-    return [
-        Finding("warning", message, title, first_on[title])
-        for title in sorted(inputs & {*first_on})
-    ]
+    first_on = {title: place for title, *place in sorted(book.outdated_formulas(), reverse=True)}
+    titles = sorted(inputs & first_on.keys())
+    return [Finding("warning", message, title, address(*first_on[title])) for title in titles]

@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.names import quoted
@@ -12,11 +12,13 @@ from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import MOST_CELLS, Grid, is_blank
+from swabs_xl.workbook.reading.headers import is_number, locate
 from swabs_xl.workbook.reading.parameters import Values
 from swabs_xl.workbook.reading.problem import read_grids
-from swabs_xl.workbook.reading.rows import locate
+from swabs_xl.workbook.reading.repeats import said_once
 
 _DELIMITERS = ",;\t|"
+_END = "\uffff"  # no text has it
 _MOST_LINES = 1_100_000
 _MOST_COLUMNS = 16_384
 # What a spreadsheet would run, or turn into a date or another number, on opening a CSV file.
@@ -54,9 +56,10 @@ def read_csv(file: CsvFile, table: schema.Table, warnings: list[Finding]) -> Gri
     # The right delimiter is the one under which the headers appear.
     opening = "\n".join(text[:100_000].splitlines()[:100])
     delimiter = max(
-        _DELIMITERS, key=lambda d: len(locate(_split(file.name, opening, d)[0], table)[1])
+        _DELIMITERS, key=lambda d: len(locate(_split(file.name, opening, d)[0], table).positions)
     )
     grid, widths = _split(file.name, text, delimiter)
+    _require_closed_quotes(grid, table, text, delimiter)
     _require_aligned_rows(grid, table, widths, delimiter)
     return grid
 
@@ -101,10 +104,14 @@ def _decode(data: bytes, name: str) -> tuple[str, str]:
     raise InputError([Finding("error", message, name)])
 
 
+def _reader(text: str, delimiter: str) -> Any:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+
+
 def _split(name: str, text: str, delimiter: str) -> tuple[Grid, dict[int, int]]:
     """The cells, and how many fields each row has."""
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    grid, widths, filled = Grid(name, {}), {}, 0
+    reader = _reader(text, delimiter)
+    grid, widths, filled, line = Grid(name, {}), {}, 0, 1
     try:
         for row, fields in enumerate(reader, 1):
             if row > _MOST_LINES or len(fields) > _MOST_COLUMNS or filled > MOST_CELLS:
@@ -117,17 +124,39 @@ def _split(name: str, text: str, delimiter: str) -> tuple[Grid, dict[int, int]]:
             if values:
                 grid.rows[row], widths[row] = values, len(fields)
                 filled += len(values)
+            line = reader.line_num + 1
     except csv.Error as error:
-        message = f"Line {reader.line_num} cannot be read: {error}. Save just the table, as CSV."
+        advice = 'Look for a lone quote ("), or save just the table, as CSV.'
+        message = f"Line {line} cannot be read: {error}. {advice}"
         raise InputError([Finding("error", message, name)]) from error
     return grid, widths
+
+
+def _require_closed_quotes(grid: Grid, table: schema.Table, text: str, delimiter: str) -> None:
+    """A lone quote swallows all up to the next one, or to the end of the file."""
+    if '"' not in text:
+        return
+    columns, first_line = max(2, len(locate(grid, table).positions)), 1
+    reader = _reader(f"{text}\n{_END}", delimiter)
+    for row, fields in enumerate(reader, 1):
+        for column, field in enumerate(fields, 1):
+            pieces = re.split(rf"[{delimiter}\r\n]", field) if re.search(r"[\r\n]", field) else []
+            holds_a_row = len(pieces) > columns and sum(map(is_number, pieces)) > 1
+            if holds_a_row or (pieces and pieces[-1] == _END):
+                message = (
+                    f'A quote (") opens on line {first_line} and is not closed there, so it hides '
+                    "what follows. Delete the quote, or close it."
+                )
+                raise InputError([grid.finding(row, column, message)])
+        first_line = reader.line_num + 1
 
 
 def _require_aligned_rows(
     grid: Grid, table: schema.Table, widths: dict[int, int], delimiter: str
 ) -> None:
     """An unquoted 1,234 would otherwise be read as 1, and shift what follows it."""
-    header_row, positions = locate(grid, table)
+    header = locate(grid, table)
+    header_row, positions = header.row, header.positions
     if not positions:
         return
     message = (
@@ -137,7 +166,8 @@ def _require_aligned_rows(
     faults = [
         grid.finding(row, max(cells), message)
         for row, cells in grid.rows.items()
-        if row > header_row and max(cells) > widths[header_row]
+        if row > header_row
+        and max(cells) > max(widths[k] for k in range(header.top, header_row + 1))
     ]
     if faults:
-        raise InputError(faults)
+        raise InputError(said_once(faults))

@@ -8,13 +8,11 @@ import numpy as np
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.geography import in_space
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.wording import counted
 from swabs_xl.workbook.reading.directory import Directory
 from swabs_xl.workbook.reading.rows import Row
 
 # Coordinates are rough, so a short leg is doubted only if it is also some km off.
 _FAR_BELOW, _SEVERAL_TIMES, _KM_BELOW, _KM_ABOVE = 0.7, 3, 2, 10
-_MOST_DOUBTS = 20
 
 
 class Leg(NamedTuple):
@@ -69,12 +67,9 @@ def distance_doubts(legs: dict[Leg, Row], problem: Problem) -> Iterator[Finding]
     km = np.array([row.values["km"] for row in rows])
     short = km < np.minimum(_FAR_BELOW * straight, straight - _KM_BELOW)
     long = km > np.maximum(_SEVERAL_TIMES * straight, straight + _KM_ABOVE)
-    odd = np.flatnonzero(short | long)
-    for shown, at in enumerate(odd[:_MOST_DOUBTS], 1):
+    for at in np.flatnonzero(short | long):
         message = (
             f"{km[at]:g} km is {'far below' if short[at] else 'several times'} the straight line, "
             f"which is {straight[at]:.1f} km. Check the figure, and where both places are."
         )
-        if shown == _MOST_DOUBTS < len(odd):
-            message += f" The same doubt holds for {counted(len(odd) - shown, 'later row')}."
         yield rows[at].finding("km", message, "warning")

@@ -1,11 +1,13 @@
 """Warnings about input that is legal but probably not meant."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.geography import Floats, in_space
+from swabs_xl.domain.names import name_key
 from swabs_xl.domain.problem import Parameters
 from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook.reading.rows import Row
@@ -14,10 +16,58 @@ from swabs_xl.workbook.reading.rows import Row
 _STRAY_RATIO = 4
 _NEVER_STRAY_KM = 1000
 _FAR_FROM_HEADQUARTERS_KM = 300
+_SAME_DISTRICT_KM, _SAME_LAB_KM, _MOST_NAMESAKES = 100, 0.5, 5
+_POLAR = 66  # degrees. India's longitudes are all above it, and its latitudes below.
 
 
 def doubts(districts: list[Row], labs: list[Row], rules: Parameters) -> Iterator[Finding]:
     districts, labs = [r for r in districts if r.sound], [r for r in labs if r.sound]
+    yield from _entered_twice("district", districts, _SAME_DISTRICT_KM)
+    yield from _entered_twice("lab", labs, _SAME_LAB_KM)
+    if swapped := [*_all_swapped(districts), *_all_swapped(labs)]:
+        yield from swapped
+    else:
+        yield from _odd_places(districts, labs)
+    yield from _odd_capacities(labs, rules)
+
+
+def _entered_twice(noun: str, rows: list[Row], near_km: float) -> Iterator[Finding]:
+    """Far apart, two may well share a name. Without one, a copy has all the same cells."""
+    seen: dict[object, list[Row]] = defaultdict(list)
+    for row in rows:
+        cells = tuple(value for key, value in row.values.items() if key not in ("id", "name"))
+        name = name_key(row.values.get("name", ""))
+        has_figure = row.values.get("samples") or (
+            row.values.get("capacity") and row.values["backlog"]
+        )
+        keys = [
+            *([(name, row.values.get("private"))] if name else []),
+            *([cells] if has_figure else []),
+        ]
+        others = (other for key in keys for other in seen[key][-_MOST_NAMESAKES:])
+        if first := next(
+            (o for o in others if np.linalg.norm(_place(o) - _place(row)) <= near_km), None
+        ):
+            message = (
+                f"This {noun} seems to be in row {first.row} too, under another ID. "
+                "Both are counted. If they are the same, delete one."
+            )
+            yield row.finding("name", message, "warning")
+        for key in keys:
+            seen[key].append(row)
+
+
+def _all_swapped(rows: list[Row]) -> Iterator[Finding]:
+    swapped = [r for r in rows if abs(r.values["latitude"]) > _POLAR > abs(r.values["longitude"])]
+    if 2 * len(swapped) > len(rows):
+        message = (
+            "These places lie near a pole, so Latitude and Longitude look swapped, and distances "
+            "will be wrong. Exchange them."
+        )
+        yield from (row.finding("latitude", message, "warning") for row in swapped)
+
+
+def _odd_places(districts: list[Row], labs: list[Row]) -> Iterator[Finding]:
     strays = list(_stray_points([*districts, *labs]))
     yield from (finding for _, finding in strays)
     stray_rows = {id(row) for row, _ in strays}
@@ -25,6 +75,9 @@ def doubts(districts: list[Row], labs: list[Row], rules: Parameters) -> Iterator
         [row for row in districts if id(row) not in stray_rows],
         [row for row in labs if id(row) not in stray_rows],
     )
+
+
+def _odd_capacities(labs: list[Row], rules: Parameters) -> Iterator[Finding]:
     for row in labs:
         capacity, backlog = row.values["capacity"], row.values["backlog"]
         if backlog > capacity:

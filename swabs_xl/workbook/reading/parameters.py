@@ -10,6 +10,7 @@ from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import Grid, is_blank
 from swabs_xl.workbook.reading.rows import Row, read_table
+from swabs_xl.workbook.reading.units import unit_doubt
 
 Values = Mapping[schema.Parameter, Any]
 
@@ -40,6 +41,7 @@ def read_values(rows: list[Row], findings: list[Finding]) -> Values:
             row.read("value", parameter.name, parameter.kind, row.values["value"], findings)
             if row.sound:
                 values[parameter] = row.values["value"]
+                findings += filter(None, [unit_doubt(row, parameter)])
                 if parameter.doubt_below and row.values["value"] < parameter.doubt_below[0]:
                     findings.append(row.finding("value", parameter.doubt_below[1], "warning"))
         elif parameter.default is not None:

@@ -11,6 +11,7 @@ from swabs_xl.domain.verdict import Verdict
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading.directory import Directory
+from swabs_xl.workbook.reading.repeats import said_once
 from swabs_xl.workbook.reading.rows import Row, read_table
 
 _Entry = tuple[str, str | None, Row]  # district, lab or None for backlog, and the row
@@ -23,6 +24,7 @@ class WrittenPlan:
     plan: Plan
     sheet: str
     entries: list[_Entry]
+    warnings: list[Finding]
 
     def findings(self, verdict: Verdict) -> list[Finding]:
         """Each broken rule, at the last row that has a part in it."""
@@ -52,8 +54,8 @@ def read_plan_csv(grid: Grid, problem: Problem) -> WrittenPlan:
             findings.append(row.finding("destination", message))
         elif row.sound and source:
             entries.append((source, None if stays else target, row))
-    raise_if_errors(findings)
-    return WrittenPlan(_plan(entries), grid.name, entries)
+    raise_if_errors(said_once(findings))
+    return WrittenPlan(_plan(entries), grid.name, entries, said_once(findings))
 
 
 def read_assignments(grid: Grid, problem: Problem) -> WrittenPlan:
@@ -65,8 +67,13 @@ def read_assignments(grid: Grid, problem: Problem) -> WrittenPlan:
         district, lab = _named(row, districts, findings), _named(row, labs, findings)
         if row.sound and district and lab:
             entries.append((district, lab, row))
-    raise_if_errors(findings)
-    return WrittenPlan(with_rest_as_backlog(problem, _plan(entries).shipments), grid.name, entries)
+    raise_if_errors(said_once(findings))
+    return WrittenPlan(
+        with_rest_as_backlog(problem, _plan(entries).shipments),
+        grid.name,
+        entries,
+        said_once(findings),
+    )
 
 
 def _named(row: Row, directory: Directory, findings: list[Finding]) -> str | None:

@@ -1,7 +1,8 @@
 """Cells to a Problem, with every fault reported at once."""
 
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.names import name_key, quoted
@@ -14,9 +15,13 @@ from swabs_xl.workbook.reading.blocked_routes import read_blocked_routes
 from swabs_xl.workbook.reading.directory import Directory
 from swabs_xl.workbook.reading.distances import distance_doubts, km_from, read_legs
 from swabs_xl.workbook.reading.doubts import doubts
+from swabs_xl.workbook.reading.headers import locate
 from swabs_xl.workbook.reading.parameters import Values, read_values, with_values
-from swabs_xl.workbook.reading.rows import Row, locate, read_table
+from swabs_xl.workbook.reading.repeats import said_once
+from swabs_xl.workbook.reading.rows import Row, read_table
 from swabs_xl.workbook.reading.usual_trips import read_usual_trips
+from swabs_xl.workbook.schema.kinds import Reference
+from swabs_xl.workbook.schema.numbers import CellError
 
 
 def read_book(book: Book) -> Problem:
@@ -42,7 +47,7 @@ def read_grids(
         rows = read_table(grid, table, findings) if grid else None
         if grid and rows == [] and table in (schema.DISTRICTS, schema.LABS):
             message = f"There are no {table.name.lower()}. Add a row for each, under the headers."
-            findings.append(grid.finding(locate(grid, table)[0] + 1, 1, message))
+            findings.append(grid.finding(locate(grid, table).row + 1, 1, message))
         return rows or []
 
     district_rows, lab_rows = rows_of(schema.DISTRICTS), rows_of(schema.LABS)
@@ -50,7 +55,7 @@ def read_grids(
     labs = _directory("lab", lab_rows, findings)
     if districts.names:  # without any, each lab would repeat the one real fault
         for row in lab_rows:
-            row.values["district_id"] = districts.find(row, "district", findings)
+            row.values["district_id"] = _home(row, districts, findings)
     values = {**read_values(rows_of(schema.PARAMETERS), findings), **(overrides or {})}
     stated = with_values(Problem((), ()), values)
     homes = {r.values["id"]: r.values.get("district_id") for r in lab_rows if "id" in r.values}
@@ -58,7 +63,7 @@ def read_grids(
     legs = read_legs(rows_of(schema.DISTANCES), districts, labs, findings)
     usual_trips = read_usual_trips(rows_of(schema.USUAL_TRIPS), districts, findings)
     findings += doubts(district_rows, lab_rows, stated.parameters)
-    raise_if_errors(findings)
+    raise_if_errors(said_once(findings))
     problem = Problem(
         tuple(District(**row.values) for row in district_rows),
         tuple(_lab(row.values) for row in lab_rows),
@@ -69,7 +74,24 @@ def read_grids(
         km_between_labs=km_from("lab", legs),
         usual_trips=usual_trips,
     )
-    return replace(problem, warnings=(*findings, *distance_doubts(legs, problem)))
+    return replace(problem, warnings=tuple(said_once([*findings, *distance_doubts(legs, problem)])))
+
+
+def _home(row: Row, districts: Directory, findings: list[Finding]) -> str | None:
+    """A sheet may give both the district's name and its ID."""
+    key = districts.find(row, "district", findings)
+    for place in row.header.places["district"][1:] if key else ():
+        with suppress(CellError):
+            other = Reference().read(row.grid.at(row.row, place) or key)
+            if key and not districts.is_called(key, other):
+                named = [districts.names[match] for match in districts.matches(other)]
+                message = (
+                    f"This cell says {named[0] if named else quoted(other)}, but "
+                    f"{row.cell('district')} says {districts.names[key]}. Correct the wrong one."
+                )
+                severity: Literal["error", "warning"] = "error" if named else "warning"
+                findings.append(row.grid.finding(row.row, place, message, severity))
+    return key
 
 
 def _lab(values: dict[str, Any]) -> Lab:

@@ -9,6 +9,7 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading import sheets
 from swabs_xl.workbook.reading.directory import Directory
+from swabs_xl.workbook.reading.repeats import said_once
 from swabs_xl.workbook.reading.rows import Row, read_table
 
 
@@ -28,7 +29,7 @@ def read_scenarios(book: Book, problem: Problem, findings: list[Finding]) -> lis
         )
         for row in rows or []
     ]
-    raise_if_errors(findings)
+    raise_if_errors(said_once(findings))
     return scenarios or usual_scenarios(problem)
 
 

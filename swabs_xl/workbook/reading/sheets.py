@@ -1,12 +1,13 @@
 """Tell a workbook's sheets apart."""
 
 from collections.abc import Collection, Iterable
+from itertools import chain
 
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.names import nearest
+from swabs_xl.domain.names import likely
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
-from swabs_xl.workbook.reading.rows import locate
+from swabs_xl.workbook.reading.headers import locate
 from swabs_xl.workbook.schema.labels import label_key
 
 
@@ -34,7 +35,7 @@ def _lacking(table: schema.Table, book: Book, title: str) -> list[schema.Column]
 
 def _headers_found(table: schema.Table, book: Book, title: str) -> Collection[str]:
     try:
-        return locate(book.grid(title), table)[1]
+        return locate(book.grid(title), table).positions
     except InputError:  # too large to look at
         return ()
 
@@ -49,6 +50,12 @@ def _looks_like(table: schema.Table, book: Book, title: str) -> bool:
     )
 
 
+def _most_like(table: schema.Table, book: Book, titles: list[str]) -> str | None:
+    """By its headers, or else by its name and at least one of them."""
+    by_name = (t for t in titles if likely(t, [table.name]) and _headers_found(table, book, t))
+    return next(chain((t for t in titles if _looks_like(table, book, t)), by_name), None)
+
+
 def find_sheet(
     table: schema.Table, book: Book, findings: list[Finding], *, required: bool
 ) -> str | None:
@@ -56,7 +63,21 @@ def find_sheet(
     if len(matches) > 1:
         message = f"The sheet '{matches[0]}' has the same name. Rename the one that is not meant."
         findings.append(Finding("error", message, matches[1], "A1"))
+    ours = {title for t in schema.TEMPLATE_TABLES for title in _named_as(t, book.titles)}
+    ours.update(book.outputs.values())
+    others = [title for title in book.titles if title not in ours]
     if matches:
+        shown = (
+            [title for title in others if not book.is_hidden(title)]
+            if book.is_hidden(matches[0])
+            else []
+        )
+        if similar := _most_like(table, book, shown):
+            message = (
+                f"This sheet is not used: the hidden sheet '{matches[0]}' is. "
+                f"If this one is meant, delete the hidden one, and rename this one {table.name}."
+            )
+            findings.append(Finding("warning", message, similar, "A1"))
         return matches[0]
     for title in _named_as(table, book.titles):
         lacking = _lacking(table, book, title)
@@ -66,11 +87,7 @@ def find_sheet(
                 "Add that header, or give the sheet another name."
             )
             findings.append(Finding("warning", message, title, "A1"))
-    ours = {title for t in schema.TEMPLATE_TABLES for title in _named_as(t, book.titles)}
-    ours.update(book.outputs.values())
-    others = [title for title in book.titles if title not in ours]
-    similar = nearest(table.name, others, 0.6 if required else 0.75) if table.since == 1 else None
-    similar = similar or next((t for t in others if _looks_like(table, book, t)), None)
+    similar = _most_like(table, book, others)
     if required:
         advice = (
             f"If it is '{similar}', rename that."

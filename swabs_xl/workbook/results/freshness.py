@@ -14,8 +14,8 @@ from swabs_xl.workbook.books.book import Book, Formula
 from swabs_xl.workbook.books.grid import Grid, address, in_reference
 from swabs_xl.workbook.books.page import Page
 from swabs_xl.workbook.reading import sheets, start
+from swabs_xl.workbook.reading.headers import locate
 from swabs_xl.workbook.reading.parameters import rows_by_parameter
-from swabs_xl.workbook.reading.rows import locate
 
 _COUNT_ROW, _FIRST_COPY_ROW = 2, 3
 _SPARE_ROWS = 500  # watched for additions
@@ -62,13 +62,14 @@ def status_formula(copies_title: str, made: str) -> Formula:
 def _watched(book: Book) -> Iterator[_Stretch]:
     for table in schema.INPUT_TABLES:
         for grid in map(book.grid, sheets.titles_for(table, book)):
-            header_row, positions = locate(grid, table)
+            header = locate(grid, table)
+            positions = header.positions
             end = min(max(grid.rows, default=0) + _SPARE_ROWS, _LAST_ROW)
             rows = rows_by_parameter(grid) if table is schema.PARAMETERS else {}
             # As in the fingerprint, the search settings do not count.
             settings = sorted(row.row for parameter, row in rows.items() if parameter.is_setting)
             for key, column in positions.items():
-                gaps = [header_row - 1, *(settings if key == "value" else ()), end + 1]
+                gaps = [header.top - 1, *(settings if key == "value" else ()), end + 1]
                 for before, after in pairwise(gaps):
                     if after - before > 1:
                         yield _Stretch(grid, column, before + 1, after - 1)

@@ -34,6 +34,7 @@ from swabs_xl.workbook.schema.tables import (
     SCENARIOS,
     TEMPLATE_TABLES,
     USUAL_TRIPS,
+    YES_NO,
     Column,
     Table,
 )
@@ -62,6 +63,7 @@ __all__ = [
     "TEMPLATE_TABLES",
     "TIME_LIMIT",
     "USUAL_TRIPS",
+    "YES_NO",
     "Column",
     "Parameter",
     "Table",

@@ -12,7 +12,13 @@ from swabs_xl.domain.names import ascii_digits, did_you_mean, quoted, tidy
 from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook.books.grid import Percentage, Unreadable
 from swabs_xl.workbook.schema.labels import label_key
-from swabs_xl.workbook.schema.numbers import CellError, means_zero, parse_coordinate, parse_number
+from swabs_xl.workbook.schema.numbers import (
+    CellError,
+    means_zero,
+    parse_coordinate,
+    parse_number,
+    require_one_figure,
+)
 
 LONGEST_TEXT = 200
 
@@ -68,6 +74,8 @@ class Identifier(Text):
 
     def _parse(self, value: str | float) -> str:
         text = super()._parse(value)
+        if re.search(r"\d[⁰¹²³⁴-⁹]", text):
+            raise CellError(f"is {quoted(text)}, with a raised footnote mark. Delete the mark.")
         whole_number = re.fullmatch(r"(\d+)(?:\.0)?", ascii_digits(text))
         return whole_number[1] if whole_number else text
 
@@ -108,6 +116,8 @@ class Number(Kind):
                 return None
             if means_zero(value):
                 raise CellError(f"is {quoted(value)}. Type none for no limit, or 0 for zero.")
+        if isinstance(value, str):
+            require_one_figure(value)
         number = self._as_number(value)
         if not self.least <= number <= self.most:
             fault = "negative" if number < 0 else "out of range"
@@ -168,7 +178,11 @@ class Coordinate(Kind):
     def _parse(self, value: str | float) -> float:
         degrees = parse_coordinate(value, self.hemispheres) if isinstance(value, str) else value
         if isinstance(value, Percentage) or not abs(degrees) <= self.most:
-            raise CellError(f"is {quoted(value)}, which is off the map. Type {self.description}.")
+            swapped = ", and check whether Latitude and Longitude are swapped" * (
+                abs(degrees) <= 180
+            )
+            advice = f"Type {self.description}{swapped}."
+            raise CellError(f"is {quoted(value)}, which is off the map. {advice}")
         return float(degrees)
 
     def validation(self) -> dict[str, object]:

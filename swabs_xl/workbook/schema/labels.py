@@ -1,6 +1,7 @@
 """Matching the names of sheets, headers and parameters."""
 
 import re
+from functools import lru_cache
 
 from swabs_xl.domain.names import name_key
 
@@ -10,6 +11,7 @@ _HARMLESS_UNIT = re.compile(
 )
 
 
+@lru_cache(maxsize=10_000)
 def label_key(text: str) -> str:
     """For headers, sheets and parameters, where punctuation and a plain unit mean nothing."""
-    return re.sub(r"[\s_.:*'’-]+", "", _HARMLESS_UNIT.sub("", name_key(text)))
+    return re.sub(r"[\s_.:*†'’-]+", "", _HARMLESS_UNIT.sub("", name_key(text)))

@@ -15,6 +15,8 @@ _ZERO_WORDS = {"nil", "-", "--", "–", "—", "−"}
 _RUPEE_MARKS = re.compile(r"^(?:₹|₨|rs\.?|inr|rupees)\s*|\s*(?:/-|/=|₹|rs\.?|inr|rupees)$")
 _PLAIN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?")
 _GROUPED = re.compile(r"(?:[1-9]\d{0,2}(?:[, ]\d{3})+|[1-9]\d?(?:[, ]\d\d)+[, ]\d{3})(?:\.\d+)?")
+# One space may group digits, as in 1 500. But 300 200 is as likely an old figure and a new one.
+_TWO_FIGURES = re.compile(r"\d(?:\s*[\n\r\t\v\u2028]\s*|\s{2,})\d|^\D*\d{3} \d{3}\D*$")
 _DECIMAL_COMMA = re.compile(r"\d+,\d+")
 _GROUPED_BY_DOT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _EXPONENT = re.compile(r"[+-]?\d\.\d+e[+-]\d\d")
@@ -29,6 +31,14 @@ _COORDINATE = re.compile(
 
 def means_zero(text: str) -> bool:
     return tidy(text).casefold() in _ZERO_WORDS
+
+
+def require_one_figure(text: str) -> None:
+    """Before any tidying, which would join the lines."""
+    if _TWO_FIGURES.search(text.strip()):
+        raise CellError(
+            f"is {quoted(text)}, which looks like two figures. Type just one, without spaces."
+        )
 
 
 def parse_number(text: str, *, rupees: bool = False, large: bool = False) -> float:

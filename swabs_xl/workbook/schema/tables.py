@@ -40,13 +40,17 @@ class Table:
     aliases: tuple[str, ...] = ()
     since: int = 1  # the format version that brought it
 
+    @property
+    def lists_places(self) -> bool:
+        return any(isinstance(column.kind, Coordinate) for column in self.columns)
+
     def header_of(self, key: str) -> str:
         return next(column.header for column in self.columns if column.key == key)
 
 
 _LATITUDE, _LONGITUDE = Coordinate("ns", 90), Coordinate("ew", 180)
 _LONGITUDE_ALIASES = ("lon", "long", "lng")
-_YES_NO = Choice(
+YES_NO = Choice(
     {"Yes": (True, ("Y", "TRUE", "1", "Open")), "No": (False, ("N", "FALSE", "0", "Closed"))}
 )
 _LAB_TYPE = Choice(
@@ -102,7 +106,7 @@ LABS = Table(
         Column("longitude", "Longitude", _LONGITUDE, "Of the lab.", _LONGITUDE_ALIASES),
         Column("capacity", "Capacity", COUNT, "Tests that it can do in a day."),
         Column("backlog", "Backlog", COUNT, "Samples already waiting at the lab.", ("backlogs",)),
-        Column("open", "Open", _YES_NO, "A closed lab takes nothing.", ("open?",), "Yes", 10),
+        Column("open", "Open", YES_NO, "A closed lab takes nothing.", ("open?",), "Yes", 10),
     ),
     most_rows=15_000,
     aliases=("Lab", "Laboratories"),

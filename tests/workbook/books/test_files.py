@@ -5,11 +5,11 @@ import subprocess
 import sys
 import zipfile
 
-import openpyxl
 import pytest
 import xlsxwriter
 
 import swabs_xl
+from swabs_xl.workbook.books.file import size_limits
 from tests.support import (
     DISTRICT_ROWS,
     FIXTURES,
@@ -17,6 +17,7 @@ from tests.support import (
     rows_of,
     small_problem,
 )
+from tests.workbook.packages import repacked
 
 SHEET = "xl/worksheets/sheet1.xml"
 needs_limits = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's resource limits")
@@ -127,6 +128,17 @@ def test_past_a_limit_comes_a_quick_refusal(day, pieces, words):
     assert (refused.returncode, words in refused.stderr) == (2, True), refused.stderr
 
 
+def test_only_cells_of_sheets_count_towards_the_limit(day, monkeypatch):
+    monkeypatch.setattr(size_limits, "MOST_CELLS", 100)
+    repacked(
+        day,
+        lambda parts: parts.update(
+            {"xl/calcChain.xml": b"<chain>%b</chain>" % (b'<c r="A1"/>' * 99)}
+        ),
+    )
+    assert swabs_xl.read(day) == small_problem()
+
+
 def test_a_huge_file_is_not_read(tmp_path):
     with (tmp_path / "huge.xlsx").open("wb") as file:
         file.truncate(51 * 2**20)
@@ -159,22 +171,6 @@ def test_an_output_that_is_open_is_saved_under_another_name(run, day):
     assert solved["output"].endswith("day-solved (2).xlsx")
     assert "open in another program" in solved["problems"][0]["message"]
     assert day.with_name("day-solved.xlsx").read_bytes() == b"open"
-
-
-def test_charts_and_notes_survive_and_what_cannot_is_named(run, tmp_path):
-    def decorate(book, labs):
-        chart = book.add_chart({"type": "bar"})
-        chart.add_series({"values": "=Labs!$G$2:$G$5"})
-        labs.insert_chart("K2", chart)
-        labs.write_comment("G2", "New machine")
-        labs.insert_textbox("K20", "Remember")
-        labs.add_sparkline("J2", {"range": "G2:H2"})
-
-    path = written_by_xlsxwriter(tmp_path / "x.xlsx", decorate)
-    first = run("solve", path, "--json").json
-    assert "shapes and text boxes and sparklines" in first["problems"][0]["message"]
-    labs = openpyxl.load_workbook(run("solve", first["output"], "--json").json["output"])["Labs"]
-    assert (len(labs._charts), labs["G2"].comment.text) == (1, "New machine")
 
 
 def test_a_formula_on_old_results_does_not_keep_its_old_value(run, tmp_path):

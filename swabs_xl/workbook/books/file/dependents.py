@@ -4,11 +4,14 @@ import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
 
 from openpyxl.utils import range_boundaries
 
-Place = tuple[str, str]  # sheet title and cell address
+from swabs_xl.workbook.books.file.excel_tables import ExcelTable
+
 Cell = tuple[str, int, int]  # sheet title, row and column
 
 _TEXT = re.compile(r'"[^"]*"')
@@ -17,8 +20,11 @@ _REFERENCE = re.compile(
     r"(\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?|\$?[A-Z]{1,3}:\$?[A-Z]{1,3}"
     r"|\$?\d+:\$?\d+)(?![\w(])"
 )
-_UNTRACEABLE = re.compile(r"(?i)INDIRECT\(|OFFSET\(|\w\[")
+_UNTRACEABLE = re.compile(r"(?i)INDIRECT\(|OFFSET\(")
+_TABLE_COLUMNS = re.compile(r"([\w.]+)\[((?:[^\[\]]|\[[^\[\]]*\])*)\]")
+_WORD = re.compile(r"[\w.]+(?![\w.!(])")
 _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
+_DEEPEST_NAME, _LONGEST_FORMULA = 3, 8192  # a name may refer to another
 
 
 class _Range(NamedTuple):
@@ -29,40 +35,78 @@ class _Range(NamedTuple):
     right: int = _LAST_COLUMN
 
 
-class _Cells:
-    def __init__(self, cells: Iterable[Cell]) -> None:
-        self._rows: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for title, row, column in sorted(cells):
-            self._rows[title.casefold()][column].append(row)
+@dataclass
+class Changes:
+    sheets: set[str] = field(default_factory=set)  # replaced or removed
+    inputs: set[Cell] = field(default_factory=set)
+    statuses: set[Cell] = field(default_factory=set)
 
-    def meet(self, area: _Range) -> bool:
-        return any(
-            area.left <= column <= area.right
-            and bisect_left(rows, area.top) < bisect_left(rows, area.bottom + 1)
-            for column, rows in self._rows[area.title].items()
-        )
+
+class _Readers:
+    """Formulas by the ranges that they read. Each is given out once."""
+
+    def __init__(self) -> None:
+        self._of_cell: dict[Cell, list[Cell]] = defaultdict(list)
+        self._of_range: dict[str, dict[_Range, list[Cell]]] = defaultdict(dict)
+
+    def add(self, area: _Range, formula: Cell) -> None:
+        if (area.top, area.left) == (area.bottom, area.right):
+            self._of_cell[area.title, area.top, area.left].append(formula)
+        else:
+            self._of_range[area.title].setdefault(area, []).append(formula)
+
+    def take(self, cells: Iterable[Cell]) -> Iterator[Cell]:
+        rows: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for title, row, column in sorted(cells):
+            yield from self._of_cell.pop((title.casefold(), row, column), ())
+            rows[title.casefold()][column].append(row)
+        for title, by_column in rows.items():
+            for area in [area for area in self._of_range[title] if _meets(area, by_column)]:
+                yield from self._of_range[title].pop(area)
+
+
+def _meets(area: _Range, rows_by_column: Mapping[int, list[int]]) -> bool:
+    return any(
+        area.left <= column <= area.right
+        and bisect_left(rows, area.top) < bisect_left(rows, area.bottom + 1)
+        for column, rows in rows_by_column.items()
+    )
 
 
 def outdated(
-    formulas: Mapping[Place, Any],
+    formulas: Mapping[Cell, str],
     names: Mapping[str, str],
-    changed_sheets: Collection[str],
-    changed_cells: Collection[Cell],
-) -> set[Place]:
-    """Errs towards too many. `formulas` are openpyxl cells."""
-    replaced = {title.casefold() for title in changed_sheets}
-    edited = {_Range(title.casefold()) for title, _, _ in changed_cells}
-    readers: dict[_Range, list[Place]] = defaultdict(list)
-    for place, cell in formulas.items():
-        text = _TEXT.sub("", str(getattr(cell.value, "text", cell.value)))
-        text = re.sub(r"[\w.]+(?![\w.!(])", lambda word: names.get(word[0], word[0]), text)
-        for area in *_ranges_read(text, place[0]), *(edited if _UNTRACEABLE.search(text) else ()):
-            readers[area].append(place)
-    found: set[Place] = set()
-    changed = _Cells(changed_cells)
-    while hit := [area for area in readers if area.title in replaced or changed.meet(area)]:
-        fresh = {place for area in hit for place in readers.pop(area)} - found
-        changed = _Cells((p[0], formulas[p].row, formulas[p].column) for p in fresh)
+    tables: Collection[ExcelTable],
+    changes: Changes,
+) -> set[Cell]:
+    """Errs towards too many: a formula that cannot be traced may read any changed input."""
+    replaced = {title.casefold() for title in changes.sheets}
+    edited = {_Range(title.casefold()) for title, _, _ in changes.inputs}
+    by_name = {table.name.casefold(): table for table in tables}
+    targets = {name.casefold(): target for name, target in names.items()}
+    targets |= {name: table.reference() for name, table in by_name.items()}
+
+    def columns(match: re.Match[str]) -> str:
+        table = by_name.get(match[1].casefold())
+        return table.reference(match[2]) if table else match[0]
+
+    @cache
+    def ranges(text: str, home: str) -> list[_Range]:
+        for _ in range(_DEEPEST_NAME):
+            before, text = text, _TABLE_COLUMNS.sub(columns, _TEXT.sub("", text))
+            text = _WORD.sub(lambda word: targets.get(word[0].casefold(), word[0]), text)
+            if text == before or len(text) > _LONGEST_FORMULA:
+                break
+        return [*_ranges_read(text, home), *(edited if _UNTRACEABLE.search(text) else ())]
+
+    readers, found = _Readers(), set[Cell]()
+    for cell, text in formulas.items():
+        for area in ranges(text, cell[0]):
+            readers.add(area, cell)
+            if area.title in replaced:
+                found.add(cell)
+    fresh = found | changes.inputs | changes.statuses
+    while fresh := set(readers.take(fresh)) - found:
         found |= fresh
     return found
 

@@ -1,10 +1,11 @@
-"""Put a Page on an openpyxl sheet."""
+"""Draw pages with openpyxl, in a workbook of their own."""
 
 import io
+from collections.abc import Mapping
 from copy import copy
 from typing import Any
 
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl import Workbook
 from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
@@ -13,12 +14,24 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from swabs_xl.workbook.books.file.cell_editing import storable
 from swabs_xl.workbook.books.page import LINK_BLUE, Page, Style
 
 _PIXELS_PER_INCH = 96
 
 
-def write_page(sheet: Worksheet, page: Page) -> None:
+def drawn(pages: Mapping[str, Page]) -> bytes:
+    """By title. Formulas are left to the graft: openpyxl cannot store their values."""
+    book, content = Workbook(), io.BytesIO()
+    book.remove(book.worksheets[0])
+    for title, page in pages.items():
+        _write_page(book.create_sheet(title), page)
+    book.create_sheet()  # openpyxl needs one that is visible
+    book.save(content)
+    return content.getvalue()
+
+
+def _write_page(sheet: Worksheet, page: Page) -> None:
     for row, values in enumerate(page.rows, 1):
         for column, value in enumerate(values, 1):
             if value is not None:
@@ -32,8 +45,6 @@ def write_page(sheet: Worksheet, page: Page) -> None:
         sheet.column_dimensions[get_column_letter(column)].width = width
     for row, height in page.heights.items():
         sheet.row_dimensions[row].height = height
-    for (row, column), formula in page.formulas.items():
-        sheet.cell(row, column).value = formula
     for row, picture in page.pictures.items():
         image = Image(io.BytesIO(picture.png))
         image.width = round(picture.width * _PIXELS_PER_INCH)
@@ -44,7 +55,7 @@ def write_page(sheet: Worksheet, page: Page) -> None:
 
 def write_value(cell: Any, value: object) -> None:
     if isinstance(value, str):
-        cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
+        cell.value = storable(value)
         cell.data_type = "s"  # never a formula or an error, whatever it starts with
     else:
         cell.value = value
@@ -78,8 +89,6 @@ def _set_up_view_and_print(sheet: Worksheet, page: Page) -> None:
         sheet.row_breaks.append(Break(row))
     if page.pictures:
         sheet.print_area = f"A1:{get_column_letter(len(page.widths))}{len(page.rows)}"
-    if page.hidden:
-        sheet.sheet_state = "hidden"
     sheet.sheet_view.showGridLines = page.has_header
     if page.has_header:
         sheet.freeze_panes = "A2"

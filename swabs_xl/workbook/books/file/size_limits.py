@@ -1,4 +1,4 @@
-"""Keep a workbook within limits before openpyxl, which makes an object of every cell, sees it."""
+"""Keep a workbook within limits, before any of its XML is parsed."""
 
 import re
 import zipfile
@@ -31,7 +31,7 @@ class TooLargeError(Exception):
 
 
 def unpack(archive: zipfile.ZipFile) -> dict[str, bytes]:
-    """Every part, less formatting that runs on far below the data."""
+    """Every part, for reading: less formatting that runs on far below the data."""
     entries = archive.infolist()
     if len(entries) > _MOST_PARTS:
         raise TooLargeError(f"The workbook has over {grouped(_MOST_PARTS)} parts. {_REMEDY}")
@@ -75,7 +75,8 @@ def _over(limit: int) -> TooLargeError:
 
 def require_modest(parts: Mapping[str, bytes]) -> None:
     xml = [_as_utf8(content) for content in parts.values() if b"<" in content[:100]]
-    cells = sum(sum(1 for _ in islice(_CELL.finditer(text), MOST_CELLS + 1)) for text in xml)
+    sheets_xml = [text for text in xml if b"sheetData" in text]  # other parts have a <c> too
+    cells = sum(sum(1 for _ in islice(_CELL.finditer(t), MOST_CELLS + 1)) for t in sheets_xml)
     if cells > MOST_CELLS or sum(t.count(b"<") - t.count(b"</") for t in xml) > _MOST_ELEMENTS:
         raise TooLargeError(f"The workbook has over {grouped(MOST_CELLS)} cells. {_REMEDY}")
     if sum(_area(span[1]) for text in xml for span in _SPAN.finditer(text)) > _MOST_SPANNED_CELLS:

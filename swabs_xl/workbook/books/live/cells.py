@@ -11,10 +11,12 @@ from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook.books.grid import (
     MOST_CELLS,
     Grid,
-    Percentage,
+    Mark,
+    address,
+    as_shown,
     error_cell,
     is_blank,
-    shows_percent,
+    shows_plainly,
 )
 from swabs_xl.workbook.books.live.helpers import Helpers
 
@@ -50,12 +52,14 @@ def read_grid(sheet: Any, helpers: Helpers) -> Grid:
     for row, column, value in _values(sheet, *size):
         if not is_blank(value):
             rows.setdefault(row, {})[column] = _plain(value)
-    _mark_percentages(sheet, rows)
+    _apply_formats(sheet, rows)
     merged_into = {}
     for top, left, height, width in zip(*[iter(merges)] * 4, strict=True):
         places = product(range(top, min(top + height, size[0] + 1)), range(left, left + width))
         merged_into.update(dict.fromkeys(places, (top, left)))
-    return Grid(sheet.name, rows, frozenset(hidden), merged_into)
+    marked = map(int, (helpers.call("MarkedCells", sheet.name, address(*size)) or "").split())
+    marks = {(r, c): Mark(k) for r, c, k in zip(*[marked] * 3, strict=True) if c in rows.get(r, ())}
+    return Grid(sheet.name, rows, frozenset(hidden), merged_into, marks)
 
 
 def _values(sheet: Any, height: int, width: int) -> Iterator[tuple[int, int, object]]:
@@ -87,15 +91,15 @@ def _plain(value: object) -> object:
     return error_cell(_SOME_ERROR)  # macOS: "missing value"
 
 
-def _mark_percentages(sheet: Any, rows: dict[int, dict[int, object]]) -> None:
+def _apply_formats(sheet: Any, rows: dict[int, dict[int, object]]) -> None:
     def mark(column: int, numbered: list[int]) -> None:
         number_format = sheet.range((numbered[0], column), (numbered[-1], column)).number_format
         if number_format is None and len(numbered) > 1:  # mixed formats
             mark(column, numbered[: len(numbered) // 2])
             mark(column, numbered[len(numbered) // 2 :])
-        elif shows_percent(number_format or ""):
+        elif not shows_plainly(number_format or ""):
             for row in numbered:
-                rows[row][column] = Percentage(rows[row][column])  # type: ignore[arg-type]
+                rows[row][column] = as_shown(rows[row][column], number_format)  # type: ignore[arg-type]
 
     numbers: dict[int, list[int]] = {}
     for row, cells in rows.items():

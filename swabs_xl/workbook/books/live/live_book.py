@@ -40,6 +40,9 @@ class LiveBook:
     def _marks(self) -> dict[str, Any]:
         return {name.name: name for name in self._book.names if ownership.is_mark(name.name)}
 
+    def is_hidden(self, title: str) -> bool:
+        return not self._book.sheets[title].visible
+
     def grid(self, title: str) -> Grid:
         """As it stood when first read, so that edits made during a solve count as changes."""
         if title not in self._grids:

@@ -32,6 +32,44 @@ Public Function DescribeSheet(ByVal title As String) As String
     DescribeSheet = height & " " & width & "|" & hidden & "|" & merges
 End Function
 
+' "row column mark" for each cell that is struck out (1), partly so (2), or partly raised (3).
+Public Function MarkedCells(ByVal title As String, ByVal lastCell As String) As String
+    Dim sheet As Worksheet
+
+    Set sheet = ThisWorkbook.Worksheets(title)
+    MarkedCells = MarksIn(sheet, 1, 1, sheet.Range(lastCell).row, sheet.Range(lastCell).column)
+End Function
+
+' By halving, so that a plain sheet takes one look.
+Private Function MarksIn(ByVal sheet As Worksheet, ByVal top As Long, ByVal first As Long, ByVal bottom As Long, ByVal last As Long) As String
+    Dim mark As Long, middle As Long
+
+    mark = MarkOf(sheet.Range(sheet.Cells(top, first), sheet.Cells(bottom, last)).Font)
+    If mark = 0 Then Exit Function
+    If top < bottom Then
+        middle = (top + bottom) \ 2
+        MarksIn = MarksIn(sheet, top, first, middle, last) & MarksIn(sheet, middle + 1, first, bottom, last)
+    ElseIf first < last Then
+        middle = (first + last) \ 2
+        MarksIn = MarksIn(sheet, top, first, top, middle) & MarksIn(sheet, top, middle + 1, top, last)
+    Else
+        MarksIn = " " & top & " " & first & " " & mark
+    End If
+End Function
+
+' A font's property is Null where the letters differ.
+Private Function MarkOf(ByVal letters As Object) As Long
+    On Error GoTo Unknown ' LibreOffice cannot tell what is raised
+    If IsNull(letters.Strikethrough) Then
+        MarkOf = 2
+    ElseIf letters.Strikethrough Then
+        MarkOf = 1
+    ElseIf IsNull(letters.Superscript) Or IsNull(letters.Subscript) Then
+        MarkOf = 3
+    End If
+Unknown:
+End Function
+
 ' By halving. Find would skip filtered rows, and change the user's own search settings.
 Private Function LastFilled(ByVal sheet As Worksheet, ByVal height As Long, ByVal width As Long, ByVal byRows As Boolean) As Long
     Dim low As Long, high As Long, middle As Long

@@ -1,0 +1,122 @@
+"""A sheet's XML to a Grid. Only cells are parsed, so nothing else can get in the way."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from lxml import etree
+from openpyxl.styles.numbers import is_date_format
+from openpyxl.utils.escape import unescape
+from openpyxl.worksheet._reader import WorkSheetParser
+from openpyxl.worksheet.cell_range import CellRange
+
+from swabs_xl.workbook.books.file.parts import Element
+from swabs_xl.workbook.books.file.sheet_list import is_true
+from swabs_xl.workbook.books.file.styles import Lettering, Look, lettering_of
+from swabs_xl.workbook.books.grid import UNCALCULATED, Grid, Mark, as_shown, error_cell, is_blank
+
+_MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
+
+
+class _Text(NamedTuple):
+    text: str
+    letterings: frozenset[Lettering | None] = frozenset([None])  # None: as the cell's
+
+
+class CellReader:
+    def __init__(
+        self, strings: bytes | None, looks: list[Look], epoch: datetime, has_placeholders: bool
+    ) -> None:
+        self._strings = [_text_of(entry) for entry in _each(strings, "si")] if strings else []
+        self._looks, self._has_placeholders, self._epoch = (
+            dict(enumerate(looks)),
+            has_placeholders,
+            epoch,
+        )
+        self._dates = {k for k, look in enumerate(looks) if is_date_format(look.number_format)}
+
+    def grid(self, title: str, xml: bytes) -> Grid:
+        strings: Any = self._strings  # openpyxl hands them on as they are
+        parser = WorkSheetParser(io.BytesIO(), strings, True, self._epoch, self._dates)
+        grid, hidden = Grid(title, {}), set[int]()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about numbers too large to be dates
+            for element in _each(xml, "row", "mergeCell"):
+                if element.tag == f"{_MAIN}row":
+                    parser.row_counter = int(float(element.get("r", parser.row_counter + 1)))
+                    parser.col_counter = 0
+                    hidden.update([parser.row_counter] * is_true(element.get("hidden")))
+                    for cell in element.iterchildren(f"{_MAIN}c"):
+                        self._add(grid, cell, parser.parse_cell(cell))
+                else:
+                    _merge(grid, CellRange(element.get("ref")))
+        return Grid(title, grid.rows, frozenset(hidden), grid.merged_into, grid.marks)
+
+    def _add(self, grid: Grid, element: Element, cell: dict[str, Any]) -> None:
+        look, value = self._looks.get(cell["style_id"] or 0, Look()), cell["value"]
+        letterings = {look.lettering}
+        if element.get("t") == "inlineStr":
+            value = _text_of(element.find(f"{_MAIN}is")) if value else None
+        if isinstance(value, _Text):
+            letterings = {own or look.lettering for own in value.letterings}
+            value = value.text
+        elif self._may_be_uncalculated(element, value) and element.find(f"{_MAIN}f") is not None:
+            value = UNCALCULATED
+        elif cell["data_type"] == "e":
+            value = value and error_cell(value)
+        elif cell["data_type"] == "n" and value is not None:
+            value = as_shown(value, look.number_format)
+        elif isinstance(value, str):
+            value = unescape(value)
+        if not is_blank(value):
+            grid.rows.setdefault(cell["row"], {})[cell["column"]] = value
+            if mark := _mark_of(letterings):
+                grid.marks[cell["row"], cell["column"]] = mark
+
+    def _may_be_uncalculated(self, element: Element, value: object) -> bool:
+        if value is None:  # unless it gave empty text
+            return element.get("t") != "str" or element.find(f"{_MAIN}v") is None
+        return self._has_placeholders and value == 0
+
+
+def _each(xml: bytes, *names: str) -> Iterator[Element]:
+    tags = [_MAIN + name for name in names]
+    for _, element in etree.iterparse(io.BytesIO(xml), tag=tags, resolve_entities=False):
+        yield element
+        element.clear()
+        while element.getprevious() is not None:
+            del element.getparent()[0]
+
+
+def _text_of(entry: Element) -> _Text:
+    runs = [(entry.findtext(f"{_MAIN}t") or "", None)]
+    for run in entry.iterchildren(f"{_MAIN}r"):
+        runs.append((run.findtext(f"{_MAIN}t") or "", run.find(f"{_MAIN}rPr")))
+    text = unescape("".join(text for text, _ in runs))
+    if len(runs) == 1:
+        return _Text(text)
+    fonts = (font for text, font in runs if text.strip())
+    return _Text(text, frozenset(None if font is None else lettering_of(font) for font in fonts))
+
+
+def _mark_of(letterings: set[Lettering]) -> Mark | None:
+    if letterings == {Lettering()}:
+        return None
+    if struck := sum(lettering.struck for lettering in letterings):
+        return Mark.STRUCK if struck == len(letterings) else Mark.PARTLY_STRUCK
+    return Mark.RAISED if len(letterings) > 1 else None
+
+
+def _merge(grid: Grid, area: CellRange) -> None:
+    """A value that a merge covers is not seen, and so is not read."""
+    anchor = area.min_row, area.min_col
+    for row, column in area.cells:
+        grid.merged_into[row, column] = anchor
+        if (
+            (row, column) != anchor
+            and grid.rows.get(row, {}).pop(column, None) is not None
+            and not grid.rows[row]
+        ):
+            del grid.rows[row]

@@ -1,0 +1,84 @@
+"""The formulas in a sheet's XML."""
+
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from html import unescape
+from typing import NamedTuple
+from xml.sax.saxutils import escape
+
+from openpyxl.formula.tokenizer import TokenizerError
+from openpyxl.formula.translate import Translator, TranslatorError
+
+from swabs_xl.workbook.books.file.cell_editing import (
+    FoundCell,
+    Place,
+    Splice,
+    attribute,
+    cells_of,
+    element,
+    rows_of,
+    spliced,
+    start_tag,
+    without,
+)
+from swabs_xl.workbook.books.grid import address
+
+_FORMULA, _ANY_FORMULA, _VALUE = element("f"), start_tag("f"), element("v")
+
+
+class _Found(NamedTuple):
+    cell: FoundCell
+    text: str
+    shared_from: Place | None  # the cell that holds the text for it
+
+
+def formulas_in(xml: bytes) -> dict[Place, str]:
+    return {found.cell[:2]: found.text for found in _formulas(xml)}
+
+
+def without_values(
+    xml: bytes, outdated: Collection[Place], overwritten: Collection[Place]
+) -> bytes:
+    """Also gives a formula its own text, where it shares that of a cell to be overwritten."""
+    splices: list[Splice] = []
+    for (row, column, cell), text, shared_from in _formulas(xml):
+        prefix, attributes, content = cell.groups()
+        if shared_from in overwritten:
+            own = b"<%bf>%b</%bf>" % (prefix, escape(text).encode(), prefix)
+            content = own + _FORMULA.sub(b"", content)
+        if (row, column) in outdated:
+            attributes, content = without(attributes, "t", "vm"), _VALUE.sub(b"", content)
+        if content != cell[3]:
+            splices.append(
+                (*cell.span(), b"<%bc%b>%b</%bc>" % (prefix, attributes, content, prefix))
+            )
+    return spliced(xml, splices)
+
+
+def _formulas(xml: bytes) -> Iterator[_Found]:
+    originals: dict[str | None, tuple[Place, str, Translator | None]] = {}
+    for number, row in rows_of(xml) if _ANY_FORMULA.search(xml) else ():
+        for cell in cells_of(xml, number, row) if _ANY_FORMULA.search(row[3] or b"") else ():
+            if not (formula := _FORMULA.search(cell.match[3] or b"")):
+                continue
+            text, shared_from = unescape((formula[3] or b"").decode(errors="replace")), None
+            if formula[2] and attribute(formula[2], "t") == "shared":
+                group = attribute(formula[2], "si")
+                if text:
+                    originals[group] = cell[:2], text, _translator(text, cell[:2])
+                elif group in originals:
+                    shared_from, text, translator = originals[group]
+                    with suppress(TranslatorError):
+                        text = (
+                            translator.translate_formula(address(*cell[:2]))[1:]
+                            if translator
+                            else text
+                        )
+            yield _Found(cell, text, shared_from)
+
+
+def _translator(text: str, place: Place) -> Translator | None:
+    try:
+        return Translator(f"={text}", address(*place))
+    except TokenizerError:
+        return None

@@ -1,0 +1,152 @@
+"""Put our changes into the user's file. Every part that they do not concern stays as it is."""
+
+import io
+import re
+import zipfile
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from openpyxl.styles.numbers import is_date_format
+
+from swabs_xl.workbook.books.book import Formula
+from swabs_xl.workbook.books.file.cell_editing import (
+    Place,
+    attribute,
+    start_tag,
+    styles_at,
+    with_cells,
+    with_tab_selected,
+)
+from swabs_xl.workbook.books.file.excel_tables import grow_table, tables_of, with_wider_filter
+from swabs_xl.workbook.books.file.formulas import formulas_in, without_values
+from swabs_xl.workbook.books.file.page_writing import drawn
+from swabs_xl.workbook.books.file.parts import Parts
+from swabs_xl.workbook.books.file.sheet_list import SheetList
+from swabs_xl.workbook.books.file.styles import Styles
+from swabs_xl.workbook.books.grid import shows_plainly
+from swabs_xl.workbook.books.page import Page
+
+_WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+_WITHOUT_MACROS = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
+_STYLED_CELL = re.compile(rb'(<c r="\w+" s=")(\d+)')  # as openpyxl writes it
+
+
+@dataclass
+class SheetEdits:
+    values: dict[Place, object] = field(default_factory=dict)
+    new_headers: dict[Place, Place] = field(default_factory=dict)  # with a cell to look like
+    outdated: set[Place] = field(default_factory=set)  # formulas that lose their value
+
+
+class Graft:
+    def __init__(self, parts: Parts, sheets: SheetList) -> None:
+        self._parts, self._sheets = parts, sheets
+        if not parts.linked(sheets.part, "styles"):
+            blank = _opened(drawn({}))
+            styles = self._copied(blank, str(blank.linked(SheetList(blank).part, "styles")))
+            parts.link(sheets.part, "styles", styles)
+        self._styles = _styles_of(parts, sheets)
+
+    def remove(self, title: str) -> None:
+        self._note_lost_formulas(formulas_in(self._xml(title)))
+        self._sheets.remove(title)
+
+    def put(self, pages: Mapping[str, Page]) -> None:
+        """By title, each in place of any sheet that has it."""
+        source = _opened(drawn(pages))
+        theirs = SheetList(source)
+        numbers = self._styles.adopt_all(_styles_of(source, theirs))
+        for title, page in pages.items():
+            part = theirs.sheets[title].part
+            xml = _STYLED_CELL.sub(
+                lambda c: b"%b%d" % (c[1], numbers[int(c[2])]), source.read(part)
+            )
+            if formulas := {
+                (r, c): Formula(f, page.rows[r - 1][c - 1]) for (r, c), f in page.formulas.items()
+            }:
+                xml = with_cells(xml, formulas, styles_at(xml, set(formulas)))
+            if title in self._sheets.sheets:
+                xml = _with_code_name_of(self._xml(title), xml)
+                self._note_lost_formulas(formulas_in(self._xml(title)))
+                self._sheets.empty(title)
+            source.write(part, xml)
+            self._sheets.put(title, self._copied(source, part), hidden=page.hidden)
+            for name, target in theirs.names(title).items():
+                self._sheets.define(name, target, title)
+
+    def edit(self, title: str, edits: SheetEdits) -> None:
+        part, values = self._sheets.sheets[title].part, edits.values
+        xml = without_values(self._parts.read_whole(part), edits.outdated, values)
+        if edits.outdated:
+            self._sheets.calculate_on_opening()
+        if values:
+            self._note_lost_formulas(formulas_in(xml).keys() & values.keys())
+            xml = with_cells(xml, values, self._styles_for(xml, edits))
+        for place in edits.new_headers:
+            xml = with_wider_filter(xml, *place)
+            for table in tables_of(self._parts, title, part):
+                grow_table(self._parts, table, *place, str(values[place]))
+        self._parts.write(part, xml)
+
+    def open_on(self, shown: str) -> None:
+        self._sheets.open_on(shown)
+        for title, sheet in self._sheets.sheets.items():
+            if with_tab_selected(self._xml(title), title == shown) != self._xml(title):
+                whole = self._parts.read_whole(sheet.part)
+                self._parts.write(sheet.part, with_tab_selected(whole, title == shown))
+
+    def finished(self, *, macros: bool) -> bytes:
+        main = self._sheets.part
+        self._parts.set_content_type(main, _WITH_MACROS if macros else _WITHOUT_MACROS)
+        self._drop("", "origin")  # signatures, which no changed file can keep
+        if not macros:
+            self._drop(main, "vbaProject")
+        return self._parts.to_bytes()
+
+    def _xml(self, title: str) -> bytes:
+        return self._parts.read(self._sheets.sheets[title].part)
+
+    def _styles_for(self, xml: bytes, edits: SheetEdits) -> dict[Place, int]:
+        found = styles_at(xml, {*edits.values, *edits.new_headers.values()})
+        styles = {place: found[edits.new_headers.get(place, place)] for place in edits.values}
+        # Such a format would make a number read back as something else.
+        unfit = {
+            number
+            for number, (code, _) in enumerate(self._styles.looks())
+            if is_date_format(code) or not shows_plainly(code)
+        }
+        for place, value in edits.values.items():
+            if styles[place] in unfit and isinstance(value, int | float):
+                styles[place] = self._styles.with_general_format(styles[place])
+        return styles
+
+    def _note_lost_formulas(self, lost: Collection[Place]) -> None:
+        """Excel refuses a calculation chain that lists a cell without one, but can do without."""
+        if lost:
+            self._drop(self._sheets.part, "calcChain")
+
+    def _drop(self, source: str, kind: str) -> None:
+        self._parts.unlink(source, {k.target for k in self._parts.links(source) if k.kind == kind})
+
+    def _copied(self, source: Parts, part: str) -> str:
+        """With all that it links to."""
+        name = self._parts.add(part, source.read(part), source.content_type(part))
+        for link in source.links(part):
+            self._parts.link(name, link.kind, self._copied(source, link.target), link.key)
+        return name
+
+
+def _opened(data: bytes) -> Parts:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return Parts(data, {name: archive.read(name) for name in archive.namelist()})
+
+
+def _styles_of(parts: Parts, sheets: SheetList) -> Styles:
+    return Styles(parts, str(parts.linked(sheets.part, "styles")))
+
+
+def _with_code_name_of(old: bytes, new: bytes) -> bytes:
+    """The name by which macros know the sheet."""
+    tag = start_tag("sheetPr").search(old)
+    name = attribute(tag[2], "codeName") if tag else None
+    return new.replace(b"<sheetPr", f'<sheetPr codeName="{name}"'.encode(), 1) if name else new

@@ -1,0 +1,150 @@
+"""Account for a sheet's columns: each is used, or harmless, or named in a finding."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Literal
+
+from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.names import likely, name_key, quoted
+from swabs_xl.workbook.books.grid import Grid, Mark, address
+from swabs_xl.workbook.reading.headers import Header, is_number, keys_of, labels_in
+from swabs_xl.workbook.schema import LABS, TEMPLATE_TABLES, YES_NO, Column, Table
+from swabs_xl.workbook.schema.kinds import Text
+from swabs_xl.workbook.schema.labels import label_key
+from swabs_xl.workbook.schema.numbers import CellError
+
+
+def _any_word(words: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![^\W_])(?:{'|'.join(words.split())})s?(?![^\W_])")
+
+
+_REMARKS = _any_word("remark note comment reason meaning description")
+_HARMLESS = _any_word(
+    "remark note comment default unit source phone telephone tel ph mobile mob cell contact fax "
+    "whatsapp e-?mail website address pin pincode postal zip code id lgd serial s[lr]?[.]?.?no sl "
+    "sr sn index officer person in-?charge driver vehicle state taluka? tehsil town city division "
+    "zone region ward population area year date since updated time hour timing duration minute"
+)
+_STATUS = _any_word(
+    "status closed? open shut active inactive functional functioning working operational available "
+    "availability include exclude skip blocked suspended"
+)
+_COUNT = _any_word(
+    "sample swab test tested capacity backlog pending pendency waiting carried carry balance load "
+    "revised corrected additional extra"
+)
+_IN_USE = re.compile(r"open|active|working|functional|operational|running|ok|available")
+_YES_OR_NO = re.compile(r"y|n|yes|no|true|false|[✓✔✗✘x]")
+_OUT_OF_USE = re.compile(
+    r"(?:lab )?(?:is )?(?:temporarily )?(?:closed|shut(?: down)?|inactive|suspended|under repair"
+    r"|(?:not|non)[ -]?(?:working|functional|functioning|operational)|out of (?:order|service))"
+    r"(?: today| temporarily| (?:for|due to|till|until) .*)?[.!]*"
+)
+
+
+def column_findings(grid: Grid, table: Table, header: Header, rows: list[int]) -> Iterator[Finding]:
+    """`rows` are those that hold data."""
+    used = set(header.positions.values())
+    labels = labels_in(grid, max(1, header.row - 1), header.row) | header.labels
+    spare = {place: " ".join(labels[place]) for place in labels if place not in used}
+    named = set()
+    for column in table.columns:
+        if column.key in header.twins:
+            first = address(header.row, header.positions[column.key])
+            message = (
+                f"{column.header} is also the header in {first}. "
+                "Rename or delete the column that is not meant."
+            )
+            named.add(header.twins[column.key])
+            yield grid.finding(header.row, header.twins[column.key], message)
+        elif column.key in header.places:
+            place = header.positions[column.key]
+            if grid.marks.get((header.row, place)) is Mark.STRUCK:
+                message = f"{column.header} is struck out, but is used. Delete it, or the strike."
+                yield grid.finding(header.row, place, message, "warning")
+        elif similar := _reworded(
+            column, {p: spare[p] for p in spare.keys() & header.labels.keys()}
+        ):
+            fault = "is missing" if column.required else "was not found, so it is not used"
+            label = quoted(spare[similar])
+            message = f"The column {column.header} {fault}. If it is {label}, rename that."
+            severity: Literal["error", "warning"] = "error" if column.required else "warning"
+            named.add(similar)
+            yield grid.finding(header.row, similar, message, severity)
+        elif column.required:
+            message = f"The column {column.header} is missing. Add it, with that header."
+            yield grid.finding(header.row, min(max(labels) + 1, 16_384), message)
+    if table in TEMPLATE_TABLES:
+        filled = {place for row in rows for place in grid.rows[row]}
+        for place in sorted(filled - used - named):
+            yield from _unused(grid, table, header, rows, place, spare.get(place, ""))
+
+
+def _reworded(column: Column, spare: dict[int, str]) -> int | None:
+    names = (column.header, *column.aliases)
+    for place, label in sorted(spare.items()):
+        text = name_key(label)
+        if column.required or not _HARMLESS.search(text) or _COUNT.search(text):
+            run_together = any(len(key) > 4 and key in label_key(label) for key in keys_of(column))
+            if run_together or any(likely(label, [name]) for name in names):
+                return place
+    return None
+
+
+def _unused(
+    grid: Grid, table: Table, header: Header, rows: list[int], place: int, label: str
+) -> Iterator[Finding]:
+    cells = {row: value for row in rows if (value := grid.at(row, place)) is not None}
+    twin = next((c for c in table.columns if place in header.places.get(c.key, ())), None)
+    if twin:  # references are held against each other once they are looked up
+        first = header.positions[twin.key]
+        repeats = all(grid.at(row, first) == value for row, value in cells.items())
+        could_matter = not (repeats or isinstance(twin.kind, Text))
+    else:
+        could_matter = _could_matter(name_key(label), list(cells.values()))
+    if could_matter:
+        subject = f"The column {quoted(label)}" if label else "This column has no header, and"
+        wanted = ", ".join(column.header for column in table.columns)
+        message = (
+            f"{subject} is not used. If it should change the plan, put what it says under one of: "
+            f"{wanted}. If not, put Remarks in its header."
+        )
+        yield grid.finding(header.row, place, message, "warning")
+    elif table is LABS and not twin:
+        for row, value in cells.items():
+            if _OUT_OF_USE.fullmatch(name_key(str(value))) and not _is_closed(grid, header, row):
+                message = f"{quoted(value)} is only a remark. To close the lab, set Open to No."
+                yield grid.finding(row, place, message, "warning")
+
+
+def _is_closed(grid: Grid, header: Header, row: int) -> bool:
+    value = grid.at(row, header.positions.get("open", 0))
+    try:
+        return value is not None and not YES_NO.read(value)
+    except CellError:
+        return False
+
+
+def _could_matter(label: str, values: list[object]) -> bool:
+    texts = [name_key(str(value)) for value in values]
+    if _REMARKS.search(label):
+        return False
+    if _STATUS.search(label) and ("status" in label or not _HARMLESS.search(label)):
+        return not all(map(_IN_USE.fullmatch, texts))
+    if _HARMLESS.search(label) and not _COUNT.search(label):
+        return False
+    if 2 * sum(bool(_YES_OR_NO.fullmatch(text)) for text in texts) > len(texts):
+        return True
+    digits = [
+        re.sub(r"\D", "", text) for text, v in zip(texts, values, strict=True) if is_number(v)
+    ]
+    if 2 * len(digits) < len(values):
+        return False
+    are_phones = all(len(number) >= 8 for number in digits)
+    counts_up = (
+        len(digits) > 1
+        and digits[0] in ("0", "1")
+        and all(int(b) in (int(a) + 1, 1) for a, b in pairwise(digits))
+    )
+    return bool(_COUNT.search(label)) or not (are_phones or counts_up)

@@ -1,0 +1,51 @@
+"""Whether the Unit beside a parameter is ours. It is only a label, and converts nothing."""
+
+import re
+
+from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.names import name_key, quoted
+from swabs_xl.workbook.reading.headers import Header
+from swabs_xl.workbook.reading.rows import Row
+from swabs_xl.workbook.schema import Parameter
+from swabs_xl.workbook.schema.labels import label_key
+
+_SYNONYMS = {
+    "₹": "rs inr rupee",
+    "sample": "test swab",
+    "lab": "laboratory laboratorie stop",
+    "km": "kilometre kilometer",
+    "second": "s sec",
+    "%": "percent percentage cent point",
+    "time": "x × factor ratio multiplier",
+    "district": "trip new",
+}
+_FILLERS = {"a", "an", "per", "each", "for", "in", "of", "no", "number", "count", "day", "n", "na"}
+
+
+def unit_column(header: Header) -> int | None:
+    labels = header.labels.items()
+    return next(
+        (place for place, parts in labels if label_key(parts[-1]) in ("unit", "units")), None
+    )
+
+
+def unit_doubt(row: Row, parameter: Parameter) -> Finding | None:
+    place = unit_column(row.header)
+    stated = row.grid.at(row.row, place) if place else None
+    if not (place and parameter.unit and isinstance(stated, str)):
+        return None
+    ours = _words(parameter.unit)
+    ours.update(*(_words(_SYNONYMS.get(word, "")) for word in set(ours)))
+    if _words(stated) <= ours | _FILLERS or row.values["value"] is None:
+        return None
+    value = parameter.kind.shown(row.values["value"])
+    message = (
+        f"{parameter.name} is taken as {value:.12g} {parameter.unit}, "
+        f"not in {quoted(stated)}. Convert the value, and correct this cell."
+    )
+    return row.grid.finding(row.row, place, message, "warning")
+
+
+def _words(text: str) -> set[str]:
+    words = re.findall(r"[^\W\d_]+|\d+|[%×$€£₹]", name_key(text).replace("k.m", "km"))
+    return {word.removesuffix("s") if len(word) > 2 else word for word in words}

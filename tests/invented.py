@@ -3,14 +3,14 @@
 import math
 import random
 from dataclasses import replace
+from pathlib import Path
 
-from swabs_xl import District, Lab, Parameters, Problem
-from swabs_xl.workbook.template.builder import example_problem
+from swabs_xl import District, Lab, Parameters, Problem, read
 
 
 def example_day(seed):
-    """The template's labs, with other backlogs and samples, and about as many samples as room."""
-    dice, example = random.Random(seed), example_problem()
+    """An invented state's labs, with other backlogs, and about as many samples as room."""
+    dice, example = random.Random(seed), read(Path(__file__).parent / "fixtures" / "busy-state")
     labs = [replace(lab, backlog=dice.randint(0, lab.capacity // 2)) for lab in example.labs]
     weights = [district.samples * dice.uniform(0.6, 1.4) for district in example.districts]
     return _with_samples(example.districts, labs, weights, dice.uniform(0.97, 1.12))

@@ -81,3 +81,9 @@ def test_format_2_still_opens_checks_and_carries_forward(run, tmp_path):
 def test_setting_a_later_parameter_raises_the_format(run, tmp_path, change, version):
     run("solve", FIXTURES / "format-1.xlsm", "--set", change, "-o", tmp_path / "out.xlsm")
     assert ["swabs-xl format", version] in rows_of(tmp_path / "out.xlsm", "Start")
+
+
+def test_a_workbook_with_addresses_still_opens_and_checks(run):
+    solved = FIXTURES / "format-2-addresses.xlsm"
+    assert swabs_xl.read(solved).labs[1].address == "Mill Road, Mandya"
+    assert "same as the solver's plan" in run("check", solved).out

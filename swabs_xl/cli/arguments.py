@@ -47,6 +47,7 @@ def parser() -> argparse.ArgumentParser:
     check = command("check", commands.check, "check the input, and check and price a plan")
     _add_input(check)
     check.add_argument("--plan", type=Path, metavar="CSV", help="default: the Assignments sheet")
+    _add_output(check, "none; with it, a copy is written whose sheets show the edited plan")
 
     compare = command("compare", commands.compare, "solve each scenario, and write a copy")
     _add_input(compare)

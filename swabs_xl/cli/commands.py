@@ -6,6 +6,7 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from swabs_xl import jobs
@@ -75,11 +76,21 @@ def next_day(arguments: Namespace, report: Report) -> int:
 
 def check(arguments: Namespace, report: Report) -> int:
     started = time.monotonic()
-    if day := _open_workbook(arguments, None):
+    output, saved = arguments.output, None
+    day = _open_workbook(arguments, output)
+    if output:
+        if arguments.plan or not day:
+            raise InputError("-o needs a workbook, with the plan on its Assignments sheet.")
+        require_writable(output, arguments.workbook)
+        checked = jobs.check_edits(day)
+        findings = list(checked.findings)
+        saved = save(output, day.book.to_bytes(), findings)
+        checked = replace(checked, findings=tuple(findings))
+    elif day:
         checked = jobs.check(day.problem, day.book, arguments.plan)
     else:
         checked = jobs.check(_read_csv_pair(arguments), None, arguments.plan)
-    report.checked(checked, time.monotonic() - started)
+    report.checked(checked, saved, time.monotonic() - started)
     return 2 if checked.verdict and not checked.verdict.valid else 0
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TextIO
 
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.result import Result, gap_between
+from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, rupees
 from swabs_xl.jobs import Checked, Comparison, sentences
@@ -45,13 +45,19 @@ class Report:
         self.say(f"{sentences.gap_sentence(result)} {sentences.stop_reason(result)}")
         self.say(f"Wrote {output}")
 
-    def checked(self, checked: Checked, seconds: float) -> None:
-        problem, verdict, bound = checked.problem, checked.verdict, checked.loose_bound
-        figures: dict[str, object] = {"loose_bound": bound, "lower_bound": bound}
-        if verdict and verdict.valid:
-            figures |= _costs(verdict) | {"gap": gap_between(verdict.total_cost, bound)}
+    def checked(self, checked: Checked, output: Path | None, seconds: float) -> None:
+        problem, verdict, loose = checked.problem, checked.verdict, checked.loose_bound
+        known = checked.record
+        figures: dict[str, object] = {
+            "loose_bound": loose,
+            "tight_bound": known.tight_bound,
+            "lower_bound": max(loose, known.lower_bound or 0),
+            "output": output and str(output),
+        }
+        if result := checked.appraised():
+            figures |= _figures(result) | {"method": None}
         status = "invalid" if verdict and not verdict.valid else "valid"
-        self._finish(checked.findings, status=status, seconds=seconds, **figures)
+        self._finish(checked.findings, **figures | {"status": status, "seconds": seconds})
         if verdict is None:
             sizes = counted(len(problem.districts), "district"), counted(len(problem.labs), "lab")
             self.say(f"The input is ready to solve: {' and '.join(sizes)}. It holds no plan.")
@@ -61,6 +67,8 @@ class Report:
             self.say(sentences.against_solver(verdict.total_cost, checked.record.solver_cost))
         else:
             self.say(sentences.unusable(verdict, checked.record.solver_cost))
+        if output:
+            self.say(f"Wrote {output}")
 
     def compared(self, comparison: Comparison, output: Path) -> None:
         pairs = list(zip(comparison.names, comparison.results, strict=True))

@@ -1,8 +1,8 @@
 """The one checker: it validates and prices any plan, whoever made it."""
 
 import math
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from numbers import Real
 
 import numpy as np
@@ -32,11 +32,15 @@ def check(problem: Problem, plan: Plan) -> Verdict:
             sent[district_id][problem.lab_by_id[lab_id]] = int(count)
 
     labs = _lab_accounts(problem, sent)
+    senders: dict[str, list[str]] = defaultdict(list)
+    for district_id, loads in sent.items():
+        for lab in loads:
+            senders[lab.id].append(district_id)
     overload_costs = dict.fromkeys(sent, 0.0)
     for account in labs:
         penalty = lab_tariff(problem, account.lab).penalty_for(account.received)
         overload_costs[account.lab.district_id] += penalty
-        broken += _lab_rules(problem, account)
+        broken += _lab_rules(problem, account, senders[account.lab.id])
     districts = tuple(
         _district_account(problem, d, sent[d.id], kept[d.id], overload_costs[d.id])
         for d in problem.districts
@@ -93,13 +97,15 @@ def _district_account(
     )
 
 
-def _lab_rules(problem: Problem, account: LabAccount) -> Iterator[BrokenRule]:
+def _lab_rules(problem: Problem, account: LabAccount, senders: list[str]) -> Iterator[BrokenRule]:
     lab, most = account.lab, problem.most_taken(account.lab)
+    arrivals = tuple((key, lab.id) for key in senders)
     if account.received and not lab.open:
         yield BrokenRule(
             f"{lab.label} is closed, but gets {counted(account.received, 'sample')}. "
             "Send them elsewhere.",
             lab_id=lab.id,
+            involved=arrivals,
         )
         return
     if account.outside > lab.free_capacity:
@@ -108,6 +114,7 @@ def _lab_rules(problem: Problem, account: LabAccount) -> Iterator[BrokenRule]:
             f"has room for {grouped(lab.free_capacity)}. "
             f"Send it {grouped(account.outside - lab.free_capacity)} fewer.",
             lab_id=lab.id,
+            involved=tuple(pair for pair in arrivals if pair[0] != lab.district_id),
         )
     if account.received > most:
         yield BrokenRule(
@@ -115,6 +122,7 @@ def _lab_rules(problem: Problem, account: LabAccount) -> Iterator[BrokenRule]:
             f"{grouped(most)}, overload included. "
             f"Send it {grouped(account.received - most)} fewer.",
             lab_id=lab.id,
+            involved=arrivals,
         )
 
 
@@ -126,6 +134,10 @@ def _balance_rule(sender: DistrictAccount) -> Iterator[BrokenRule]:
             f"accounts for {grouped(sender.sent + sender.backlog)}. "
             f"Place {grouped(abs(excess))} {'fewer' if excess > 0 else 'more'}.",
             sender.district.id,
+            involved=(
+                *_shipments(sender, [*sender.own, *sender.outside]),
+                (sender.district.id, None),
+            ),
         )
 
 
@@ -149,7 +161,7 @@ def _route_rules(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRu
             )
         for fault in faults:
             message = f"{district.name} sends {counted(count, 'sample')} to {lab.label}, but "
-            yield BrokenRule(message + fault, district.id, lab.id)
+            yield BrokenRule(message + fault, district.id, lab.id, _shipments(sender, [lab]))
 
 
 def _stops_rule(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:
@@ -160,6 +172,7 @@ def _stops_rule(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRul
             f"Drop {counted(stops - most, 'lab')} from it.",
             sender.district.id,
             list(sender.outside)[-1].id,
+            _shipments(sender, sender.outside),
         )
 
 
@@ -177,4 +190,9 @@ def _cluster_rule(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenR
             f"within {limit:g} km of each other: drop one of the two.",
             sender.district.id,
             other.id,
+            _shipments(sender, [other, *(labs[k] for k in np.flatnonzero(too_far[later]))]),
         )
+
+
+def _shipments(sender: DistrictAccount, labs: Iterable[Lab]) -> tuple[tuple[str, str], ...]:
+    return tuple((sender.district.id, lab.id) for lab in labs)

@@ -47,6 +47,7 @@ class Lab:
     capacity: int
     backlog: int = 0
     open: bool = True
+    address: str = field(default="", metadata=NO_EFFECT_ON_PLANS)
 
     def __post_init__(self) -> None:
         _require_place(self, f"Lab {self.id}")

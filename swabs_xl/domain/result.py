@@ -43,6 +43,7 @@ class Result:
     tight_bound: float | None
     lower_bound: float
     own_labs_cost: float
+    own_labs: Verdict | None = None  # of the best plan without trips
 
     @property
     def method(self) -> str:

@@ -13,6 +13,7 @@ class BrokenRule:
     message: str
     district_id: str | None = None
     lab_id: str | None = None
+    involved: tuple[tuple[str, str | None], ...] = ()  # district and lab; None is the backlog
 
 
 @dataclass(frozen=True)
@@ -101,6 +102,11 @@ class Verdict:
     @property
     def fairness_cost(self) -> float:
         return math.fsum(account.fairness_cost for account in self.districts)
+
+    @property
+    def money_paid(self) -> float:
+        """The rest of the total is penalties, which only steer the plan."""
+        return self.testing_cost + self.transport_cost - self.change_cost
 
     @property
     def backlog(self) -> int:

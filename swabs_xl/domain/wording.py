@@ -37,7 +37,10 @@ def rough_rupees(amount: float, *, round_up: bool = False) -> str:
     return rupees(whole(amount))
 
 
+def rounded_gap(gap: float) -> float:
+    """Up, to a thousandth of a percent, so that an open gap never reads as zero."""
+    return math.ceil(round(gap * 100_000, 6)) / 100_000
+
+
 def percent(gap: float) -> str:
-    """Rounded up, so that an open gap never reads as zero."""
-    places = 3 if gap < 0.001 else 2
-    return f"{math.ceil(round(gap * 10 ** (places + 2), 6)) / 10**places:.{places}f} %"
+    return f"{100 * rounded_gap(gap):.3f} %"

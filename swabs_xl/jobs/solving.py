@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 from swabs_xl import solver
 from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.plan import plan_code
 from swabs_xl.domain.problem import with_settings
 from swabs_xl.domain.result import Result
-from swabs_xl.jobs.checking import starting_plan
+from swabs_xl.jobs.checking import starting_point
 from swabs_xl.jobs.opening import Day
 from swabs_xl.jobs.watcher import Watcher
 from swabs_xl.jobs.writing import write_result
 from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.results.run_record import all_known
+from swabs_xl.workbook.results.sentences import edits_replaced
 
 
 @dataclass(frozen=True)
@@ -30,8 +33,20 @@ def solve(
     """The keywords hold for this run only, and leave Parameters as it is."""
     warnings = [*day.problem.warnings, *day.book.losses]
     problem = with_settings(day.problem, method=method, time_limit=time_limit, seed=seed)
-    start = starting_plan(day, warnings)
-    result = solver.solve(problem, start=start, on_progress=watcher.on_progress)
+    before, known = starting_point(day, warnings), all_known(day.book, day.problem)
+    result = solver.solve(
+        problem, start=before.plan if before else None, on_progress=watcher.on_progress
+    )
+    result = solver.with_known_bounds(result, known.tight_bound, known.lower_bound)
+    if (
+        before
+        and before.plan
+        and before.verdict
+        and before.is_edited
+        and plan_code(before.plan) != plan_code(result.plan)
+    ):
+        message = edits_replaced(before.verdict.total_cost, result.total_cost)
+        warnings.append(Finding("warning", message))
     watcher.before_writing()
     write_result(day.book, result, warnings)
     return Solved(result, warnings)

@@ -5,32 +5,52 @@ from datetime import datetime
 
 from swabs_xl import solver
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.result import Result
+from swabs_xl.domain.plan import plan_code
+from swabs_xl.domain.result import Result, gap_between
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.wording import counted
+from swabs_xl.domain.wording import counted, rounded_gap
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.books.page import Page
 from swabs_xl.workbook.editing.status import set_last_run, set_status
-from swabs_xl.workbook.results.comparison import COMPARISON
-from swabs_xl.workbook.results.freshness import is_current, status_formula
-from swabs_xl.workbook.results.layout import result_pages
+from swabs_xl.workbook.reading.plans import assignments_in
+from swabs_xl.workbook.results.comparison import COMPARISON, COST_COLUMN, GAP_COLUMN
+from swabs_xl.workbook.results.freshness import Watch, is_current
+from swabs_xl.workbook.results.layout import assignments_page, result_pages
+from swabs_xl.workbook.results.occasion import Occasion
 from swabs_xl.workbook.results.priorities import EXTRA_TESTS
 from swabs_xl.workbook.results.problems import problems_page
-from swabs_xl.workbook.results.run_record import RECORD, RunRecord, record_page
+from swabs_xl.workbook.results.run_record import (
+    COMPARISON_RECORD,
+    RECORD,
+    RunRecord,
+    current_record,
+    record_page,
+)
 from swabs_xl.workbook.results.sentences import against_solver, headline, timestamp, unusable
 
 
 def write_result(book: Book, result: Result, warnings: Sequence[Finding]) -> None:
-    figures = result.total_cost, result.tight_bound, result.lower_bound
-    made = _write(book, result, warnings, RunRecord(result.problem.fingerprint, *figures), None)
+    made = _write(book, result, warnings, _record_of(result), editable=assignments_page(result))
     set_last_run(book, f"Solved on {made}. {headline(result.verdict)}")
+
+
+def write_better_bounds(book: Book, result: Result, warnings: Sequence[Finding]) -> None:
+    """For the solver's plan, which Assignments holds already."""
+    _write(book, result, warnings, _record_of(result))
+
+
+def _record_of(result: Result) -> RunRecord:
+    figures = result.total_cost, result.tight_bound, result.lower_bound
+    run = result.method, result.status, result.seconds
+    return RunRecord(result.problem.fingerprint, *figures, plan_code(result.plan), *run)
 
 
 def write_edited(
     book: Book, result: Result, warnings: Sequence[Finding], record: RunRecord
 ) -> None:
     comparison = against_solver(result.total_cost, record.solver_cost)
-    made = _write(book, result, warnings, record, f"This is your plan. {comparison}")
+    made = _write(book, result, warnings, record, notice=f"This is your plan. {comparison}")
     outcome = f"the plan keeps every rule. {headline(result.verdict)} {comparison}"
     set_last_run(book, f"Checked on {made}: {outcome}")
 
@@ -39,16 +59,18 @@ def write_unusable(
     book: Book, verdict: Verdict, findings: Sequence[Finding], record: RunRecord
 ) -> None:
     lead = Finding("error", unusable(verdict, record.solver_cost))
-    book.replace_outputs([problems_page([lead, *findings])], keep=book.outputs)
+    book.replace_outputs(
+        [problems_page([lead, *findings], timestamp(datetime.now()))], keep=book.outputs
+    )
     advice = "See Problems. The other result sheets still show the earlier plan."
     set_last_run(book, f"Not done. {lead.message} {advice}")
 
 
 def write_problems(book: Book, findings: Sequence[Finding]) -> None:
     """The last results stay as they are."""
-    book.replace_outputs([problems_page(findings)], keep=book.outputs)
-    count = counted(sum(finding.severity == "error" for finding in findings), "problem")
     now = timestamp(datetime.now())
+    book.replace_outputs([problems_page(findings, now)], keep=book.outputs)
+    count = counted(sum(finding.severity == "error" for finding in findings), "problem")
     set_last_run(book, f"Not done: {count} to fix, found on {now}. See Problems.")
 
 
@@ -57,13 +79,33 @@ def _write(
     result: Result,
     warnings: Sequence[Finding],
     record: RunRecord,
-    edit_notice: str | None,
+    *,
+    editable: Page | None = None,
+    notice: str | None = None,
 ) -> str:
-    made, problem = timestamp(datetime.now()), result.problem
+    made, problem, name = timestamp(datetime.now()), result.problem, schema.ASSIGNMENTS.name
+    plan = editable.grid(book.title_for(name)) if editable else assignments_in(book)
+    watch = Watch(book, book.title_for(RECORD), plan)
     saved = solver.capacity_savings(problem, result.plan, EXTRA_TESTS)
-    pages = [*result_pages(result, saved, warnings, made, edit_notice), record_page(book, record)]
-    compared = book.outputs.get(COMPARISON)
-    keep = [COMPARISON] if compared and is_current(book, compared, problem) else []
-    book.replace_outputs(pages, [*keep, schema.ASSIGNMENTS.name])
-    set_status(book, schema.RESULTS_LABEL, status_formula(book.outputs[RECORD], made))
+    pages = result_pages(result, saved, Occasion(made, warnings, watch, notice), editable)
+    keep = [name, *_refreshed_comparison(book, result)]
+    book.replace_outputs([*pages, record_page(record, watch)], keep)
+    current = f"Made on {made}, from the inputs as they stand."
+    set_status(book, schema.RESULTS_LABEL, watch.warning(current))
     return made
+
+
+def _refreshed_comparison(book: Book, result: Result) -> list[str]:
+    """Its pages, if it is current. Its gaps then go by the result's bound, the best one known."""
+    title, problem = book.outputs.get(COMPARISON), result.problem
+    record = current_record(book, problem, COMPARISON_RECORD)
+    # In format 1, the sheet itself bears the fingerprint.
+    if not (title and (record or is_current(book, title, problem))):
+        return []
+    for row, cost in enumerate(record.costs if record else [], 2):
+        shown = book.grid(title).at(row, COST_COLUMN)  # the rows may have been sorted
+        if cost is None or not (isinstance(shown, int | float) and abs(shown - cost) < 1):
+            continue
+        if (gap := gap_between(cost, result.lower_bound)) is not None:
+            book.write_status(title, row, GAP_COLUMN, rounded_gap(gap))
+    return [COMPARISON, COMPARISON_RECORD]

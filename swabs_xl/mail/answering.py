@@ -7,7 +7,7 @@ from email.message import Message
 from swabs_xl import jobs
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.result import Progress, Result
-from swabs_xl.domain.wording import counted, grouped, rough_rupees
+from swabs_xl.domain.wording import counted, grouped
 from swabs_xl.jobs import sentences
 from swabs_xl.mail.attachments import Attachment, workbooks_in
 from swabs_xl.mail.letter import Section
@@ -63,8 +63,8 @@ def _solved(name: str, book: jobs.FileBook, result: Result, warnings: list[Findi
     verdict = result.verdict
     trips = len(verdict.senders)
     points = [f"{counted(trips, 'trip')} to other districts."]
-    if (saving := result.own_labs_cost - result.total_cost) > 0:
-        points.append(f"{rough_rupees(saving)} cheaper than using only each district's own labs.")
+    if trips:
+        points.append(sentences.against_own_labs(result))
     if worst := verdict.worst_served:
         share = f"{grouped(worst.backlog)} of {grouped(worst.samples)}"
         points.append(f"The largest share left waiting is in {worst.district.name}: {share}.")

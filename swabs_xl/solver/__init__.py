@@ -1,9 +1,9 @@
 """Methods, bounds and SCIP models. Sees no cell and no file. Jobs use only these names."""
 
-from swabs_xl.solver.bounds import loose_bound
+from swabs_xl.solver.bounds import loose_bound, with_known_bounds
 from swabs_xl.solver.comparing import compare
 from swabs_xl.solver.readiness import compile_search, try_scip
-from swabs_xl.solver.savings import savings as capacity_savings
+from swabs_xl.solver.savings import capacity_savings
 from swabs_xl.solver.solving import appraise, solve
 
 __all__ = [
@@ -14,4 +14,5 @@ __all__ = [
     "loose_bound",
     "solve",
     "try_scip",
+    "with_known_bounds",
 ]

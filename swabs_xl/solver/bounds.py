@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from dataclasses import replace
 
 from swabs_xl.domain.ladder import ladders
 from swabs_xl.domain.plan import Plan
@@ -43,7 +44,7 @@ class Bounds:
         problem: Problem,
         plan: Plan,
         verdict: Verdict,
-        own_labs_cost: float,
+        own_labs: Verdict,
         seconds: float,
         otherwise: Status,
     ) -> Result:
@@ -62,8 +63,25 @@ class Bounds:
             loose_bound=min(self.loose, cost),
             tight_bound=None if self.tight is None else min(self.tight, cost),
             lower_bound=cost if status == "optimal" else self.best,
-            own_labs_cost=own_labs_cost,
+            own_labs_cost=own_labs.total_cost,
+            own_labs=own_labs,
         )
+
+
+def with_known_bounds(result: Result, tight: float | None, best: float | None) -> Result:
+    """A bound belongs to the inputs, whichever run proved it."""
+    cost, bounds = result.total_cost, Bounds(result.loose_bound)
+    known = (result.tight_bound, True), (result.lower_bound, False), (tight, True), (best, False)
+    for bound, is_tight_bound in known:
+        if bound and bound <= cost + 1000 * _tolerance(cost):  # above a checked plan it is no proof
+            bounds.prove(min(bound, cost), is_tight_bound=is_tight_bound)
+    status = (
+        "optimal"
+        if cost <= bounds.best + _tolerance(cost) and result.status != "interrupted"
+        else result.status
+    )
+    lower_bound = cost if status == "optimal" else bounds.best
+    return replace(result, status=status, tight_bound=bounds.tight, lower_bound=lower_bound)
 
 
 def _tolerance(cost: float) -> float:

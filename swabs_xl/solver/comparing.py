@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from itertools import product
 
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem, with_settings
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.scenario import Scenario
 from swabs_xl.solver import methods
+from swabs_xl.solver.bounds import with_known_bounds
 from swabs_xl.solver.solving import solve
 
 
@@ -28,12 +29,7 @@ def compare(
         results.append(solve(with_settings(variant, time_limit=seconds), start, on_progress))
         if results[-1].status == "interrupted":
             break
-    # A bound belongs to the inputs, whichever method proved it.
-    bounds: dict[str, float] = {}
-    for result in results:
-        key = result.problem.fingerprint
-        bounds[key] = max(bounds.get(key, 0), result.lower_bound)
-    return [
-        replace(result, lower_bound=min(result.total_cost, bounds[result.problem.fingerprint]))
-        for result in results
-    ]
+    for position, other in product(range(len(results)), list(results)):
+        if other.problem.fingerprint == results[position].problem.fingerprint:
+            results[position] = with_known_bounds(results[position], None, other.lower_bound)
+    return results

@@ -1,10 +1,10 @@
-"""What more capacity at one lab would save, if the trips stay as they are.
+"""What more capacity at one lab would save.
 
-By `levels`, that is the extra flow that the new room attracts at each price, times the step to the
-next price. A short search for each lab finds it, where solving again would take minutes.
+For given trips, by `levels`, that is the extra flow that the new room attracts at each price,
+times the step to the next. A short search finds it, where solving again would take minutes.
 """
 
-from collections import ChainMap, defaultdict
+from collections import ChainMap, Counter, defaultdict
 from collections.abc import MutableMapping
 from dataclasses import replace
 from itertools import pairwise
@@ -13,19 +13,51 @@ from swabs_xl.domain.checker import check
 from swabs_xl.domain.ladder import Rung, lab_tariff, rungs
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import District, Lab, Problem
+from swabs_xl.domain.verdict import Verdict
 from swabs_xl.solver.flows import Loads, cheapest_loads, settle
 from swabs_xl.solver.levels import price_steps
 from swabs_xl.solver.network import Network, Trips
 
+_LABS_TIMES_TRIPS = 2500  # each trip that is tried takes a flow over the whole day
 _WAITING = -1  # as a lab: wherever a district's samples are that found no place at this price
 
 Movable = MutableMapping[tuple[int, int], int]
 
 
-def savings(problem: Problem, plan: Plan, extra: int) -> dict[str, float]:
-    """By lab ID, for the open labs. The plan must be valid."""
+def capacity_savings(problem: Problem, plan: Plan, extra: int) -> dict[str, float]:
+    """By lab ID, for the open labs: with the same trips, or without one that is then needless."""
     network = Network(problem)
-    trips, saved = network.trips_of(plan), {}
+    trips = network.trips_of(plan)
+    saved = savings(network, trips, extra)
+    candidates = _light_trips(network, check(problem, plan), extra)
+    cost = check(problem, settle(network, trips)).total_cost if candidates else 0
+    for district in candidates:
+        others = {sender: labs for sender, labs in trips.items() if sender != district}
+        # A trip that is needless already is no merit of the new capacity.
+        dearer = max(0, check(problem, settle(network, others)).total_cost - cost)
+        for key, saving in savings(network, others, extra).items():
+            saved[key] = max(saved[key], saving - dearer)
+    return saved
+
+
+def _light_trips(network: Network, verdict: Verdict, extra: int) -> list[int]:
+    """Those that cost more than keeping what the new and the spare room at home cannot take."""
+    spare: Counter[str] = Counter()
+    for lab in verdict.labs:
+        spare[lab.lab.district_id] += network.problem.most_taken(lab.lab) - lab.received
+    least_step = min((s for _, s in price_steps(network, network.price.tolist())[-1:]), default=0)
+    loads = {
+        network.district_at[a.district.id]: load
+        for a in verdict.senders
+        if ((load := sum(a.outside.values())) - extra - spare[a.district.id]) * least_step
+        <= a.transport_cost
+    }
+    return sorted(loads, key=loads.__getitem__)[: _LABS_TIMES_TRIPS // max(1, len(network.labs))]
+
+
+def savings(network: Network, trips: Trips, extra: int) -> dict[str, float]:
+    """If the trips stay as they are."""
+    problem, saved = network.problem, {}
     if not (problem.parameters.fairness_penalty and problem.shortage):
         return _savings_by_room(network, trips, [lab for lab in problem.labs if lab.open], extra)
     # More room also shrinks the shortage, and with it every district's fair backlog.

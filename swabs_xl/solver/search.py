@@ -29,8 +29,8 @@ class Search:
         self.network = Network(problem)
         self.trips: Trips = {}
         self.plan = settle(self.network, {})
-        self.verdict = check(problem, self.plan)
-        self.cost = self.own_labs_cost = self.verdict.total_cost
+        self.verdict = self._own_labs = check(problem, self.plan)
+        self.cost = self.verdict.total_cost
         self.loose_bound = loose_bound(problem)
         self._bounds = Bounds(self.loose_bound)
         # By sending and receiving district: what the relaxation loses by such a trip.
@@ -92,7 +92,7 @@ class Search:
     def result(self) -> Result:
         with self._lock:
             best = self.network.problem, self.plan, self.verdict
-            return self._bounds.result(*best, self.own_labs_cost, self.seconds, self._clock_status)
+            return self._bounds.result(*best, self._own_labs, self.seconds, self._clock_status)
 
 
 def _rank(verdict: Verdict) -> tuple[float, int]:

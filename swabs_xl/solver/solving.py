@@ -8,7 +8,7 @@ from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.solver import methods
-from swabs_xl.solver.bounds import Bounds, loose_bound
+from swabs_xl.solver.bounds import Bounds, loose_bound, with_known_bounds
 from swabs_xl.solver.flows import settle
 from swabs_xl.solver.network import Network
 from swabs_xl.solver.search import Search, Worker
@@ -32,12 +32,9 @@ def appraise(
     problem: Problem, plan: Plan, tight_bound: float | None, lower_bound: float | None
 ) -> Result:
     """How good a valid plan is, by the bounds that an earlier solve proved for this problem."""
-    verdict = check(problem, plan)
-    own_labs_cost = check(problem, settle(Network(problem), {})).total_cost
-    bounds = Bounds(loose_bound(problem))
-    bounds.prove(tight_bound or 0, is_tight_bound=True)
-    bounds.prove(lower_bound or 0)
-    return bounds.result(problem, plan, verdict, own_labs_cost, seconds=0, otherwise="finished")
+    verdict, own_labs = (check(problem, p) for p in (plan, settle(Network(problem), {})))
+    result = Bounds(loose_bound(problem)).result(problem, plan, verdict, own_labs, 0, "finished")
+    return with_known_bounds(result, tight_bound, lower_bound)
 
 
 def run(

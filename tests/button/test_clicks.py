@@ -21,6 +21,7 @@ SHEETS = [
     "Backlog",
     "Lab load",
     "Bounds",
+    "Arrivals",
     "Fix first",
 ]
 
@@ -62,12 +63,16 @@ def test_a_click_fills_the_same_sheets_as_the_headless_mode(desktop, run, tmp_pa
     for title in SHEETS:
         assert comparable(desktop.rows(title)) == comparable(rows_of(headless, title)), title
         assert len(live[title]._images) == len(file[title]._images)
-    for title, address in ("Costs", "I2"), ("Costs", "A1"), ("Dispatch", "C4"), ("Lab load", "I2"):
+    for title, address in ("Costs", "I2"), ("Costs", "A1"), ("Dispatch", "C5"), ("Lab load", "I2"):
         cells = live[title][address], file[title][address]
         looks = [(bool(c.font.b), c.fill.fgColor.rgb[2:], c.alignment.horizontal) for c in cells]
         assert looks[0] == looks[1]
     (chart,), (expected,) = live["Summary"]._images, file["Summary"]._images
     assert abs(chart.anchor._from.row - expected.anchor._from.row) <= 1
+    for title in "Dispatch", "Assignments":
+        assert live[title].freeze_panes == file[title].freeze_panes
+        assert live[title].auto_filter.ref == file[title].auto_filter.ref
+        assert "&P" in live[title].oddFooter.center.text
     assert "₹" in live["Costs"]["I2"].number_format
     assert (desktop.folder / "stderr").read_text() == ""  # macOS would show it as a failure
 

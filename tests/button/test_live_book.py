@@ -125,8 +125,20 @@ def test_solving_again_leaves_no_old_row_and_keeps_references(opened):
     assert opened.office.picture_count("Map") == 1
 
 
+def test_edits_are_flagged_at_once_and_a_check_clears_that(opened):
+    swabs_xl.run_button("solve")
+    opened.type_in("Assignments", 2, 6, 50)
+    assert "edits on Assignments" in opened.status("Results")
+    assert opened.rows("Dispatch")[1][0] == opened.status("Results")
+    assert summary(opened)["Check: collected = sent + left"] == "NO"
+    swabs_xl.run_button("check")
+    assert "as they stand" in opened.status("Results")
+    assert summary(opened)["Check: collected = sent + left"] == "Yes"
+
+
 def test_a_failure_leaves_the_last_results_and_excels_state(opened, monkeypatch):
     swabs_xl.run_button("solve")
+    opened.type_in("Districts", 2, 5, 10)
     titles, before = opened.office.titles(), summary(opened)
     write_cells = live_book.write_cells
 
@@ -135,7 +147,6 @@ def test_a_failure_leaves_the_last_results_and_excels_state(opened, monkeypatch)
         assert page.name != "Bounds"
 
     monkeypatch.setattr(live_book, "write_cells", fail_late)
-    opened.type_in("Districts", 2, 5, 10)
     swabs_xl.run_button("solve")
     assert (opened.office.titles(), summary(opened)) == (titles, before)
     assert (opened.office.is_automatic(), opened.book.app.screen_updating) == (True, True)

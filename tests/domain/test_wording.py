@@ -14,4 +14,4 @@ def test_digits_are_grouped_the_indian_way():
 def test_a_promise_is_never_rounded_down():
     assert rough_rupees(210_001, round_up=True) == "₹2.11 lakh"
     assert percent(1e-7) == "0.001 %"
-    assert percent(0.0017) == "0.17 %"
+    assert percent(0.0017) == "0.170 %"

@@ -55,7 +55,7 @@ def test_dispatch_accounts_for_each_district_and_explains_a_relay(solved):
     rows = [row for row in solved["Dispatch"].iter_rows(min_row=4, values_only=True) if any(row)]
     starts = [k for k, row in enumerate(rows) if str(row[0]).startswith("District ")]
     blocks = [rows[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
-    assert [block[0][1:] for block in blocks] == [("Mysuru", 1500), ("Mandya", 100), ("Kodagu", 0)]
+    assert [block[0][1:3] for block in blocks] == [("Mysuru", 1500), ("Mandya", 100), ("Kodagu", 0)]
     assert [sum(row[2] or 0 for row in block[1:]) for block in blocks] == [1500, 100, 0]
     assert [block[-1][0] == "Why" for block in blocks] == [False, True, False]
     assert "from Mysuru" in blocks[1][-1][1]
@@ -73,7 +73,7 @@ def test_what_to_fix_first(run, tmp_path):
     )
     labs.append([5, "Shell", "Kodagu", "Private", 12.4, 75.7, 0, 20])
     output = run("solve", saved(book, tmp_path), "--json").json["output"]
-    shown = {row[1]: row[5:] for row in rows_of(output, "Fix first")[1:]}
+    shown = {row[1]: row[5:7] for row in rows_of(output, "Fix first")[1:]}
     assert shown == {
         "Sugar": [pytest.approx(100 / 600), 100 * (10_000 - 800)],
         "River": [0, 100 * (10_000 - 1600)],

@@ -25,7 +25,7 @@ def assert_equal_to_solving_again(problem, plan, extra):
         for lab in problem.labs
         if lab.open
     }
-    assert savings(problem, plan, extra) == pytest.approx(expected, abs=1e-3)
+    assert savings(Network(problem), trips, extra) == pytest.approx(expected, abs=1e-3)
     return expected
 
 

@@ -29,6 +29,9 @@ class Book(Protocol):
     def losses(self) -> Sequence[Finding]:
         """What the workbook holds that its changed copy will lack."""
 
+    def title_for(self, page_name: str) -> str:
+        """The title that the page has, or will get."""
+
     def is_hidden(self, title: str) -> bool: ...
 
     def grid(self, title: str) -> Grid: ...

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import product
 
+from swabs_xl.workbook.books.grid import Grid, is_blank
+
 NAVY, GREY, PALE_BLUE, PALE_AMBER, WHITE = "1F3864", "595959", "DDE6F3", "FDE9CF", "FFFFFF"
 INPUT_YELLOW, INPUT_TAB, OUTPUT_TAB, LINK_BLUE = "FFFBE6", "F2B600", "2E75B6", "0563C1"
 
@@ -15,7 +17,10 @@ INPUT_YELLOW, INPUT_TAB, OUTPUT_TAB, LINK_BLUE = "FFFBE6", "F2B600", "2E75B6", "
 COUNT_FORMAT = r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;#,##0"
 RUPEE_FORMAT = r'[>=10000000]"₹"##\,##\,##\,##0;[>=100000]"₹"##\,##\,##0;"₹"#,##0'
 LINE_POINTS = 15
-_PORTRAIT_WIDTH = 132
+_WIDEST_COLUMN, _NARROWEST_WRAP = 60, 14
+MARGIN_INCHES = 0.35
+# In column units, on A4. Without Calibri a unit is up to 7 points, and these allow for that.
+WIDTH_AT_9_POINTS, PORTRAIT_WIDTH, LANDSCAPE_WIDTH = 93, 118, 168  # the last two at 7 points
 
 
 @dataclass(frozen=True)
@@ -51,6 +56,7 @@ class Picture:
 
 TITLE = Style(bold=True, size=18, colour=NAVY)
 HEADER = Style(bold=True, colour=WHITE, fill=NAVY)
+ALARM = Style(bold=True, colour="B00020")
 SECTION = Style(bold=True, colour=NAVY, fill=PALE_BLUE)
 
 
@@ -69,12 +75,29 @@ class Page:
     pictures: dict[int, Picture] = field(default_factory=dict)  # by the row of their top edge
     breaks: list[int] = field(default_factory=list)  # rows that end a printed page
     has_header: bool = False
+    repeated_rows: int = 0  # at the top of each printed page; they also stay in view
+    frozen_columns: int = 0
+    has_filter: bool = False
+    made: str = ""
     hidden: bool = False
     tab_colour: str = OUTPUT_TAB
 
     @property
     def is_wide(self) -> bool:
-        return sum(self.widths) > _PORTRAIT_WIDTH
+        return sum(self.widths) > PORTRAIT_WIDTH
+
+    @property
+    def top_rows(self) -> int:
+        return self.repeated_rows or int(self.has_header)
+
+    @property
+    def footer(self) -> tuple[str, str, str]:
+        """Left, centre and right, in a spreadsheet's codes."""
+        return "&A", "Page &P of &N", f"Made on {self.made}" if self.made else "Printed on &D"
+
+    def grid(self, title: str) -> Grid:
+        rows = ({k: v for k, v in enumerate(row, 1) if not is_blank(v)} for row in self.rows)
+        return Grid(title, {number: row for number, row in enumerate(rows, 1) if row})
 
     def points(self, first_row: int, last_row: int) -> float:
         return sum(self.heights.get(row, LINE_POINTS) for row in range(first_row, last_row + 1))
@@ -107,13 +130,22 @@ class Page:
                 self.heights[row] = style.size * 1.6
         return row
 
+    def add_sentences(self, text: str, style: Style) -> None:
+        """Across the page, in as many rows as it needs: a cell cannot wrap beyond its column."""
+        width = sum(self.widths) * 11 / (style.size or 11) * (0.9 if style.bold else 1)
+        for line in textwrap.wrap(text, int(width)):
+            self.add([line], style)
+
+    def put_formula(self, row: int, column: int, text: str, value: object) -> None:
+        self.formulas[row, column], self.rows[row - 1][column - 1] = text, value
+
     def paint(self, row: int, column: int, style: Style) -> None:
         self.areas.append(Area(row, column, row, column, style))
 
     def fit_height(self, row: int, wrapped_columns: Sequence[int]) -> None:
         """Spreadsheets do not reliably refit rows on opening, so heights are worked out here."""
         lines = max(
-            line_count(str(self.rows[row - 1][column - 1] or ""), self.widths[column - 1])
+            line_count(str(self.rows[row - 1][column - 1] or ""), self.widths[column - 1] - 2)
             for column in wrapped_columns
         )
         if lines > 1:
@@ -123,6 +155,18 @@ class Page:
 @cache
 def _laid_over(below: Style, above: Style) -> Style:
     return replace(below, **{key: v for key, v in vars(above).items() if v is not None})
+
+
+def capped_widths(needed: Sequence[float], may_wrap: Sequence[bool]) -> list[float]:
+    """The widest columns of text give way, until the sheet prints at 7 points."""
+    for cap in range(_WIDEST_COLUMN, _NARROWEST_WRAP - 1, -1):
+        widths = [
+            math.ceil(min(w, cap) if wraps else w)
+            for w, wraps in zip(needed, may_wrap, strict=True)
+        ]
+        if sum(widths) <= LANDSCAPE_WIDTH:
+            break
+    return list(map(float, widths))
 
 
 def line_count(text: str, width: float) -> int:

@@ -49,7 +49,7 @@ def column_findings(grid: Grid, table: Table, header: Header, rows: list[int]) -
     labels = labels_in(grid, max(1, header.row - 1), header.row) | header.labels
     spare = {place: " ".join(labels[place]) for place in labels if place not in used}
     named = set()
-    for column in table.columns:
+    for column in (column for column in table.columns if not column.is_remark):
         if column.key in header.twins:
             first = address(header.row, header.positions[column.key])
             message = (
@@ -105,7 +105,7 @@ def _unused(
         could_matter = _could_matter(name_key(label), list(cells.values()))
     if could_matter:
         subject = f"The column {quoted(label)}" if label else "This column has no header, and"
-        wanted = ", ".join(column.header for column in table.columns)
+        wanted = ", ".join(column.header for column in table.columns if not column.is_remark)
         message = (
             f"{subject} is not used. If it should change the plan, put what it says under one of: "
             f"{wanted}. If not, put Remarks in its header."

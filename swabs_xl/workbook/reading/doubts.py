@@ -17,6 +17,7 @@ _STRAY_RATIO = 4
 _NEVER_STRAY_KM = 1000
 _FAR_FROM_HEADQUARTERS_KM = 300
 _SAME_DISTRICT_KM, _SAME_LAB_KM, _MOST_NAMESAKES = 100, 0.5, 5
+_MANY_TIMES = 3
 _POLAR = 66  # degrees. India's longitudes are all above it, and its latitudes below.
 
 
@@ -29,13 +30,27 @@ def doubts(districts: list[Row], labs: list[Row], rules: Parameters) -> Iterator
     else:
         yield from _odd_places(districts, labs)
     yield from _odd_capacities(labs, rules)
+    yield from _huge_counts(districts, sum(row.values["capacity"] for row in labs))
+
+
+def _huge_counts(districts: list[Row], capacity: int) -> Iterator[Finding]:
+    for key in "samples", "carried_over":
+        huge = [row for row in districts if row.values.get(key, 0) > _MANY_TIMES * capacity > 0]
+        for row in huge if 2 * len(huge) <= len(districts) else ():
+            message = (
+                f"{grouped(row.values[key])} samples are {grouped(row.values[key] // capacity)} "
+                "times what all the labs together test in a day. Check the figure."
+            )
+            yield row.finding(key, message, "warning")
 
 
 def _entered_twice(noun: str, rows: list[Row], near_km: float) -> Iterator[Finding]:
     """Far apart, two may well share a name. Without one, a copy has all the same cells."""
     seen: dict[object, list[Row]] = defaultdict(list)
     for row in rows:
-        cells = tuple(value for key, value in row.values.items() if key not in ("id", "name"))
+        cells = tuple(
+            value for key, value in row.values.items() if key not in ("id", "name", "address")
+        )
         name = name_key(row.values.get("name", ""))
         has_figure = row.values.get("samples") or (
             row.values.get("capacity") and row.values["backlog"]

@@ -1,6 +1,6 @@
 """Cells to a Plan: the hackathon's CSV, or an Assignments sheet."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from swabs_xl.domain.findings import Finding, raise_if_errors
@@ -8,8 +8,11 @@ from swabs_xl.domain.names import quoted
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.verdict import Verdict
+from swabs_xl.domain.wording import listed
 from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid
+from swabs_xl.workbook.reading import sheets
 from swabs_xl.workbook.reading.directory import Directory
 from swabs_xl.workbook.reading.repeats import said_once
 from swabs_xl.workbook.reading.rows import Row, read_table
@@ -27,16 +30,23 @@ class WrittenPlan:
     warnings: list[Finding]
 
     def findings(self, verdict: Verdict) -> list[Finding]:
-        """Each broken rule, at the last row that has a part in it."""
-        rows: dict[tuple[str | None, str | None], Row] = {}
+        """Each broken rule, at the last row that has a part in it, and with all the others."""
+        rows: dict[tuple[str, str | None], list[Row]] = defaultdict(list)
         for district, lab, row in self.entries:
-            rows[district, lab] = rows[district, None] = rows[None, lab] = row
-        return [
-            rows[rule.district_id, rule.lab_id].finding("samples", rule.message)
-            if (rule.district_id, rule.lab_id) in rows
-            else Finding("error", rule.message, self.sheet)
-            for rule in verdict.broken_rules
-        ]
+            rows[district, lab].append(row)
+        findings = []
+        for rule in verdict.broken_rules:
+            involved = sorted(
+                (row for key in rule.involved for row in rows[key]), key=lambda r: r.row
+            )
+            numbers = listed((str(row.row) for row in involved), len(involved))
+            message = f"{rule.message} See rows {numbers}." if involved[1:] else rule.message
+            findings.append(
+                involved[-1].finding("samples", message)
+                if involved
+                else Finding("error", message, self.sheet)
+            )
+        return findings
 
 
 def read_plan_csv(grid: Grid, problem: Problem) -> WrittenPlan:
@@ -56,6 +66,12 @@ def read_plan_csv(grid: Grid, problem: Problem) -> WrittenPlan:
             entries.append((source, None if stays else target, row))
     raise_if_errors(said_once(findings))
     return WrittenPlan(_plan(entries), grid.name, entries, said_once(findings))
+
+
+def assignments_in(book: Book) -> Grid | None:
+    title = book.outputs.get(schema.ASSIGNMENTS.name)
+    title = title or next(iter(sheets.titles_for(schema.ASSIGNMENTS, book)), None)
+    return book.grid(title) if title else None
 
 
 def read_assignments(grid: Grid, problem: Problem) -> WrittenPlan:

@@ -59,7 +59,9 @@ def data_rows(grid: Grid, table: Table, header: Header, findings: list[Finding])
 
 class _Sheet:
     def __init__(self, grid: Grid, table: Table, header: Header) -> None:
-        self.grid, self.table, self.header, self.positions = grid, table, header, header.positions
+        self.grid, self.table, self.header = grid, table, header
+        remarks = [column.key for column in table.columns if column.is_remark]
+        self.positions = {key: at for key, at in header.positions.items() if key not in remarks}
         kinds = {column.key: column.kind for column in table.columns if column.key in header.places}
         self.counts = [key for key, kind in kinds.items() if isinstance(kind, Number)]
         self.coordinates = [key for key, kind in kinds.items() if isinstance(kind, Coordinate)]

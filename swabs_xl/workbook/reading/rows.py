@@ -86,7 +86,10 @@ def _read_row(line: Row, table: Table, findings: list[Finding]) -> Row:
         value = grid.at(*anchor)
         # A merged name plainly applies to each row; a merged count could be a share or a sum.
         shareable = isinstance(column.kind, Reference | Choice) and anchor[1] == place[1]
-        if anchor != place and not shareable and not is_blank(value):
+        if column.is_remark:
+            if value is not None and column.kind and grid.marks.get(anchor) is not Mark.STRUCK:
+                line.read(column.key, column.header, column.kind, value, findings)
+        elif anchor != place and not shareable and not is_blank(value):
             message = f"{column.header} is merged with {address(*anchor)}. Unmerge and fill it in."
             findings.append(line.finding(column.key, message))
             line.sound = False

@@ -1,4 +1,4 @@
-"""The Dispatch sheet: a block for each district, to print and hand out."""
+"""The Dispatch sheet: a card for each district, to print and hand to its driver."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -7,54 +7,45 @@ from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import DistrictAccount
 from swabs_xl.domain.wording import listed
-from swabs_xl.workbook.books.page import (
-    COUNT_FORMAT,
-    GREY,
-    HEADER,
-    PALE_AMBER,
-    TITLE,
-    Area,
-    Page,
-    Style,
-)
-from swabs_xl.workbook.results.sentences import what_if_notice
+from swabs_xl.workbook.books.page import COUNT_FORMAT, GREY, HEADER, TITLE, Area, Page, Style
+from swabs_xl.workbook.results.occasion import NOTICE, Occasion
 from swabs_xl.workbook.results.tables import district_name
 
-_PAGE_POINTS = 760  # of an A4 page at this sheet's width, on the safe side
+_PAGE_POINTS = 670  # of an A4 page at full size, below the repeated rows
+_SIGNING_POINTS = 26
 _FEW_SAMPLES = 10
 _LEG_FORMAT = '#,##0.0 "km"'
+_TO_SIGN = "." * 20
 
 
-def dispatch_page(result: Result, made: str) -> Page:
-    by_route = result.problem.parameters.by_route
-    page = Page("Dispatch", [24, 54, 12, 12] if by_route else [24, 60, 14])
+def dispatch_page(result: Result, occasion: Occasion) -> Page:
+    page = Page("Dispatch", [16, 39, 11, 11, 16], repeated_rows=2)
     page.add(["Dispatch"], TITLE)
-    legs = " A stop's km are from the one before." if by_route else ""
-    page.add(
-        [f"What each district does with its samples.{legs} Made on {made}."], Style(colour=GREY)
-    )
-    if notice := what_if_notice(result.problem):
-        page.add([notice], Style(bold=True, fill=PALE_AMBER))
+    occasion.add_alarm(page)
+    occasion.add_notices(page, result.problem)
+    legs = " A stop's km are from the one before." * result.problem.parameters.by_route
+    page.add_sentences(f"Each lab signs on the right for its samples.{legs}", Style(colour=GREY))
+    first_card = len(page.rows) + 1
     senders_to: dict[str, dict[str, str]] = defaultdict(dict)
     for account in result.verdict.districts:
         for lab in account.outside:
             senders_to[lab.district_id][account.district.id] = account.district.name
     full = {a.lab for a in result.verdict.labs if a.received >= a.lab.free_capacity}
-    first_on_page = 1
+    first_on_page = page.repeated_rows + 1
     for account in result.verdict.districts:
         gap = page.add()
         page.heights[gap] = 10
         _add_block(page, result.problem, account, senders_to[account.district.id].values())
         _explain_small_stops(page, result.problem, account, full)
-        fits_alone = page.points(gap, len(page.rows)) <= _PAGE_POINTS
-        if page.points(first_on_page, len(page.rows)) > _PAGE_POINTS and fits_alone:
+        if page.points(first_on_page, len(page.rows)) > _PAGE_POINTS and gap > first_card:
             page.breaks.append(gap)
             first_on_page = gap + 1
-    last = len(page.rows)
-    page.areas.append(Area(4, 1, last, 2, Style(wrap=True, align="left")))
-    page.areas.append(Area(4, 3, last, 3, Style(number_format=COUNT_FORMAT, align="right")))
-    if by_route:
-        page.areas.append(Area(4, 4, last, 4, Style(number_format=_LEG_FORMAT, align="right")))
+    for left, right, style in (
+        (1, 2, Style(wrap=True, align="left")),
+        (3, 3, Style(number_format=COUNT_FORMAT, align="right")),
+        (4, 4, Style(number_format=_LEG_FORMAT, align="right")),
+    ):
+        page.areas.append(Area(first_card, left, len(page.rows), right, style))
     return page
 
 
@@ -64,10 +55,10 @@ def _add_block(
     name = account.district.name
     row = page.add([f"District {account.district.id}", name, account.samples], HEADER)
     page.fit_height(row, [1, 2])
-    _add_labs(page, "To its own labs", account.own, {})
+    _add_labs(page, "Its own labs", account.own, {})
     if account.outside:
         _add_trip(page, problem, account)
-    _line(page, "Stays at headquarters", None, account.backlog)
+    _line(page, "Not sent", "Stays at headquarters", account.backlog)
     if account.outside and (senders := list(senders)):
         why = (
             f"{name} both sends and receives on purpose: a vehicle carries only its own district's "
@@ -83,8 +74,7 @@ def _add_trip(page: Page, problem: Problem, account: DistrictAccount) -> None:
     _line(page, "By its vehicle", f"To {listed(places)}, about {account.trip_km:.0f} km:", None)
     homes = homes if len(places) > 1 else {}
     for number, (lab, km) in enumerate(account.route, 1):
-        row = _line(page, f"Stop {number}", _lab_text(lab, homes), account.outside[lab])
-        page.rows[row - 1][3] = km
+        _add_lab(page, f"Stop {number}", lab, account.outside[lab], homes, km)
     if not account.route:
         _add_labs(page, None, account.outside, homes)
     if account.new_districts:
@@ -92,7 +82,8 @@ def _add_trip(page: Page, problem: Problem, account: DistrictAccount) -> None:
         row = _line(
             page, "NEW trip", f"{account.district.name} does not usually send to {new}.", None
         )
-        page.areas.append(Area(row, 1, row, len(page.widths), Style(bold=True, fill=PALE_AMBER)))
+        page.areas.append(Area(row, 1, row, len(page.widths), NOTICE))
+    page.heights[_line(page, "Driver signs", _TO_SIGN * 2, None)] = _SIGNING_POINTS
 
 
 def _explain_small_stops(
@@ -112,8 +103,24 @@ def _add_labs(
     page: Page, heading: str | None, loads: Mapping[Lab, int], homes: Mapping[Lab, str]
 ) -> None:
     for lab, count in sorted(loads.items(), key=lambda load: (-load[1], load[0].id)):
-        _line(page, heading, _lab_text(lab, homes), count)
+        _add_lab(page, heading, lab, count, homes, None)
         heading = None
+
+
+def _add_lab(
+    page: Page,
+    heading: str | None,
+    lab: Lab,
+    count: int,
+    homes: Mapping[Lab, str],
+    km: float | None,
+) -> None:
+    row = page.add([heading, _lab_text(lab, homes), count, km, _TO_SIGN])
+    page.fit_height(row, [2])
+    page.paint(row, 5, Style(colour=GREY, align="right"))
+    page.heights[row] = max(page.heights.get(row, 0), _SIGNING_POINTS)
+    if lab.address:
+        page.paint(_line(page, None, lab.address, None), 2, Style(colour=GREY))
 
 
 def _lab_text(lab: Lab, homes: Mapping[Lab, str]) -> str:

@@ -1,31 +1,30 @@
 """Which sheets a result has, and in what order."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 
-from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.result import Result
-from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.page import GREY, TITLE, Page, Style
 from swabs_xl.workbook.results.dispatch import dispatch_page
+from swabs_xl.workbook.results.occasion import Occasion
 from swabs_xl.workbook.results.priorities import fix_first
 from swabs_xl.workbook.results.problems import problems_page
 from swabs_xl.workbook.results.summary import summary_page
 from swabs_xl.workbook.results.table_layout import table_page
-from swabs_xl.workbook.results.tables import BOUNDS, plan_tables
+from swabs_xl.workbook.results.tables import BOUNDS, arrivals, assignments, plan_tables
+
+
+def assignments_page(result: Result) -> Page:
+    return replace(table_page(assignments(result)), has_filter=True)
 
 
 def result_pages(
-    result: Result,
-    savings: Mapping[str, float],
-    warnings: Sequence[Finding],
-    made: str,
-    edit_notice: str | None = None,
+    result: Result, savings: Mapping[str, float], occasion: Occasion, editable: Page | None
 ) -> list[Page]:
-    """With an `edit_notice`, the plan is the user's own from Assignments, which is left out."""
+    """`editable` is Assignments. Without it, the sheet that is there stays."""
     tables = {
         table.name: table_page(table)
-        for table in (*plan_tables(result), fix_first(result, savings))
-        if not (edit_notice and table.name == schema.ASSIGNMENTS.name)
+        for table in (*plan_tables(result)[1:], arrivals(result), fix_first(result, savings))
     }
     bounds = tables[BOUNDS]
     for number, row in enumerate(bounds.rows, 1):
@@ -34,18 +33,20 @@ def result_pages(
             bounds.paint(number, 2, Style(colour=GREY))
     bounds.widths[1] = max(bounds.widths[1], 15)
     pages = [
-        summary_page(result, savings, warnings, made, edit_notice),
+        summary_page(result, savings, occasion),
         _map_page(result),
-        dispatch_page(result, made),
+        dispatch_page(result, occasion),
+        *([editable] if editable else []),
         *tables.values(),
+        *([problems_page(occasion.warnings, occasion.made)] if occasion.warnings else []),
     ]
-    return [*pages, problems_page(warnings)] if warnings else pages
+    return [replace(page, made=occasion.made) for page in pages]
 
 
 def _map_page(result: Result) -> Page:
     from swabs_xl.workbook.results.pictures.plan_map import plan_maps
 
-    page = Page("Map", [21] * 6)
+    page = Page("Map", [17] * 6)
     page.add(["Map of today's plan"], TITLE)
     way = (
         "through the stops of"

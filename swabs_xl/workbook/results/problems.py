@@ -13,7 +13,7 @@ PROBLEMS = "Problems"
 _MOST_PROBLEM_ROWS = 1000
 
 
-def problems_page(findings: Sequence[Finding]) -> Page:
+def problems_page(findings: Sequence[Finding], made: str) -> Page:
     shown = findings[:_MOST_PROBLEM_ROWS]
     rows = [
         (
@@ -29,6 +29,7 @@ def problems_page(findings: Sequence[Finding]) -> Page:
     headers = ["Severity", "Sheet", "Cell", "What to do"]
     fields = [Field[Any](header, itemgetter(place)) for place, header in enumerate(headers)]
     page = table_page(ResultTable(PROBLEMS, rows, fields))
+    page.made = made
     for row, found in enumerate(shown, 2):
         if found.sheet and found.cell:
             page.links[row, 3] = f"{in_reference(found.sheet)}!{found.cell}"

@@ -9,9 +9,49 @@ from swabs_xl.domain.wording import counted, grouped, percent, rough_rupees, rup
 
 
 def headline(verdict: Verdict) -> str:
-    left = f"{grouped(verdict.backlog) if verdict.backlog else 'none'} left at headquarters"
-    cost = rough_rupees(verdict.total_cost)
-    return f"{counted(verdict.sent, 'sample')} sent for testing, {left}. Cost: {cost}."
+    return f"{samples_sentence(verdict)} {cost_sentence(verdict)}"
+
+
+def samples_sentence(verdict: Verdict) -> str:
+    left, at_labs = (
+        grouped(n) if n else "none" for n in (verdict.backlog, verdict.waiting_at_labs)
+    )
+    return (
+        f"{counted(verdict.sent, 'sample')} sent for testing, {left} left at headquarters, "
+        f"and {at_labs} still waiting at labs tomorrow."
+    )
+
+
+def cost_sentence(verdict: Verdict) -> str:
+    cost, paid = rough_rupees(verdict.total_cost), rough_rupees(verdict.money_paid)
+    if cost == paid:
+        return f"Cost: {cost}."
+    return f"Cost: {cost}, of which {paid} is paid and the rest is penalties."
+
+
+def more_tested(result: Result) -> int:
+    """Than with own labs only, by tomorrow morning."""
+    own, plan = result.own_labs or result.verdict, result.verdict
+    return own.backlog + own.waiting_at_labs - plan.backlog - plan.waiting_at_labs
+
+
+def against_own_labs(result: Result) -> str:
+    own, tested = result.own_labs or result.verdict, more_tested(result)
+    paid = result.verdict.money_paid - own.money_paid
+    return (
+        f"Against using only each district's own labs, {grouped(abs(tested))} "
+        f"{'fewer' if tested < 0 else 'more'} samples are tested today, and "
+        f"{rough_rupees(abs(paid))} {'less' if paid < 0 else 'more'} is paid."
+    )
+
+
+def edits_replaced(edited_cost: float, new_cost: float) -> str:
+    direction = "more" if new_cost > edited_cost else "less"
+    difference = f"{rupees(abs(new_cost - edited_cost))} {direction}"
+    return (
+        f"The edits on Assignments were replaced by a new plan, which costs {difference}. "
+        "To keep edits, use Check my changes instead of Solve."
+    )
 
 
 def gap_sentence(result: Result) -> str:

@@ -1,91 +1,92 @@
 """The Summary sheet: the plan in ten seconds."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
-from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, grouped, listed, rupees
 from swabs_xl.workbook.books.page import (
     COUNT_FORMAT,
     GREY,
-    PALE_AMBER,
     RUPEE_FORMAT,
     SECTION,
     TITLE,
     Page,
     Style,
 )
-from swabs_xl.workbook.results.priorities import EXTRA_TESTS, ranked_labs
-from swabs_xl.workbook.results.sentences import gap_sentence, headline, stop_reason, what_if_notice
+from swabs_xl.workbook.results import sentences
+from swabs_xl.workbook.results.occasion import NOTICE, Occasion
+from swabs_xl.workbook.results.priorities import EXTRA_TESTS, shortfalls, tied_at_the_top
 from swabs_xl.workbook.results.tables import district_name
 
-_WARNINGS_SHOWN = 5
+_WARNINGS_SHOWN, _PLACES_SHOWN = 5, 3
 
 
-def summary_page(
-    result: Result,
-    savings: Mapping[str, float],
-    warnings: Sequence[Finding],
-    made: str,
-    edit_notice: str | None,
-) -> Page:
+def summary_page(result: Result, savings: Mapping[str, float], occasion: Occasion) -> Page:
     from swabs_xl.workbook.results.pictures.charts import cost_chart
 
-    page = Page("Summary", [30, 21, 66])
+    page, verdict, warnings = Page("Summary", [28, 20, 45]), result.verdict, occasion.warnings
     page.add(["Today's plan"], TITLE)
-    page.add([headline(result.verdict)], Style(bold=True, size=13))
-    page.add([gap_sentence(result)], Style(size=12))
-    for notice in filter(None, [edit_notice, what_if_notice(result.problem)]):
-        page.add([notice], Style(bold=True, fill=PALE_AMBER))
+    occasion.add_alarm(page)
+    for sentence in sentences.samples_sentence(verdict), sentences.cost_sentence(verdict):
+        page.add_sentences(sentence, Style(bold=True, size=12))
+    page.add_sentences(sentences.gap_sentence(result), Style(size=11))
+    occasion.add_notices(page, result.problem)
     if warnings:
         notice = f"Please look at {counted(len(warnings), 'warning')}, below and on Problems."
-        page.add([notice], Style(bold=True, fill=PALE_AMBER))
-    _add_costs(page, result)
-    _section(page, "Where the money goes")
-    page.add_picture(cost_chart(result.verdict))
-    _add_samples(page, result)
+        page.add([notice], NOTICE)
+    _add_costs(page, verdict)
+    page.add_picture(cost_chart(verdict))
+    _add_samples(page, verdict, occasion)
+    _add_saving(page, result)
     if result.problem.usual_trips:
-        _add_trips(page, result.verdict)
+        _add_trips(page, verdict)
     _add_priorities(page, result, savings)
     if warnings:
         _section(page, "Warnings")
         for warning in warnings[:_WARNINGS_SHOWN]:
             _line(page, warning.sheet or "Workbook", warning.cell, warning.message)
     _section(page, "This run")
-    _line(page, "Made", made)
-    if edit_notice:
+    _line(page, "Made", occasion.made)
+    if occasion.edit_notice:
         _line(page, "Method", "from Assignments", "Checked against every rule.")
     else:
         _line(page, "Method", result.method)
-        _line(page, "Seconds", round(result.seconds, 1), stop_reason(result), "0.0")
+        _line(page, "Seconds", round(result.seconds, 1), sentences.stop_reason(result), "0.0")
     return page
 
 
-def _add_costs(page: Page, result: Result) -> None:
-    verdict = result.verdict
-    trips, km = verdict.senders, verdict.trip_km
-    changes = _part(verdict.change_cost, "Change cost")
+def _add_costs(page: Page, verdict: Verdict) -> None:
+    trips = f"{counted(len(verdict.senders), 'trip')}, {grouped(verdict.trip_km)} km."
+    changes = _part(verdict.change_cost, "Change cost, a penalty")
     unfair = _part(verdict.fairness_cost, "Fairness penalty")
     _section(page, "Cost")
     row = _line(page, "Total cost", verdict.total_cost, "", RUPEE_FORMAT)
     for column in (1, 2):
         page.paint(row, column, Style(bold=True))
+    _line(page, "Money paid", verdict.money_paid, "For tests and trips.", RUPEE_FORMAT)
+    penalties = verdict.total_cost - verdict.money_paid
+    _line(page, "Penalties", penalties, "Nobody pays these: they steer the plan.", RUPEE_FORMAT)
+    _section(page, "What makes up the total")
     for label, amount, note in (
         ("Testing", verdict.testing_cost, ""),
-        ("Overload", verdict.overload_cost, "The penalty for pushing labs past their capacity."),
-        (
-            "Transport",
-            verdict.transport_cost,
-            f"{counted(len(trips), 'trip')}, {grouped(km)} km.{changes}",
-        ),
-        ("Backlog", verdict.backlog_cost, f"The penalty for samples left at headquarters.{unfair}"),
+        ("Overload", verdict.overload_cost, "A penalty, for labs past their capacity."),
+        ("Transport", verdict.transport_cost, trips + changes),
+        ("Backlog", verdict.backlog_cost, f"A penalty, for samples not sent.{unfair}"),
     ):
         _line(page, label, amount, note, RUPEE_FORMAT)
-    saving = result.own_labs_cost - verdict.total_cost
+
+
+def _add_saving(page: Page, result: Result) -> None:
+    saving, tested = result.own_labs_cost - result.total_cost, sentences.more_tested(result)
+    paid = result.verdict.money_paid - (result.own_labs or result.verdict).money_paid
+    _section(page, "Against the best plan in which no sample leaves its district")
+    _line(
+        page, f"{'Fewer' if tested < 0 else 'More'} samples tested", abs(tested), "", COUNT_FORMAT
+    )
+    _line(page, f"{'Less' if paid < 0 else 'More'} money paid", abs(paid), "", RUPEE_FORMAT)
     label = "Saving over own labs only" if saving >= 0 else "Dearer than own labs only"
-    note = "Against the best plan in which no sample leaves its district."
-    _line(page, label, abs(saving), note, RUPEE_FORMAT)
+    _line(page, label, abs(saving), "In total cost, so with the penalties.", RUPEE_FORMAT)
 
 
 def _part(amount: float, name: str) -> str:
@@ -100,45 +101,68 @@ def _add_trips(page: Page, verdict: Verdict) -> None:
     _line(page, "New trips", len(new), names and f"From {names}. See Dispatch.", COUNT_FORMAT)
 
 
-def _add_samples(page: Page, result: Result) -> None:
-    verdict = result.verdict
-    collected, tested = verdict.samples, verdict.sent
-    outside, overload = verdict.sent_outside, verdict.overload
+def _add_samples(page: Page, verdict: Verdict, occasion: Occasion) -> None:
     carried = sum(account.district.carried_over for account in verdict.districts)
     waiting = sum(1 for account in verdict.districts if account.backlog)
     _section(page, "Samples")
     for label, count, note in (
-        ("Collected", collected, f"With {grouped(carried)} carried over." if carried else ""),
+        ("Collected", verdict.samples, f"With {grouped(carried)} carried over." if carried else ""),
         (
             "Sent for testing",
-            tested,
-            f"{grouped(outside)} go to another district, and {grouped(overload)} are overload.",
+            verdict.sent,
+            f"{grouped(verdict.sent_outside)} go to another district.",
         ),
         (
             "Left at headquarters",
             verdict.backlog,
             f"In {counted(waiting, 'district')}; see Backlog." if waiting else "",
         ),
+        (
+            "Waiting at labs tomorrow",
+            verdict.waiting_at_labs,
+            f"{grouped(verdict.overload)} are today's overload.",
+        ),
     ):
         _line(page, label, count, note, COUNT_FORMAT)
-    adds_up = collected == tested + verdict.backlog
-    sums = f"{grouped(tested)} sent + {grouped(verdict.backlog)} left"
-    sums += f" = {grouped(tested + verdict.backlog)}."
-    _line(page, "Check: collected = sent + left", "Yes" if adds_up else "NO", sums)
+    row = _line(page, "Check: collected = sent + left", None, "Goes by Assignments as it stands.")
+    sums = f"{verdict.samples}={verdict.sent}+({occasion.watch.sent_since()})+{verdict.backlog}"
+    adds_up = verdict.samples == verdict.sent + verdict.backlog
+    page.put_formula(row, 2, f'=IF(IFERROR({sums},FALSE),"Yes","NO")', "Yes" if adds_up else "NO")
 
 
 def _add_priorities(page: Page, result: Result, savings: Mapping[str, float]) -> None:
-    _section(page, "What to fix first")
-    best = [a.lab for a in ranked_labs(result, savings)[:3] if savings.get(a.lab.id, 0) > 0]
-    for lab in best:
-        home = district_name(result.problem, lab)
-        note = f"Saved by {EXTRA_TESTS} more tests a day at this lab, in {home}."
-        _line(page, lab.label, savings[lab.id], note, RUPEE_FORMAT)
+    problem, verdict = result.problem, result.verdict
+    _section(page, f"What {EXTRA_TESTS} more tests a day would save, penalties included")
+    best = tied_at_the_top(savings, _PLACES_SHOWN)
+    for saving, keys in best:
+        labs = [problem.lab_by_id[key] for key in keys]
+        homes = listed(dict.fromkeys(district_name(problem, lab) for lab in labs))
+        label = f"A tie of {len(labs)} labs" if labs[1:] else labs[0].label
+        note = f"At any one of them, in {homes}. See Fix first." if labs[1:] else f"In {homes}."
+        _line(page, label, saving, note, RUPEE_FORMAT)
     if not best:
-        _line(page, "More capacity", None, "With these trips, it would save nothing at any lab.")
-    if worst := result.verdict.worst_served:
-        note = f"Of its samples are left waiting ({grouped(worst.backlog)}): the largest share."
-        _line(page, worst.district.name, worst.backlog / worst.samples, note, "0.0%")
+        _line(page, "Nothing", None, "At no single lab would it lower the cost.")
+    if short := tied_at_the_top(shortfalls(result), _PLACES_SHOWN):
+        _section(page, "Districts that most lack capacity")
+    for count, keys in short:
+        names = listed(problem.district_by_id[key].name for key in keys)
+        note = (
+            "A tie: each has so many samples too many."
+            if keys[1:]
+            else "Samples beyond its own labs' room."
+        )
+        _line(page, f"Short in {names}", count, note, COUNT_FORMAT)
+    if worst := verdict.worst_served:
+        tied = [
+            a
+            for a in verdict.districts
+            if a.backlog and a.backlog * worst.samples == worst.backlog * a.samples
+        ]
+        _section(page, "The largest share left waiting")
+        note = "A tie." if tied[1:] else f"{grouped(worst.backlog)} of its samples."
+        _line(
+            page, listed(a.district.name for a in tied), worst.backlog / worst.samples, note, "0.0%"
+        )
 
 
 def _section(page: Page, title: str) -> None:

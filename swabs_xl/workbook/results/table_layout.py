@@ -1,20 +1,24 @@
 """A result table, declared column by column, as a data frame or as a page."""
 
-import math
+import textwrap
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 import pandas as pd
 
+from swabs_xl.domain.wording import rounded_gap
 from swabs_xl.workbook.books.page import (
     COUNT_FORMAT,
     HEADER,
+    LINE_POINTS,
     RUPEE_FORMAT,
     SECTION,
     Area,
     Page,
     Style,
+    capped_widths,
+    line_count,
     text_width,
 )
 from swabs_xl.workbook.schema.kinds import Identifier
@@ -22,7 +26,7 @@ from swabs_xl.workbook.schema.kinds import Identifier
 Item = TypeVar("Item")
 
 KM_FORMAT, GAP_FORMAT = "#,##0.0", "0.000%"
-_WIDEST_COLUMN = 60
+_LONGEST_HEADER_LINE = 14
 _PERCENT_WIDTH = 13
 
 
@@ -37,6 +41,8 @@ class Field(Generic[Item]):
 
     def shown(self, item: Item) -> Any:
         value = self.value(item)
+        if self.number_format == GAP_FORMAT and value is not None:
+            return rounded_gap(value)
         return Identifier().shown(value) if self.header.endswith(" ID") else value
 
 
@@ -72,20 +78,23 @@ def table_page(table: ResultTable[Any]) -> Page:
         rows.append(["Total", *sums[1:]])
     needed = [
         max(
-            text_width(header) + 3,
+            _header_width(header),
             _PERCENT_WIDTH if "%" in formats.get(header, "") else 0,
             *(_cell_width(row[i]) + 2 for row in rows),
         )
         for i, header in enumerate(headers)
     ]
-    page = Page(
-        table.name, [math.ceil(min(width, _WIDEST_COLUMN)) for width in needed], has_header=True
+    widths = capped_widths(needed, [header not in formats for header in headers])
+    page = Page(table.name, widths, has_header=True)
+    page.frozen_columns = 2 if headers[0].endswith(" ID") else 0
+    page.add(headers, replace(HEADER, wrap=True))
+    lines = max(
+        line_count(header, width - 3) for header, width in zip(headers, widths, strict=True)
     )
-    page.add(headers, HEADER)
-    page.heights[1] = 22
+    page.heights[1] = LINE_POINTS * lines + 7
     page.rows += rows
     last = len(page.rows)
-    wrapped = [column for column, width in enumerate(needed, 1) if width > _WIDEST_COLUMN]
+    wrapped = [column for column, width in enumerate(needed, 1) if width > widths[column - 1]]
     for column, header in enumerate(headers, 1):
         style = Style(
             number_format=formats.get(header),
@@ -98,6 +107,11 @@ def table_page(table: ResultTable[Any]) -> Page:
     if has_total:
         page.areas.append(Area(last, 1, last, len(headers), SECTION))
     return page
+
+
+def _header_width(header: str) -> float:
+    lines = textwrap.wrap(header, _LONGEST_HEADER_LINE, break_long_words=False)
+    return max(map(text_width, lines)) + 3
 
 
 def _cell_width(value: object) -> float:

@@ -44,13 +44,11 @@ class _Bound(NamedTuple):
 
 
 def plan_tables(result: Result) -> list[ResultTable[Any]]:
-    return [table(result) for table in (_assignments, _costs, _backlog, _lab_load, _bounds)]
+    return [table(result) for table in (assignments, _costs, _backlog, _lab_load, _bounds)]
 
 
-def _assignments(result: Result) -> ResultTable[_Shipment]:
-    """It has no Total row, so that rows can simply be added at its end."""
-    problem, header = result.problem, schema.ASSIGNMENTS.header_of
-    order = {lab.id: position for position, lab in enumerate(problem.labs)}
+def _shipments(result: Result) -> list[_Shipment]:
+    order = {lab.id: position for position, lab in enumerate(result.problem.labs)}
     shipments = []
     for sender in result.verdict.districts:
         for loads in sender.own, {} if sender.route else sender.outside:
@@ -58,9 +56,32 @@ def _assignments(result: Result) -> ResultTable[_Shipment]:
             shipments += [_Shipment(sender, lab, loads[lab]) for lab in labs]
         for stop, (lab, km) in enumerate(sender.route, 1):
             shipments.append(_Shipment(sender, lab, sender.outside[lab], stop, km))
+    return shipments
+
+
+def arrivals(result: Result) -> ResultTable[_Shipment]:
+    order = {lab.id: position for position, lab in enumerate(result.problem.labs)}
+    received = {account.lab.id: account.received for account in result.verdict.labs}
+    return ResultTable(
+        "Arrivals",
+        sorted(_shipments(result), key=lambda s: (order[s.lab.id], s.travels)),
+        [
+            Field("Lab ID", lambda s: s.lab.id),
+            Field("Lab", lambda s: s.lab.label),
+            Field("Lab's district", lambda s: district_name(result.problem, s.lab)),
+            Field("From district", lambda s: s.sender.district.name),
+            count("Samples", lambda s: s.samples),
+            count("Lab gets in all", lambda s: received[s.lab.id], totalled=False),
+        ],
+    )
+
+
+def assignments(result: Result) -> ResultTable[_Shipment]:
+    """It has no Total row, so that rows can simply be added at its end."""
+    problem, header = result.problem, schema.ASSIGNMENTS.header_of
     return ResultTable(
         schema.ASSIGNMENTS.name,
-        shipments,
+        _shipments(result),
         [
             Field(header("district_id"), lambda s: s.sender.district.id),
             Field(header("district"), lambda s: s.sender.district.name),

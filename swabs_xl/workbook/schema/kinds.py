@@ -67,6 +67,16 @@ class Text(Kind):
         return text
 
 
+class Remark(Text):
+    """Text that no plan depends on, and that is never refused."""
+
+    def read(self, value: object) -> str:
+        if isinstance(value, Unreadable):
+            return ""
+        text = tidy(f"{value:.15g}" if isinstance(value, float) else str(value))
+        return text[: 2 * self.longest]
+
+
 class Identifier(Text):
     @property
     def description(self) -> str:

@@ -9,6 +9,7 @@ from swabs_xl.workbook.schema.kinds import (
     Kind,
     Number,
     Reference,
+    Remark,
     Text,
 )
 from swabs_xl.workbook.schema.parameters import COUNT, DISTANCE, METHOD, SAMPLE_FACTOR
@@ -29,6 +30,10 @@ class Column:
     @property
     def required(self) -> bool:
         return not self.if_empty
+
+    @property
+    def is_remark(self) -> bool:
+        return isinstance(self.kind, Remark)
 
 
 @dataclass(frozen=True)
@@ -107,6 +112,9 @@ LABS = Table(
         Column("capacity", "Capacity", COUNT, "Tests that it can do in a day."),
         Column("backlog", "Backlog", COUNT, "Samples already waiting at the lab.", ("backlogs",)),
         Column("open", "Open", YES_NO, "A closed lab takes nothing.", ("open?",), "Yes", 10),
+        Column(
+            "address", "Address", Remark(), "Printed on Dispatch.", ("lab address",), "none", 24
+        ),
     ),
     most_rows=15_000,
     aliases=("Lab", "Laboratories"),

@@ -17,8 +17,12 @@ from swabs_xl.workbook.books.page import (
     INPUT_TAB,
     INPUT_YELLOW,
     LINE_POINTS,
+    MARGIN_INCHES,
     NAVY,
     PALE_BLUE,
+    PORTRAIT_WIDTH,
+    Page,
+    capped_widths,
     line_count,
     text_width,
 )
@@ -31,7 +35,7 @@ from swabs_xl.workbook.template.start_sheet import write_start
 
 _EDITABLE = {"bg_color": f"#{INPUT_YELLOW}", "border": 1, "border_color": "#D9D9D9"}
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": f"#{NAVY}", "valign": "vcenter"}
-_MEANING_WIDTH = 78
+_MEANING_WIDTH = 63
 _A4 = 9
 _TEMPLATE_VALUES = {p: p.in_template for p in schema.PARAMETER_ROWS if p.in_template is not None}
 
@@ -60,7 +64,7 @@ def build_workbook(problem: Problem, *, macros: bool, is_example: bool = False) 
     rows = _input_rows(problem)
     for sheet, table in zip(tabs, schema.TEMPLATE_TABLES, strict=True):
         sheet.set_tab_color(f"#{INPUT_TAB}")
-        sheet.freeze_panes(1, 0)
+        sheet.freeze_panes(1, 2 if table.lists_places else 0)
         sheet.repeat_rows(0)
         sheet.set_row(0, 22)
         if table is schema.PARAMETERS:
@@ -89,6 +93,8 @@ def _new_book(content: io.BytesIO) -> Any:
         sheet = book.add_worksheet(title)
         sheet.set_paper(_A4)
         sheet.fit_to_pages(1, 0)
+        sheet.set_margins(MARGIN_INCHES, MARGIN_INCHES)
+        sheet.set_footer("&L{}&C{}&R{}".format(*Page(title, []).footer))
     return book
 
 
@@ -124,17 +130,30 @@ def _input_rows(problem: Problem) -> dict[str, list[Cells]]:
 
 
 def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Cells]) -> None:
-    for place, column in enumerate(table.columns):
-        kind = column.kind
-        assert kind is not None
+    kinds = [column.kind for column in table.columns if column.kind]
+    columns = [
+        [None if row.get(c.key) in (None, "") else kind.shown(row[c.key]) for row in rows]
+        for c, kind in zip(table.columns, kinds, strict=True)
+    ]
+    needed = [
+        max([column.width, *(text_width(v) + 3 for v in values if isinstance(v, str))])
+        for column, values in zip(table.columns, columns, strict=True)
+    ]
+    widths = capped_widths(needed, [isinstance(kind, Text) for kind in kinds])
+    if sum(widths) > PORTRAIT_WIDTH:
+        sheet.set_landscape()
+    for row, cells in enumerate(zip(*columns, strict=True), 1):
+        lines = (
+            line_count(v, w - 2)
+            for v, w in zip(cells, widths, strict=True)
+            if isinstance(v, str) and len(v) > w / 2
+        )
+        if (most := max(lines, default=1)) > 1:
+            sheet.set_row(row, LINE_POINTS * most + 3)
+    for place, (column, kind, values) in enumerate(zip(table.columns, kinds, columns, strict=True)):
         look = _look(kind)
-        editable = book.add_format({**_EDITABLE, **look})
-        values = [
-            None if row.get(column.key) in (None, "") else kind.shown(row[column.key])
-            for row in rows
-        ]
-        longest = max((text_width(v) for v in values if isinstance(v, str)), default=0)
-        sheet.set_column(place, place, min(255, max(column.width, longest + 3)), editable)
+        editable = book.add_format({**_EDITABLE, **look, "valign": "vcenter"})
+        sheet.set_column(place, place, widths[place], editable)
         header = {**_HEADER, "align": look["align"], "indent": 1}
         sheet.write_string(0, place, column.header, book.add_format(header))
         for row, value in enumerate(values, 1):
@@ -181,6 +200,7 @@ def _look(kind: Kind) -> dict[str, object]:
     return {
         "align": "left",
         "indent": 1,
+        "text_wrap": isinstance(kind, Text),
         "num_format": "@" if isinstance(kind, Text) else "General",
     }
 

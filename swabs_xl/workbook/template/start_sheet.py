@@ -12,7 +12,7 @@ from swabs_xl.workbook.books.page import (
     line_count,
 )
 
-_LABEL_WIDTH, _TEXT_WIDTH = 21, 96
+_LABEL_WIDTH, _TEXT_WIDTH = 21, 94
 _FILE_ROUTE = (
     "Save this file and email it to whoever runs swabs-xl for you, or run: swabs-xl solve FILE. "
     "Either gives you a solved copy."

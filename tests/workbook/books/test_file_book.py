@@ -15,7 +15,8 @@ def test_results_are_values_that_add_up(run, day):
     book = openpyxl.load_workbook(solved["output"])
     assert set(OUTPUTS) <= set(book.sheetnames)
     assert book.active.title == "Summary"
-    assert not [c for title in OUTPUTS for row in book[title] for c in row if c.data_type == "f"]
+    formulas = [t for t in OUTPUTS for row in book[t] for c in row if c.data_type == "f"]
+    assert formulas == ["Summary"] * 2  # its warning and its check
     header, *rows = rows_of(solved["output"], "Assignments")
     assert header[:6] == ["District ID", "District", "Lab ID", "Lab", "Lab's district", "Samples"]
     assert rows[1][:6] == [1, "Mysuru", 2, "Sugar", "Mandya", 600]

@@ -83,7 +83,8 @@ def test_names_stay_text_in_every_sheet_csv_and_picture(run, tmp_path):
     plan = tmp_path / "plan.csv"
     output = run("solve", saved(book, tmp_path), "--plan-csv", plan, "--json").json["output"]
     cells = [cell for sheet in openpyxl.load_workbook(output) for row in sheet for cell in row]
-    assert not [cell for cell in cells if cell.data_type == "f"]
+    formulas = [cell.value for cell in cells if cell.data_type == "f"]
+    assert all(text.startswith(("=IF(IFERROR(", "=SUMPRODUCT(")) for text in formulas)
     assert rows_of(output, "Assignments")[2][1:5] == ["ಮೈಸೂರು", "=A1", "1-2", names["Mandya"]]
     assert "0,1,'=A1,600" in plan.read_text()
     assert run("check", output, "--plan", plan).code == 0

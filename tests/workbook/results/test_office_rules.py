@@ -30,7 +30,7 @@ def test_stops_are_listed_in_driving_order_with_their_legs(solve):
         ("Sugar", 45, 2, 30),
     ]
     assert solved["trip_km"] == pytest.approx(sum(row[-1] or 0 for row in rows))
-    dispatch = rows_of(solved["output"], "Dispatch")
+    dispatch = [row[:4] for row in rows_of(solved["output"], "Dispatch")]
     first = dispatch.index(["Stop 1", "River (lab 3)", 400, 15])
     assert dispatch[first + 1] == ["Stop 2", "Sugar (lab 2)", 600, 30]
 
@@ -80,5 +80,6 @@ def test_a_small_stop_is_explained(solve):
     solved = solve(
         replace(day, districts=(replace(mysuru, samples=1009), replace(mandya, samples=0), kodagu))
     )
-    *_, stop, _, _, why = rows_of(solved["output"], "Dispatch")[:11]
-    assert (stop[:3], why[1][:26]) == (["Stop 2", "River (lab 3)", 9], "Stop 2 is small on purpose")
+    rows = rows_of(solved["output"], "Dispatch")
+    assert ["Stop 2", "River (lab 3)", 9] in [row[:3] for row in rows]
+    assert [row[1][:26] for row in rows if row[0] == "Why"] == ["Stop 2 is small on purpose"]

@@ -64,6 +64,10 @@ class FileBook:
     def outputs(self) -> Mapping[str, str]:
         return ownership.owned_titles(self._sheets.names(), self.titles)
 
+    def title_for(self, page_name: str) -> str:
+        taken = {*self._sheets.all_titles, *self._pages} - self._removed
+        return self.outputs.get(page_name) or ownership.free_title(page_name, taken)
+
     def is_hidden(self, title: str) -> bool:
         return (self._pages.get(title) or self._sheets.sheets[title]).hidden
 
@@ -103,7 +107,7 @@ class FileBook:
 
     def add_sheet(self, page: Page) -> str:
         """An input sheet, which is the user's from now on. Gives its title."""
-        return self._put(page, None)
+        return self._put(page)
 
     def replace_outputs(self, pages: Sequence[Page], keep: Collection[str] = ()) -> None:
         old = self.outputs
@@ -111,19 +115,16 @@ class FileBook:
             self._pages.pop(old[name], None)
             self._removed.add(old[name])
             self._sheets.define(ownership.mark_for(name), None)
-        titles = [self._put(page, old.get(page.name)) for page in pages]
+        titles = [self._put(page) for page in pages]
         for page, title in zip(pages, titles, strict=True):
             self._sheets.define(ownership.mark_for(page.name), ownership.mark_target(title))
         self._changes.sheets.update(titles, self._removed)
         self._shown = titles[0] if titles else self._shown
 
-    def _put(self, page: Page, title: str | None) -> str:
-        taken = {*self._sheets.all_titles, *self._pages} - self._removed
-        title = title or ownership.free_title(page.name, taken)
+    def _put(self, page: Page) -> str:
+        title = self.title_for(page.name)
         self._removed.discard(title)
-        self._pages[title] = page
-        rows = ({k: v for k, v in enumerate(row, 1) if not is_blank(v)} for row in page.rows)
-        self._grids[title] = Grid(title, {number: row for number, row in enumerate(rows, 1) if row})
+        self._pages[title], self._grids[title] = page, page.grid(title)
         return title
 
     def show(self, title: str) -> None:

@@ -15,7 +15,8 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from swabs_xl.workbook.books.file.cell_editing import storable
-from swabs_xl.workbook.books.page import LINK_BLUE, Page, Style
+from swabs_xl.workbook.books.grid import address
+from swabs_xl.workbook.books.page import LINK_BLUE, MARGIN_INCHES, Page, Style
 
 _PIXELS_PER_INCH = 96
 
@@ -90,7 +91,14 @@ def _set_up_view_and_print(sheet: Worksheet, page: Page) -> None:
     if page.pictures:
         sheet.print_area = f"A1:{get_column_letter(len(page.widths))}{len(page.rows)}"
     sheet.sheet_view.showGridLines = page.has_header
-    if page.has_header:
-        sheet.freeze_panes = "A2"
-        sheet.print_title_rows = "1:1"
-        sheet.print_options.gridLines = not page.pictures
+    sheet.page_margins.left = sheet.page_margins.right = MARGIN_INCHES
+    sheet.page_margins.top = sheet.page_margins.bottom = 0.75
+    sheet.page_margins.footer = 0.3
+    footer: Any = sheet.oddFooter
+    footer.left.text, footer.center.text, footer.right.text = page.footer
+    if page.top_rows:
+        sheet.freeze_panes = address(page.top_rows + 1, page.frozen_columns + 1)
+        sheet.print_title_rows = f"1:{page.top_rows}"
+    sheet.print_options.gridLines = page.has_header and not page.pictures
+    if page.has_filter:
+        sheet.auto_filter.ref = f"A1:{address(len(page.rows), len(page.widths))}"

@@ -40,6 +40,9 @@ class LiveBook:
     def _marks(self) -> dict[str, Any]:
         return {name.name: name for name in self._book.names if ownership.is_mark(name.name)}
 
+    def title_for(self, page_name: str) -> str:
+        return self.outputs.get(page_name) or ownership.free_title(page_name, self.titles)
+
     def is_hidden(self, title: str) -> bool:
         return not self._book.sheets[title].visible
 
@@ -107,6 +110,7 @@ class LiveBook:
             return title
         # Into the old sheet: deleting it would turn the user's references to it into #REF!.
         sheet = book.sheets[title]
+        self._helpers.call("RemoveFilter", title)  # or the rows that it hides would stay
         used = sheet.used_range
         sheet.range((1, 1), (used.row + used.shape[0], 1)).row_height = LINE_POINTS
         sheet.clear()

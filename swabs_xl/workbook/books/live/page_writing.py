@@ -5,6 +5,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
+from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.books.live.blocks import addresses, blocks
 from swabs_xl.workbook.books.live.helpers import Helpers
 from swabs_xl.workbook.books.page import LINE_POINTS, LINK_BLUE, Page
@@ -35,21 +36,25 @@ def write_cells(sheet: Any, page: Page, helpers: Helpers) -> None:
     for first in range(0, len(page.rows), _ROWS_PER_WRITE):
         rows = page.rows[first : first + _ROWS_PER_WRITE]
         sheet.range((first + 1, 1)).value = [[as_typed(value) for value in row] for row in rows]
-    formulas = dict(page.formulas)
+    formulas = {}
     places: dict[tuple[str, Any], list[Place]] = defaultdict(list)
     for (row, column), target in page.links.items():
         link = target.replace('"', '""')
         formulas[row, column] = f'=HYPERLINK("#{link}","{page.rows[row - 1][column - 1]}")'
         places["colour", LINK_BLUE].append((row, column))
-    for top, left, bottom, right in blocks(formulas):
-        block = [[formulas[r, c] for c in range(left, right + 1)] for r in range(top, bottom + 1)]
-        sheet.range((top, left), (bottom, right)).formula = block
+    _write_formulas(sheet, formulas)
     for place, look in page.looks().items():
         for name, value in vars(look).items():
             if value is not None:
                 places[name, value].append(place)
     for (name, value), cells in places.items():
         _paint(sheet, cells, name, value, helpers)
+
+
+def _write_formulas(sheet: Any, formulas: dict[Place, str]) -> None:
+    for top, left, bottom, right in blocks(formulas):
+        block = [[formulas[r, c] for c in range(left, right + 1)] for r in range(top, bottom + 1)]
+        sheet.range((top, left), (bottom, right)).formula = block
 
 
 def _paint(sheet: Any, cells: list[Place], name: str, value: Any, helpers: Helpers) -> None:
@@ -68,7 +73,8 @@ def _paint(sheet: Any, cells: list[Place], name: str, value: Any, helpers: Helpe
 
 
 def finish_sheet(sheet: Any, page: Page, helpers: Helpers) -> None:
-    """Sizes, pictures, and the view and print settings."""
+    """Sizes, pictures, the view and print settings, and formulas, whose sheets are there by now."""
+    _write_formulas(sheet, page.formulas)
     for column, width in enumerate(page.widths, 1):
         sheet.range((1, column)).column_width = width
     # Rows grew to fit wrapped text while the columns were still narrow.
@@ -89,3 +95,6 @@ def finish_sheet(sheet: Any, page: Page, helpers: Helpers) -> None:
     else:
         breaks = " ".join(map(str, page.breaks))
         helpers.call("FinishSheet", sheet.name, page.has_header, page.is_wide, breaks)
+        first_scrolling = address(page.top_rows + 1, page.frozen_columns + 1)
+        filtered = f"A1:{address(len(page.rows), len(page.widths))}" if page.has_filter else ""
+        helpers.call("FinishView", sheet.name, first_scrolling, filtered, "|".join(page.footer))

@@ -17,14 +17,14 @@ _PARTS = {
 
 
 def cost_chart(verdict: Verdict) -> Picture:
-    figure = canvas.new_figure(7.5, 1.5)
-    axes = figure.add_axes((0.12, 0.03, 0.86, 0.94))
+    figure = canvas.new_figure(6.6, 1.3)
+    axes = figure.add_axes((0.13, 0.03, 0.85, 0.94))
     amounts, total = _amounts(verdict), verdict.total_cost
     bars = axes.barh(list(_PARTS), amounts, 0.65, color=canvas.BLUE)
     labels = [f"{rough_rupees(amount)} ({amount / (total or 1):.1%})" for amount in amounts]
     axes.bar_label(bars, labels, padding=5, fontsize=10)
-    _strip(axes, max(amounts) * 1.4)
-    return Picture(canvas.png(figure), 7.5, 1.5)
+    _strip(axes, max(amounts) * 1.5)
+    return Picture(canvas.png(figure), 6.6, 1.3)
 
 
 def comparison_chart(names: Sequence[str], verdicts: Sequence[Verdict]) -> Picture:

@@ -1,16 +1,17 @@
 """One panel of the map: what lies in a rectangle, drawn at sizes that suit how much there is."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.patches import FancyArrowPatch
+from matplotlib.patches import FancyArrowPatch, Rectangle
 
 from swabs_xl.domain.geography import Floats, Point, centroid
 from swabs_xl.domain.verdict import DistrictAccount, Verdict
 from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook.results.pictures import canvas
+from swabs_xl.workbook.results.pictures.labels import Labeller
 from swabs_xl.workbook.results.tables import lab_state
 
 Box = tuple[float, float, float, float]  # left, right, bottom, top, in km
@@ -52,6 +53,18 @@ def _legs(sender: DistrictAccount) -> Iterator[tuple[Point, Point, int]]:
         here, on_board = lab.point, on_board - sender.outside[lab]
 
 
+class _Panel(NamedTuple):
+    axes: Any
+    box: Box
+    size: Floats  # in points
+    labeller: Labeller
+
+    def in_points(self, places: Floats) -> Floats:
+        left, right, bottom, top = self.box
+        spots: Floats = (places - (left, bottom)) / (right - left, top - bottom) * self.size
+        return spots
+
+
 def trip_width(load: float, heaviest: float) -> float:
     return 0.5 + 3.5 * load / heaviest
 
@@ -60,13 +73,14 @@ def within(points: Floats, box: Box) -> Any:
     return ((points >= box[::2]) & (points <= box[1::2])).all(axis=1)
 
 
-def draw_view(axes: Any, layers: Layers, box: Box) -> float:
+def draw_view(axes: Any, layers: Layers, box: Box, outlines: Mapping[str, Box]) -> float:
     """Gives the scale of its marks: 1 where there is room, less in a crowd."""
     axes.set(xlim=box[:2], ylim=box[2:], xticks=[], yticks=[])
     inches = axes.get_position().size * axes.figure.get_size_inches()
     shown = max(1, within(layers.headquarters, box).sum())
     scale = min(1.0, max(0.3, 1.1 * math.sqrt(inches.prod() / shown)))
-    _draw_trips(axes, layers, box, scale)
+    panel = _Panel(axes, box, inches * 72, Labeller(axes, inches * 72))
+    _draw_trips(panel, layers, scale)
     _draw_labs(axes, layers, scale)
     outline = {"edgecolors": "white", "lw": 0.5 * scale, "zorder": 4}
     axes.scatter(*layers.headquarters.T, 22 * scale**2, canvas.INK, marker="s", **outline)
@@ -75,16 +89,20 @@ def draw_view(axes: Any, layers: Layers, box: Box) -> float:
     sizes = (150 + 500 * backlog / samples) * scale**2
     ring = {"facecolors": "none", "edgecolors": canvas.VERMILION, "lw": 1.8 * scale, "zorder": 5}
     axes.scatter(*layers.headquarters[backlog > 0].T, sizes[backlog > 0], marker="D", **ring)
-    _draw_scale_bar(axes, box)
-    _draw_names(axes, layers, box, inches * 72, scale)
+    places = np.r_[layers.headquarters, layers.labs]
+    panel.labeller.avoid(panel.in_points(places[within(places, box)]), 3.5 * scale)
+    _draw_scale_bar(panel)
+    _draw_outlines(panel, outlines)
+    _draw_names(panel, layers, scale)
     return scale
 
 
-def _draw_trips(axes: Any, layers: Layers, box: Box, scale: float) -> None:
+def _draw_trips(panel: _Panel, layers: Layers, scale: float) -> None:
+    axes, box = panel.axes, panel.box
     low, high = np.minimum(layers.starts, layers.ends), np.maximum(layers.starts, layers.ends)
     heaviest = max(layers.loads, default=1)
-    inches_across = axes.get_position().width * axes.figure.get_figwidth()
-    points = np.linalg.norm(high - low, axis=1) * 72 * inches_across / (box[1] - box[0])
+    starts, ends = panel.in_points(layers.starts), panel.in_points(layers.ends)
+    points = np.linalg.norm(ends - starts, axis=1)
     for leg in np.flatnonzero(((high >= box[::2]) & (low <= box[1::2])).all(axis=1)):
         width = trip_width(layers.on_board[leg], heaviest) * scale
         head = 9 * scale + 2 * width
@@ -101,60 +119,65 @@ def _draw_trips(axes: Any, layers: Layers, box: Box, scale: float) -> None:
             joinstyle="miter",
         )
         axes.add_artist(arrow).set_clip_path(axes.patch)
+        along = np.linspace(starts[leg], ends[leg], 2 + min(200, int(points[leg] / 6)))
+        panel.labeller.avoid(along, width / 2)
+        if has_head:
+            back = 6 * scale + 0.2 * head + width
+            x, y = ends[leg] + (starts[leg] - ends[leg]) * back / points[leg]
+            reach = 0.3 * head + 1.5 * width
+            panel.labeller.reserve((x - reach, y - reach, x + reach, y + reach))
 
 
 def _draw_labs(axes: Any, layers: Layers, scale: float) -> None:
     accounts = layers.verdict.labs
-    received = np.array([account.received for account in accounts], float)
-    sizes = (40 + 120 * received / max(1, received.max(initial=0))) * scale**2
+    order = list(LOAD_FILLS)  # so that an overloaded lab is not hidden
     for private, shape in LAB_SHAPES.items():
         chosen = [k for k, a in enumerate(accounts) if a.lab.open and a.lab.private == private]
-        chosen.sort(key=lambda k: -sizes[k])
+        chosen.sort(key=lambda k: order.index(lab_state(accounts[k])))
         fills = [LOAD_FILLS[lab_state(accounts[k])] for k in chosen]
         edge = {"edgecolors": canvas.BLUE, "lw": 0.8 * scale, "zorder": 3}
-        axes.scatter(*layers.labs[chosen].T, sizes[chosen], fills, marker=shape, **edge)
+        axes.scatter(*layers.labs[chosen].T, 50 * scale**2, fills, marker=shape, **edge)
     closed = [k for k, account in enumerate(accounts) if not account.lab.open]
     axes.scatter(*layers.labs[closed].T, 40 * scale**2, canvas.INK, marker="x", zorder=3)
 
 
-def _draw_scale_bar(axes: Any, box: Box) -> None:
-    width = box[1] - box[0]
+def _draw_scale_bar(panel: _Panel) -> None:
+    axes, width = panel.axes, panel.box[1] - panel.box[0]
     power = 10 ** math.floor(math.log10(width / 4))
     km = max(step * power for step in (1, 2, 5) if step * power <= width / 4)
+    start, end, height = 6, 6 + km / width * panel.size[0], 8
     place = {"transform": axes.transAxes, "color": canvas.INK, "zorder": 7}
-    axes.plot([0.03, 0.03 + km / width], [0.02, 0.02], lw=2, **place)
-    axes.text(0.04 + km / width, 0.02, f"{km:g} km", fontsize=8, va="center", **place)
+    axes.plot(np.array([start, end]) / panel.size[0], [height / panel.size[1]] * 2, lw=2, **place)
+    panel.labeller.reserve((start, height - 2, end, height + 2))
+    panel.labeller.place([f"{km:g} km"], (end, height))
 
 
-def _draw_names(axes: Any, layers: Layers, box: Box, size: Floats, scale: float) -> None:
-    """Districts with backlog first, then the largest, each where it covers no other name."""
-    accounts = layers.verdict.districts
-    spots = (layers.headquarters - box[::2]) / (box[1] - box[0], box[3] - box[2]) * size
-    shown = np.flatnonzero(within(layers.headquarters, box)).tolist()
+def _draw_outlines(panel: _Panel, outlines: Mapping[str, Box]) -> None:
+    corners = {}
+    for label, box in outlines.items():
+        width, height = box[1] - box[0], box[3] - box[2]
+        look: dict[str, Any] = {"color": canvas.INK, "zorder": 5}
+        panel.axes.add_patch(
+            Rectangle(box[::2], width, height, fill=False, lw=0.7, ls="--", **look)
+        )
+        (left, bottom), (right, top) = panel.in_points(np.array([box[::2], box[1::2]]))
+        for x in left, right:
+            panel.labeller.reserve((x - 1, bottom, x + 1, top))
+        for y in bottom, top:
+            panel.labeller.reserve((left, y - 1, right, y + 1))
+        # A part's name goes inside it, and a close-up's letter beside it.
+        is_large = right - left > 80
+        corners[label] = (right - 40, bottom + 10) if is_large else (right, bottom)
+    for label, corner in corners.items():
+        panel.labeller.place([label], corner, fontweight="bold")
+
+
+def _draw_names(panel: _Panel, layers: Layers, scale: float) -> None:
+    """Districts with backlog first, then the largest."""
+    accounts, spots = layers.verdict.districts, panel.in_points(layers.headquarters)
+    shown = np.flatnonzero(within(layers.headquarters, panel.box)).tolist()
     shown.sort(key=lambda k: (-accounts[k].backlog, -accounts[k].samples))
-    taken: list[tuple[float, float, float, float]] = []
-    for k in shown[: 20 + int(size.prod() / 3500 * scale**2)]:
+    for k in shown[: 20 + int(panel.size.prod() / 3500 * scale**2)]:
         district, backlog = accounts[k].district, accounts[k].backlog
         name = canvas.drawable(district.name, canvas.drawable(f"ID {district.id}", f"No. {k + 1}"))
-        lines = [name, f"{grouped(backlog)} wait"] if backlog else [name]
-        width, height = 4.7 * max(map(len, lines)) + 4, 9.5 * len(lines)
-        for dx, dy in (8, 3), (-8 - width, 3), (8, -3 - height), (-8 - width, -3 - height):
-            x, y = spots[k] + (dx, dy)
-            clear = not any(
-                x < r and x + width > lf and y < t and y + height > b for lf, r, b, t in taken
-            )
-            if clear and 0 < x < size[0] - width and 0 < y < size[1] - height:
-                taken.append((x, x + width, y, y + height))
-                axes.annotate(
-                    "\n".join(lines),
-                    layers.headquarters[k],
-                    (dx if dx > 0 else -8, dy),
-                    textcoords="offset points",
-                    ha="left" if dx > 0 else "right",
-                    va="bottom",
-                    fontsize=7.5,
-                    zorder=6,
-                    bbox={"facecolor": "white", "alpha": 0.75, "lw": 0, "pad": 0.6},
-                    **canvas.AS_TEXT,
-                )
-                break
+        panel.labeller.place([name, f"{grouped(backlog)} wait"] if backlog else [name], spots[k])

@@ -1,11 +1,14 @@
 """The map: the whole area with its key and close-ups of the crowds; then parts, if it is large."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Patch
 
 from swabs_xl.domain.geography import Floats
 from swabs_xl.domain.verdict import Verdict
@@ -23,45 +26,46 @@ from swabs_xl.workbook.results.pictures.map_view import (
     within,
 )
 
-WIDTH, HEIGHT = 9.0, 11.5  # inches
+WIDTH, HEIGHT = 7.4, 9.2  # inches
 _CROWD, _CROWD_KM = 6, 25  # labs, and how far from the middle one
 _DISTRICTS_ON_A_PAGE = 130
 _MOST_PARTS_ACROSS = 3
 
 
 def plan_maps(verdict: Verdict) -> list[Picture]:
+    return [Picture(canvas.png(figure, 170), WIDTH, HEIGHT) for figure in map_figures(verdict)]
+
+
+def map_figures(verdict: Verdict) -> Iterator[Figure]:
     layers = Layers(verdict)
     points = np.r_[layers.headquarters, layers.labs]
     across = min(
         _MOST_PARTS_ACROSS, math.ceil(math.sqrt(len(verdict.districts) / _DISTRICTS_ON_A_PAGE))
     )
     parts = _parts(layers, points, across) if across > 1 else []
-    pictures = [_overview(layers, points, parts)]
+    yield _overview(layers, points, parts)
     for number, part in enumerate(parts, 1):
         figure = canvas.new_figure(WIDTH, HEIGHT)
         axes = figure.add_axes((0.01, 0.01, 0.98, 0.955))
         axes.set_title(f"Part {number}", loc="left", fontweight="bold")
-        draw_view(axes, layers, _fitted(axes, part, 1.03))
-        pictures.append(Picture(canvas.png(figure, 120), WIDTH, HEIGHT))
-    return pictures
+        draw_view(axes, layers, _fitted(axes, part, 1.03), {})
+        yield figure
 
 
-def _overview(layers: Layers, points: Floats, parts: list[Box]) -> Picture:
+def _overview(layers: Layers, points: Floats, parts: list[Box]) -> Figure:
     figure = canvas.new_figure(WIDTH, HEIGHT)
     axes = figure.add_axes((0.01, 0.29, 0.98, 0.7))
-    whole = _fitted(axes, _around(points), 1.1)
-    scale = draw_view(axes, layers, whole)
-    for number, part in enumerate(parts, 1):
-        _outline(axes, part, f"Part {number}")
+    whole = _fitted(axes, _around(points), 1.12)
+    outlines = {f"Part {number}": part for number, part in enumerate(parts, 1)}
     crowds = _crowds(layers.labs, min(_CROWD_KM, (whole[1] - whole[0]) / 25))
     for position, (letter, crowd) in enumerate(zip("AB", crowds, strict=False)):
         close_up = figure.add_axes((0.31 + 0.345 * position, 0.01, 0.335, 0.25))
-        box = _fitted(close_up, crowd, 1.3)
-        close_up.set_title(f"Close-up {letter}", loc="left", fontsize=10, fontweight="bold")
-        draw_view(close_up, layers, box)
-        _outline(axes, box, letter)
-    figure.legend(handles=_key(layers, scale), loc="lower left", frameon=False, fontsize=9)
-    return Picture(canvas.png(figure, 200 if parts else 150), WIDTH, HEIGHT)
+        outlines[letter] = _fitted(close_up, crowd, 1.3)
+        close_up.set_title(f"Close-up {letter}", loc="left", fontsize=9, fontweight="bold")
+        draw_view(close_up, layers, outlines[letter], {})
+    scale = draw_view(axes, layers, whole, outlines)
+    figure.legend(handles=_key(layers, scale), loc="lower left", frameon=False, fontsize=8)
+    return figure
 
 
 def _around(points: Floats) -> Box:
@@ -99,35 +103,21 @@ def _crowds(labs: Floats, radius: float) -> list[Box]:
     return boxes
 
 
-def _outline(axes: Any, box: Box, label: str) -> None:
-    look: dict[str, Any] = {"color": canvas.INK, "zorder": 8}
-    size = box[1] - box[0], box[3] - box[2]
-    axes.add_patch(Rectangle((box[0], box[2]), *size, fill=False, lw=0.7, ls="--", **look))
-    backing = {"facecolor": "white", "lw": 0.5, "pad": 1.5}
-    axes.text(
-        box[1],
-        box[2],
-        label,
-        fontsize=9,
-        ha="right",
-        va="bottom" if len(label) > 1 else "top",
-        bbox=backing,
-        **look,
-    )
-
-
-def _key(layers: Layers, scale: float) -> list[Line2D]:
+def _key(layers: Layers, scale: float) -> list[Artist]:
     def mark(label: str, shape: str, fill: str, edge: str = canvas.BLUE, size: float = 8) -> Line2D:
         return Line2D([], [], ls="", marker=shape, mfc=fill, mec=edge, ms=size, label=label)
 
-    key = [
+    # A lab's shape and its colour mean different things, so neither is shown with the other's.
+    key: list[Artist] = [
         mark("Headquarters", "s", canvas.INK, canvas.INK, 5),
-        mark("Samples wait here", "D", "none", canvas.VERMILION, 10),
-        mark("Government lab", LAB_SHAPES[False], "white"),
-        mark("Private lab", LAB_SHAPES[True], "white"),
-        *(mark(f"Lab: {state.lower()}", "o", fill) for state, fill in LOAD_FILLS.items()),
-        mark("Larger lab mark: more samples", "o", "white", size=12),
-        mark("Closed lab", "x", canvas.INK, canvas.INK),
+        mark("Samples wait here", "D", "none", canvas.VERMILION, 9),
+        mark("Shape: government lab", LAB_SHAPES[False], "#BBBBBB", "#BBBBBB"),
+        mark("Shape: private lab", LAB_SHAPES[True], "#BBBBBB", "#BBBBBB"),
+        *(
+            Patch(facecolor=fill, edgecolor=canvas.BLUE, label=f"Colour: lab {state.lower()}")
+            for state, fill in LOAD_FILLS.items()
+        ),
+        mark("Closed lab", "x", canvas.INK, canvas.INK, 6),
     ]
     for load in sorted({min(layers.loads), max(layers.loads)} if layers.loads else ()):
         width = trip_width(load, max(layers.loads)) * scale

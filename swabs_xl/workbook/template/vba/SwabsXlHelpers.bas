@@ -174,3 +174,40 @@ Public Sub FinishSheet(ByVal title As String, ByVal hasHeader As Boolean, ByVal 
         sheet.HPageBreaks.Add sheet.Rows(CLng(row) + 1)
     Next row
 End Sub
+
+' The footer's three parts have a bar between them.
+Public Sub FinishView(ByVal title As String, ByVal firstScrolling As String, ByVal filtered As String, ByVal footer As String)
+    Dim sheet As Worksheet
+    Dim corner As Range
+
+    On Error Resume Next
+    Set sheet = ThisWorkbook.Worksheets(title)
+    Set corner = sheet.Range(firstScrolling)
+    If corner.row > 1 And ActiveSheet.Name = title Then
+        ActiveWindow.FreezePanes = False
+        ActiveWindow.ScrollColumn = 1
+        ActiveWindow.SplitColumn = corner.column - 1
+        ActiveWindow.SplitRow = corner.row - 1
+        ActiveWindow.FreezePanes = True
+    End If
+    If filtered <> "" Then sheet.Range(filtered).AutoFilter
+    With sheet.PageSetup
+        If corner.row > 2 Then .PrintTitleRows = "$1:$" & (corner.row - 1)
+        .LeftMargin = 25
+        .RightMargin = 25
+        .LeftFooter = Split(footer, "|")(0)
+        .CenterFooter = Split(footer, "|")(1)
+        .RightFooter = Split(footer, "|")(2)
+    End With
+End Sub
+
+Public Sub RemoveFilter(ByVal title As String)
+    On Error Resume Next
+    With ThisWorkbook.Worksheets(title)
+        If .AutoFilterMode Then
+            .ShowAllData
+            .AutoFilterMode = False
+            .UsedRange.EntireRow.hidden = False
+        End If
+    End With
+End Sub

@@ -1,0 +1,112 @@
+"""An edited plan is never hidden or dropped unsaid, and one plan has one gap."""
+
+import re
+
+import openpyxl
+import pytest
+
+from swabs_xl.workbook.template.builder import build_workbook
+from tests import invented
+from tests.support import rows_of, saved, small_problem, summary_of, through_libreoffice
+
+
+@pytest.fixture
+def solved(run, tmp_path):
+    (tmp_path / "day.xlsx").write_bytes(build_workbook(small_problem(), macros=False))
+    return openpyxl.load_workbook(run("solve", tmp_path / "day.xlsx", "--json").json["output"])
+
+
+def alarms(path):
+    """Once a spreadsheet has worked the formulas out."""
+    path = through_libreoffice(path, "xlsx")
+    start = {row[0]: row[1] for row in rows_of(path, "Start")}["Results"]
+    texts = [start, rows_of(path, "Summary")[1][0], rows_of(path, "Dispatch")[1][0]]
+    return {text for text in texts if str(text).startswith("WARNING")}, texts, summary_of(path)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cell", "value", "words", "adds_up"),
+    [
+        ("Assignments", "F2", 50, "edits on Assignments", "NO"),
+        ("Assignments", "C3", 3, "edits on Assignments", "Yes"),
+        ("Districts", "E2", 1501, "inputs have changed", "Yes"),
+    ],
+)
+def test_start_summary_and_dispatch_warn(solved, tmp_path, sheet, cell, value, words, adds_up):
+    solved[sheet][cell] = value
+    (warning,), texts, summary = alarms(saved(solved, tmp_path, "edited.xlsx"))
+    assert (texts, words in warning) == ([warning] * 3, True)
+    assert summary["Check: collected = sent + left"] == adds_up
+
+
+def test_check_writes_a_copy_of_the_edited_plan_without_any_warning(run, solved, tmp_path):
+    solved["Assignments"]["F2"] = 50
+    path, output = saved(solved, tmp_path, "edited.xlsx"), tmp_path / "mine.xlsx"
+    checked = run("check", path, "-o", output, "--json").json
+    assert (checked["output"], checked["backlog"]) == (str(output), 450)
+    assert rows_of(output, "Assignments") == rows_of(path, "Assignments")
+    assert ["Its own labs", "Palace (lab 1)", 50] in [
+        row[:3] for row in rows_of(output, "Dispatch")
+    ]
+    warnings, _, summary = alarms(saved(openpyxl.load_workbook(output), tmp_path, "opened.xlsx"))
+    assert (warnings, summary["Check: collected = sent + left"]) == (set(), "Yes")
+
+
+def test_a_broken_rule_names_every_row_and_its_copy_has_problems(run, solved, tmp_path):
+    solved["Assignments"].append([1, None, 2, None, None, 5])
+    failed = run("check", saved(solved, tmp_path, "edited.xlsx"), "-o", tmp_path / "out.xlsx")
+    assert failed.code == 2
+    room, balance = (row[3] for row in rows_of(tmp_path / "out.xlsx", "Problems")[2:])
+    assert room.endswith("Send it 5 fewer. See rows 3 and 7.")
+    assert balance.endswith("Place 5 fewer. See rows 2, 3, 4 and 7.")
+
+
+@pytest.mark.parametrize("checked_first", [False, True])
+def test_a_solve_says_what_replacing_the_edits_saves(run, solved, tmp_path, checked_first):
+    solved["Assignments"]["F2"] = 390
+    path = saved(solved, tmp_path, "edited.xlsx")
+    if checked_first:
+        path = run("check", path, "-o", tmp_path / "mine.xlsx", "--json").json["output"]
+    again = run("solve", path, "--json").json
+    assert ["costs ₹5,12,000 less" in found["message"] for found in again["problems"]] == [True]
+    assert run("solve", again["output"], "--method", "local", "--json").json["problems"] == []
+
+
+def test_edits_that_a_change_of_inputs_spoils_are_named_too(run, solved, tmp_path):
+    solved["Assignments"]["F2"], solved["Labs"]["G3"] = 390, 10
+    (found,) = run("solve", saved(solved, tmp_path, "edited.xlsx"), "--json").json["problems"]
+    assert "changes on Assignments could not be used" in found["message"]
+
+
+def gaps(run, path):
+    sentence = next(text for text in summary_of(path) if str(text).startswith("No plan"))
+    header, first, *_ = rows_of(path, "Comparison")
+    exact = run("check", path, "--json").json["gap"]
+    shown = {
+        round(float(re.search(r"gap of ([\d.]+)", sentence)[1]) / 100, 5),
+        rows_of(path, "Bounds")[-1][3],
+        first[header.index("Gap")],
+    }
+    return shown, exact
+
+
+def test_one_plan_has_one_gap_whichever_run_proved_the_bound(run, tmp_path):
+    book, header = tmp_path / "day.xlsx", ["Scenario", "Method"]
+    book.write_bytes(build_workbook(invented.state(3, districts=8, labs=16), macros=False))
+    sheets = openpyxl.load_workbook(book)
+    sheets["Scenarios"].delete_rows(1, 9)
+    sheets["Scenarios"]["A1"], sheets["Scenarios"]["B1"] = header
+    sheets["Scenarios"]["A2"], sheets["Scenarios"]["B2"] = "Greedy", "greedy"
+    sheets["Scenarios"]["A3"] = "Best"
+    sheets.save(book)
+
+    def then(path, *command):
+        return run(command[0], path, *command[1:], "--set", "Target gap=1", "--json").json["output"]
+
+    greedy = ("solve", "--method", "greedy")
+    loosely = run(*greedy, book, "--json").json["gap"]
+    proved_by_compare = then(then(book, *greedy), "compare")
+    proved_by_solve = then(then(then(book, "compare", "--time-limit", 0), "solve"), *greedy)
+    for path in proved_by_compare, proved_by_solve:
+        (shown,), exact = gaps(run, path)
+        assert exact <= shown < exact + 1e-5 < loosely

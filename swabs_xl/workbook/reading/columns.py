@@ -1,6 +1,5 @@
 """Account for a sheet's columns: each is used, or harmless, or named in a finding."""
 
-import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Literal
@@ -8,39 +7,24 @@ from typing import Literal
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.names import likely, name_key, quoted
 from swabs_xl.workbook.books.grid import Grid, Mark, address
-from swabs_xl.workbook.reading.headers import Header, is_number, keys_of, labels_in
-from swabs_xl.workbook.schema import LABS, TEMPLATE_TABLES, YES_NO, Column, Table
+from swabs_xl.workbook.reading import phrases
+from swabs_xl.workbook.reading.headers import Header, keys_of, labels_in
+from swabs_xl.workbook.reading.row_roles import foreign_unit
+from swabs_xl.workbook.schema import (
+    BLOCKED_ROUTES,
+    LABS,
+    PARAMETERS,
+    TEMPLATE_TABLES,
+    USUAL_TRIPS,
+    YES_NO,
+    Column,
+    Table,
+)
 from swabs_xl.workbook.schema.kinds import Text
 from swabs_xl.workbook.schema.labels import label_key
 from swabs_xl.workbook.schema.numbers import CellError
 
-
-def _any_word(words: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![^\W_])(?:{'|'.join(words.split())})s?(?![^\W_])")
-
-
-_REMARKS = _any_word("remark note comment reason meaning description")
-_HARMLESS = _any_word(
-    "remark note comment default unit source phone telephone tel ph mobile mob cell contact fax "
-    "whatsapp e-?mail website address pin pincode postal zip code id lgd serial s[lr]?[.]?.?no sl "
-    "sr sn index officer person in-?charge driver vehicle state taluka? tehsil town city division "
-    "zone region ward population area year date since updated time hour timing duration minute"
-)
-_STATUS = _any_word(
-    "status closed? open shut active inactive functional functioning working operational available "
-    "availability include exclude skip blocked suspended"
-)
-_COUNT = _any_word(
-    "sample swab test tested capacity backlog pending pendency waiting carried carry balance load "
-    "revised corrected additional extra"
-)
-_IN_USE = re.compile(r"open|active|working|functional|operational|running|ok|available")
-_YES_OR_NO = re.compile(r"y|n|yes|no|true|false|[✓✔✗✘x]")
-_OUT_OF_USE = re.compile(
-    r"(?:lab )?(?:is )?(?:temporarily )?(?:closed|shut(?: down)?|inactive|suspended|under repair"
-    r"|(?:not|non)[ -]?(?:working|functional|functioning|operational)|out of (?:order|service))"
-    r"(?: today| temporarily| (?:for|due to|till|until) .*)?[.!]*"
-)
+_PHONE_DIGITS = 8
 
 
 def column_findings(grid: Grid, table: Table, header: Header, rows: list[int]) -> Iterator[Finding]:
@@ -85,7 +69,7 @@ def _reworded(column: Column, spare: dict[int, str]) -> int | None:
     names = (column.header, *column.aliases)
     for place, label in sorted(spare.items()):
         text = name_key(label)
-        if column.required or not _HARMLESS.search(text) or _COUNT.search(text):
+        if column.required or not phrases.HARMLESS.search(text) or phrases.COUNT.search(text):
             run_together = any(len(key) > 4 and key in label_key(label) for key in keys_of(column))
             if run_together or any(likely(label, [name]) for name in names):
                 return place
@@ -102,18 +86,22 @@ def _unused(
         repeats = all(grid.at(row, first) == value for row, value in cells.items())
         could_matter = not (repeats or isinstance(twin.kind, Text))
     else:
-        could_matter = _could_matter(name_key(label), list(cells.values()))
+        could_matter = _could_matter(name_key(label), [name_key(str(v)) for v in cells.values()])
+        if table in (BLOCKED_ROUTES, USUAL_TRIPS):  # there, a name is a figure
+            could_matter |= not label or bool(phrases.DESTINATION.match(name_key(label)))
     if could_matter:
         subject = f"The column {quoted(label)}" if label else "This column has no header, and"
         wanted = ", ".join(column.header for column in table.columns if not column.is_remark)
         message = (
             f"{subject} is not used. If it should change the plan, put what it says under one of: "
-            f"{wanted}. If not, put Remarks in its header."
+            f"{wanted}. If not, start its header with Remarks."
         )
         yield grid.finding(header.row, place, message, "warning")
+    elif label_key(label) in ("unit", "units") and table is not PARAMETERS:
+        yield from filter(None, (foreign_unit(grid, row, place) for row in cells))
     elif table is LABS and not twin:
         for row, value in cells.items():
-            if _OUT_OF_USE.fullmatch(name_key(str(value))) and not _is_closed(grid, header, row):
+            if phrases.OUT_OF_USE.match(name_key(str(value))) and not _is_closed(grid, header, row):
                 message = f"{quoted(value)} is only a remark. To close the lab, set Open to No."
                 yield grid.finding(row, place, message, "warning")
 
@@ -126,25 +114,26 @@ def _is_closed(grid: Grid, header: Header, row: int) -> bool:
         return False
 
 
-def _could_matter(label: str, values: list[object]) -> bool:
-    texts = [name_key(str(value)) for value in values]
-    if _REMARKS.search(label):
+def _could_matter(label: str, texts: list[str]) -> bool:
+    if phrases.REMARKS.match(label):
         return False
-    if _STATUS.search(label) and ("status" in label or not _HARMLESS.search(label)):
-        return not all(map(_IN_USE.fullmatch, texts))
-    if _HARMLESS.search(label) and not _COUNT.search(label):
-        return False
-    if 2 * sum(bool(_YES_OR_NO.fullmatch(text)) for text in texts) > len(texts):
+    if phrases.STATUS.search(label) and not phrases.REMARKS.search(label):
+        return not all(map(phrases.IN_USE.fullmatch, texts))
+    texts = [text for text in texts if not phrases.NOTHING.fullmatch(text)]
+    figures = [m[1].replace(",", "") for text in texts if (m := phrases.FIGURE.fullmatch(text))]
+    if all(len(figure) >= _PHONE_DIGITS and "." not in figure for figure in figures):
+        figures = []
+    if phrases.COUNT.search(label) and figures:
         return True
-    digits = [
-        re.sub(r"\D", "", text) for text, v in zip(texts, values, strict=True) if is_number(v)
-    ]
-    if 2 * len(digits) < len(values):
+    if phrases.HARMLESS.search(label):
         return False
-    are_phones = all(len(number) >= 8 for number in digits)
-    counts_up = (
-        len(digits) > 1
-        and digits[0] in ("0", "1")
-        and all(int(b) in (int(a) + 1, 1) for a, b in pairwise(digits))
+    if 2 * sum(bool(phrases.YES_OR_NO.fullmatch(text)) for text in texts) > len(texts):
+        return True
+    return 2 * len(figures) >= len(texts) > 0 and not _are_serial(list(map(float, figures)))
+
+
+def _are_serial(numbers: list[float]) -> bool:
+    """They may start again at 1."""
+    return (
+        len(numbers) > 1 and numbers[0] <= 1 and all(b in (a + 1, 1) for a, b in pairwise(numbers))
     )
-    return bool(_COUNT.search(label)) or not (are_phones or counts_up)

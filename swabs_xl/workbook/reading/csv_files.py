@@ -163,11 +163,19 @@ def _require_aligned_rows(
         "This row has more values than there are headers. "
         f"Take the {delimiter!r} out of its numbers, and put names that have one in quotes."
     )
+    width = max(widths[k] for k in range(header.top, header_row + 1))
+    rows = {row: cells for row, cells in grid.rows.items() if row > header_row}
+    usual = max([width, min((widths[row] for row in rows), default=0)])
+
+    def is_split(row: int) -> bool:
+        """Where the last cell is empty, only the row's length and its digits tell."""
+        pairs = (f"{cell},{rows[row].get(place + 1)}" for place, cell in rows[row].items())
+        return widths[row] > usual and any(re.fullmatch(r"[1-9]\d{0,2},\d{2,3}", p) for p in pairs)
+
     faults = [
         grid.finding(row, max(cells), message)
-        for row, cells in grid.rows.items()
-        if row > header_row
-        and max(cells) > max(widths[k] for k in range(header.top, header_row + 1))
+        for row, cells in rows.items()
+        if max(cells) > width or (delimiter == "," and is_split(row))
     ]
     if faults:
         raise InputError(said_once(faults))

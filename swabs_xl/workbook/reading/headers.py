@@ -108,5 +108,6 @@ def labels_in(grid: Grid, top: int, bottom: int) -> dict[int, tuple[str, ...]]:
 
 def _keys(parts: tuple[str, ...]) -> list[str]:
     """Of the whole label, then of ever less of its end. A part that is only a unit has none."""
-    keys = list(filter(None, map(label_key, parts))) or [""]
+    named = [part for part in parts[1:] if label_key(f"({part})")]
+    keys = list(filter(None, map(label_key, [parts[0], *named]))) or [""]
     return ["".join(keys[first:]) for first in range(len(keys))]

@@ -34,7 +34,11 @@ def read_book(book: Book) -> Problem:
         title = sheets.find_sheet(table, book, findings, required=required)
         if title and (required or book.grid(title).rows):
             grids[table.name] = book.grid(title)
-    return read_grids(grids, findings)
+    problem = read_grids(grids, findings)
+    rules = problem.parameters
+    wanted = [schema.DISTANCES] * rules.by_route + [schema.USUAL_TRIPS] * bool(rules.change_cost)
+    unread = [f for t in wanted if t.name not in grids for f in sheets.meant_as(t, book, problem)]
+    return replace(problem, warnings=(*problem.warnings, *unread))
 
 
 def read_grids(

@@ -5,21 +5,14 @@ import re
 from contextlib import suppress
 
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.names import name_key
+from swabs_xl.domain.names import name_key, quoted
 from swabs_xl.workbook.books.grid import Grid, Mark
+from swabs_xl.workbook.reading import phrases
 from swabs_xl.workbook.reading.headers import Header, is_number
 from swabs_xl.workbook.schema import COUNT, SCENARIOS, Table, parameter_called
 from swabs_xl.workbook.schema.kinds import Choice, Coordinate, Number
 from swabs_xl.workbook.schema.numbers import CellError
 
-_TOTAL = r"(?:(?:sub|grand)?totals?|sum|overall|ಒಟ್ಟು|कुल|योग)"
-_ENDS_AS_TOTAL = re.compile(rf"(?:.*[\s.-])?{_TOTAL}[\s:.=*-]*(?:\(.*\))?")
-_STARTS_AS_TOTAL = re.compile(rf"(?:(?:sub|grand)[ -]?)?{_TOTAL}[\s:(-].*|all (?:districts|labs)")
-_NOTE = re.compile(
-    r"[*†‡¹²³]|#\s|\(.*\)$|(?:notes?|n\.?b|source|remarks?|legend|dated?|place|signature|signed|sd"
-    r"|page|as (?:on|of|at)|(?:prepared|checked|verified|approved|compiled|submitted) by|ಸೂಚನೆ|नोट)"
-    r"(?:\s*[:./-]|\s+\d|$|(?<= by)|(?<= on)|(?<= of))"
-)
 _HASHTAG = re.compile(r"#[a-z][\w +]*")
 _COLUMN_NUMBER = re.compile(
     r"(\(|\[|-|col(?:umn)?\.? ?)?(\d{1,2}|[a-z])(?:\.0)?[)\].]?(?: ?[=(].*)?"
@@ -54,7 +47,20 @@ def data_rows(grid: Grid, table: Table, header: Header, findings: list[Finding])
                 findings.append(sheet.warning(row, message))
     while rows and sheet.is_closing_text(rows[-1]):
         rows.pop()
+    for row in sorted(grid.rows.keys() - {*rows, header.row}) if sheet.counts else ():
+        findings += filter(None, (foreign_unit(grid, row, place) for place in grid.rows[row]))
     return sheet.without_totals(rows, findings) if table.lists_places else rows
+
+
+def foreign_unit(grid: Grid, row: int, column: int) -> Finding | None:
+    text = grid.at(row, column)
+    if not (isinstance(text, str) and phrases.FOREIGN_UNIT.search(name_key(text))):
+        return None
+    message = (
+        f"{quoted(text)} is not heeded: counts are taken as they stand, for one day, and distances "
+        "in km. Convert the figures, and delete this."
+    )
+    return grid.finding(row, column, message, "warning")
 
 
 class _Sheet:
@@ -104,7 +110,9 @@ class _Sheet:
         return (
             (is_tagged and row <= self.header.row + 2)
             or self._repeats_the_header(row)
+            or self._translates_the_header(row)
             or self._is_note(row)
+            or self._is_numbered_note(row)
             or self._numbers_the_columns(row)
             or self._is_bare_total(row)
         )
@@ -116,6 +124,27 @@ class _Sheet:
             len(self.cells(row)) > 1 and self.cells(row) == self.cells(self.header.row)
         )
 
+    def _translates_the_header(self, row: int) -> bool:
+        if row > self.header.row + 2 or not self.coordinates:
+            return False
+        texts = {key: str(value) for key, value in self.cells(row).items()}
+        in_words = not any(re.search(r"\d", text) for text in texts.values())
+        return in_words and all(
+            re.search("[\u0900-\u0dff]", texts.get(k, "")) for k in self.coordinates
+        )
+
+    def _is_numbered_note(self, row: int) -> bool:
+        """One of a list, below a line such as Notes:."""
+        while row in self.grid.rows and len(self.grid.rows[row]) == 2:
+            number, text = (value for _, value in sorted(self.grid.rows[row].items()))
+            if not (is_number(number) and len(str(text).split()) > 2):
+                return False
+            row -= 1
+            above = list(self.grid.rows.get(row, {}).values())
+            if len(above) == 1 and phrases.NOTE.match(name_key(str(above[0]))):
+                return True
+        return False
+
     def _is_note(self, row: int) -> bool:
         """Or a heading between the rows. A name alone is neither: it is an unfinished row."""
         cells = self.cells(row)
@@ -125,10 +154,11 @@ class _Sheet:
         if not isinstance(first, str) or is_number(first):
             return False
         text, figures = name_key(first), sum(map(is_number, cells.values()))
-        if _NOTE.match(text):
+        if phrases.NOTE.match(text):
             return not figures
-        if len(cells) > 1:
-            return False
+        pieces = re.split(r"[,;|\t]" if re.search(r"[,;|\t]", first) else r"\s", first)
+        if len(cells) > 1 or (len(pieces) > 3 and sum(map(is_number, pieces)) > 2):
+            return False  # the second is a whole row, pasted into one cell
         key, words = next(iter(cells)), len(text.split())
         if self.positions[key] != place:
             return False
@@ -136,15 +166,18 @@ class _Sheet:
         is_sentence = words >= _SENTENCE_WORDS and (
             key == min(self.positions, key=self.positions.__getitem__) or text.endswith(".")
         )
-        return (spans and self.table.lists_places) or (key == "id" and words > 1) or is_sentence
+        is_heading = spans or (key == "id" and words > 1) or phrases.HEADING.fullmatch(text)
+        return bool(is_heading and self.table.lists_places) or is_sentence
 
     def is_closing_text(self, row: int) -> bool:
         """Such as a signature below the figures."""
         cells, figures = self.cells(row), {*self.counts, *self.coordinates}
-        is_words = all(isinstance(v, str) and not re.search(r"\d", v) for v in cells.values())
-        return is_words and all(
-            len(str(v).split()) > 1 and key in figures for key, v in cells.items()
-        )
+        texts = {key: name_key(str(value)) for key, value in cells.items()}
+        if len(texts) > 3 or any(re.search(r"\d", text) for text in texts.values()):
+            return False
+        if not self.table.lists_places:
+            return all(" " in text and key in figures for key, text in texts.items())
+        return any(len(texts.get(key, "")) > 4 for key in figures)  # longer than Nil or None
 
     def _numbers_the_columns(self, row: int) -> bool:
         values = self.grid.rows[row]
@@ -178,7 +211,8 @@ class _Sheet:
             name_key(v) for _, v in sorted(self.grid.rows[row].items())[:3] if isinstance(v, str)
         ]
         return next(
-            (t for t in texts if _ENDS_AS_TOTAL.fullmatch(t) or _STARTS_AS_TOTAL.fullmatch(t)), ""
+            (t for t in texts if phrases.TOTAL.fullmatch(t) or phrases.PERHAPS_TOTAL.fullmatch(t)),
+            "",
         )
 
     def _is_bare_total(self, row: int) -> bool:
@@ -186,15 +220,15 @@ class _Sheet:
         cells = self.cells(row)
         if not self.table.lists_places:
             first, *rest = (value for _, value in sorted(self.grid.rows[row].items()))
-            is_total = isinstance(first, str) and _ENDS_AS_TOTAL.fullmatch(name_key(first))
+            is_total = isinstance(first, str) and phrases.TOTAL.fullmatch(name_key(first))
             return bool(is_total) and all(map(is_number, rest)) and self.table is not SCENARIOS
-        if cells.keys() >= {"id", *self.coordinates, *self.choices[:1]}:
+        if cells.keys() >= {"id", *self.coordinates, *self.choices[:1]} and self.coordinates:
             return False
         label = self._label(row)
         is_numbered = "id" in cells and name_key(str(cells["id"])) != label
         is_typed = any(key in cells for key in self.choices)
         return bool(label) and (
-            bool(_ENDS_AS_TOTAL.fullmatch(label)) or not (is_numbered or is_typed)
+            bool(phrases.TOTAL.fullmatch(label)) or not (is_numbered or is_typed)
         )
 
     def without_totals(self, rows: list[int], findings: list[Finding]) -> list[int]:
@@ -205,7 +239,7 @@ class _Sheet:
         whole, kept = math.fsum(figures.values()), []
         for row in rows:
             is_sum = len(rows) > 2 and 0 < figures[row] == whole / 2
-            is_labelled = bool(_ENDS_AS_TOTAL.fullmatch(self._label(row)))
+            is_labelled = bool(phrases.TOTAL.fullmatch(self._label(row)))
             others = sum(map(bool, figures.values())) - 1 if is_sum else 0
             at_an_end = is_sum and others > 2 and row in (rows[0], rows[-1])
             if is_sum and is_labelled:

@@ -84,6 +84,8 @@ def _read_row(line: Row, table: Table, findings: list[Finding]) -> Row:
         place = line.row, line.positions[column.key]
         anchor = grid.merged_into.get(place, place)
         value = grid.at(*anchor)
+        if isinstance(column.kind, Reference) and not column.required and value in ("-", "–", "—"):
+            value = None
         # A merged name plainly applies to each row; a merged count could be a share or a sum.
         shareable = isinstance(column.kind, Reference | Choice) and anchor[1] == place[1]
         if column.is_remark:

@@ -1,10 +1,12 @@
 """Tell a workbook's sheets apart."""
 
-from collections.abc import Collection, Iterable
-from itertools import chain
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, islice
 
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.names import likely
+from swabs_xl.domain.names import likely, name_key
+from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading.headers import locate
@@ -101,3 +103,18 @@ def find_sheet(
         message = f"This sheet is not used. If it is meant as {table.name}, give it that name."
         findings.append(Finding("warning", message, similar, "A1"))
     return None
+
+
+def meant_as(table: schema.Table, book: Book, problem: Problem) -> Iterator[Finding]:
+    """A sheet with the table's name and our places in it, but with too few of our headers."""
+    names = {name_key(d.name) for d in problem.districts} | {
+        name_key(j.label) for j in problem.labs
+    }
+    for title in _named_as(table, book.titles):
+        if len(_lacking(table, book, title)) > len(table.columns) / 2:
+            with suppress(InputError):  # too large to look at
+                rows = islice(book.grid(title).rows.values(), 50)
+                if sum(name_key(str(v)) in names for cells in rows for v in cells.values()) > 1:
+                    headers = ", ".join(column.header for column in table.columns)
+                    message = f"This sheet is not used. To use it, give it the columns {headers}."
+                    yield Finding("warning", message, title, "A1")

@@ -20,6 +20,7 @@ _SYNONYMS = {
     "district": "trip new",
 }
 _FILLERS = {"a", "an", "per", "each", "for", "in", "of", "no", "number", "count", "day", "n", "na"}
+_FILLERS |= {"incl", "including", "with", "gst", "tax"}
 
 
 def unit_column(header: Header) -> int | None:

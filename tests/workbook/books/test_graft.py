@@ -281,3 +281,26 @@ def test_a_part_that_openpyxl_cannot_load_is_no_obstacle(run, tmp_path):
         [],
         b"<future",
     )
+
+
+def test_a_spilled_formula_loses_all_its_values(run, tmp_path):
+    def decorate(book, *_):
+        mine = book.add_worksheet("Mine")
+        mine.write_dynamic_array_formula("A1:A2", "=Districts!E2:E3", None, 1500)
+        mine.write_number("A2", 100)
+        mine.write_formula("B1", "=A2*2", None, 200)
+        mine.write_formula("B2", "=SUM(Districts:Labs!E2)", None, 7)
+
+    assert (
+        rows_of(tomorrow(run, written(tmp_path / "day.xlsx", decorate)), "Mine") == [[None] * 2] * 2
+    )
+
+
+def test_next_day_refuses_to_write_where_a_formula_would_undo_it(run, tmp_path):
+    def decorate(_, districts, labs):
+        districts.write_array_formula("D2:E2", "{=Labs!K1:L1}", None, 76.65)
+        districts.write_number("E2", 1500)
+
+    solved = run("solve", written(tmp_path / "day.xlsx", decorate), "--json").json["output"]
+    failed = run("next-day", solved, "-o", tmp_path / "next.xlsx")
+    assert (failed.code, "cell E2: This cell must be changed" in failed.err) == (2, True)

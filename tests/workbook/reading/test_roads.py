@@ -105,3 +105,21 @@ def test_only_the_template_turns_the_office_rules_on(run, day, tmp_path):
     assert (
         read(tmp_path, Parameters=rows_of(tmp_path / "blank.xlsx", "Parameters")).parameters == on
     )
+
+
+@pytest.mark.parametrize(
+    ("sheets", "cell", "words"),
+    [
+        (
+            {"Distances": [["From", "To", "Km"], ["Mysuru", "Sugar", 40]]},
+            "A1",
+            "give it the columns",
+        ),
+        ({"Distances": [[*DISTANCES, "Unit"], [1, "-", 2, 30, "miles"]]}, "E2", "is not heeded"),
+        ({"Usual trips": [USUAL, ["Mysuru", "Mandya", "Kodagu"]]}, "C1", "is not used"),
+    ],
+)
+def test_what_is_meant_for_the_plan_but_not_used_is_named(tmp_path, sheets, cell, words):
+    assert [(w.cell, words in w.message) for w in read(tmp_path, **sheets).warnings] == [
+        (cell, True)
+    ]

@@ -73,6 +73,19 @@ HARMLESS_DISTRICTS = {
         *BODY,
     ],
     "units": with_row(DISTRICT_ROWS, 1, [None, None, "(°N)", "(°E)", "(nos.)"]),
+    "bare units": with_row(DISTRICT_ROWS, 1, [None, None, "degrees", "°E", "Nos."]),
+    "Kannada header": with_row(DISTRICT_ROWS, 1, ["ಸಂಖ್ಯೆ", "ಜಿಲ್ಲೆ", "ಅಕ್ಷಾಂಶ", "ರೇಖಾಂಶ", "ಮಾದರಿ"]),
+    "heading under names": with_row(DISTRICT_ROWS, 1, [None, "Mysuru Division"]),
+    "numbered notes": [
+        *DISTRICT_ROWS,
+        ["Notes:"],
+        [1, "As reported by noon"],
+        [2, "Kodagu sent none"],
+    ],
+    "name and post": [*DISTRICT_ROWS, [None, "The undersigned", None, None, "Director"]],
+    "average": [*DISTRICT_ROWS, ["Average", None, None, None, 533.3]],
+    "dates": with_column(DISTRICT_ROWS, "Sample collection date", *["12.09.2020"] * 3),
+    "officer's phone": with_column(DISTRICT_ROWS, "Swab officer phone", *[9845012345] * 3),
     "column numbers": with_row(DISTRICT_ROWS, 1, ["(1)", "(2)", "(3)", "(4)", "(5)"]),
     "bare numbers": with_row(DISTRICT_ROWS, 1, [1, 2, 3, 4, 5]),
     "numbers that Excel made negative": with_row(DISTRICT_ROWS, 1, [-1, -2, -3, -4, -5]),
@@ -107,6 +120,8 @@ HARMLESS_LABS = {
     "opening hours": with_column(
         LAB_ROWS, "Opening hours", "9 to 5", None, None, "Closed on Sundays"
     ),
+    "working days": with_column(LAB_ROWS, "Working days", *["Mon-Sat"] * 4),
+    "registration": with_column(LAB_ROWS, "ICMR Reg No", 341, 87, 902, 15),
     "all working": with_column(LAB_ROWS, "Status", *["Working"] * 4),
     "agreeing ID": with_column(LAB_ROWS, "District ID", 1, 2, 2, 3),
     "PIN": with_column(LAB_ROWS, "PIN code", 570001, 571401, 571438, 571201),
@@ -139,6 +154,15 @@ def test_merged_headers_are_read_from_both_rows(tmp_path):
         ("labs", ["Running?", "Y", "N", "Y", "Y"], "I1", "is not used"),
         ("labs", ["Pending", 0, 30, None, None], "I1", "is not used"),
         ("labs", ["Remarks", None, "Closed today", None, None], "I3", "set Open to No"),
+        (
+            "labs",
+            ["Status / Remarks", "Closed (no kits)", None, None, None],
+            "I2",
+            "set Open to No",
+        ),
+        ("labs", ["Closed since", None, "12/9", None, None], "I1", "is not used"),
+        ("districts", ["Pending", "Nil", "-", "700 nos"], "F1", "is not used"),
+        ("districts", ["Left over from previous date", 5, 0, 7], "F1", "is not used"),
         ("districts", ["Backlog", 50, 0, 0], "F1", "Carried over"),
         ("districts", ["Samples (revised)", 1400, 100, 0], "F1", "is not used"),
         ("districts", ["Swabs", 1400, 100, 0], "F1", "is not used"),
@@ -158,6 +182,10 @@ def test_a_column_that_could_change_the_plan_is_named(tmp_path, sheet, cells, ce
     [
         (4, [4, "State Total", 12.4, 76.4, 1600], False, "A5", "left out"),
         (4, [4, "State Total", 12.4, 76.4, 1590], True, "A5", "looks like a total"),
+        (4, [4, "All districts", 12.4, 76.4, 1600], False, "A5", "left out"),
+        (4, [4, "Total for the south", 12.4, 76.4, 900], True, "A5", "looks like a total"),
+        (0, ["Figures in hundreds"], False, "A1", "is not heeded"),
+        (1, [None, None, None, None, "(per week)"], False, "E2", "is not heeded"),
         (0, [4, "Hassan", 13.0, 76.1, 250], False, "A1", "above the header"),
         (4, [*[None] * 5, 4, "Hassan", 13.0, 76.1, 250], False, "F5", "not under the headers"),
     ],
@@ -174,6 +202,7 @@ def test_a_doubtful_row_is_named(tmp_path, position, row, counted, cell, words):
         [None, "Government Medical College and Hospital Hassan"],
         [5, "Total Care Lab", "Mysuru", "Private", None, None, 90, 0],
         [5],
+        ["5, New Lab, Mandya, Government, 12.5, 76.9, 400, 0"],
     ],
 )
 def test_an_unfinished_row_is_no_note_and_no_total(tmp_path, row):
@@ -343,3 +372,13 @@ def test_a_coded_character_is_read_as_itself_and_text_like_one_stays_text(run, t
     solved = run("solve", saved(book, tmp_path), "--json").json["output"]
     assert swabs_xl.read(solved).labs[0].name == "a_x0041_"
     assert run("check", solved).code == 0
+
+
+def test_a_comma_in_a_number_is_refused_before_an_empty_last_column_too(tmp_path):
+    def layout(rows):
+        return [
+            [*("1,500" if v == 1500 else v for v in row), "Remarks" * (row is rows[0])]
+            for row in rows
+        ]
+
+    only(outcome(write_csv(tmp_path, layout))[1], "F2", "more values", "error")

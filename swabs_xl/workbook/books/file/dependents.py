@@ -20,7 +20,7 @@ _REFERENCE = re.compile(
     r"(\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?|\$?[A-Z]{1,3}:\$?[A-Z]{1,3}"
     r"|\$?\d+:\$?\d+)(?![\w(])"
 )
-_UNTRACEABLE = re.compile(r"(?i)INDIRECT\(|OFFSET\(")
+_UNTRACEABLE = re.compile(r"(?i)INDIRECT\(|OFFSET\(|:[\w ]+'?!")  # the last spans several sheets
 _TABLE_COLUMNS = re.compile(r"([\w.]+)\[((?:[^\[\]]|\[[^\[\]]*\])*)\]")
 _WORD = re.compile(r"[\w.]+(?![\w.!(])")
 _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384

@@ -6,18 +6,18 @@ from contextlib import contextmanager
 
 from lxml import etree
 
-from swabs_xl.domain.findings import Finding, refusal
+from swabs_xl.domain.findings import Finding, InputError, refusal
 from swabs_xl.workbook.books import ownership
 from swabs_xl.workbook.books.book import Formula
 from swabs_xl.workbook.books.file.cell_reading import CellReader
 from swabs_xl.workbook.books.file.dependents import Cell, Changes, outdated
 from swabs_xl.workbook.books.file.excel_tables import tables_of
-from swabs_xl.workbook.books.file.formulas import formulas_in
+from swabs_xl.workbook.books.file.formulas import formulas_in, spills_in
 from swabs_xl.workbook.books.file.graft import Graft, SheetEdits
 from swabs_xl.workbook.books.file.package import DAMAGED, open_package
 from swabs_xl.workbook.books.file.sheet_list import SheetList
 from swabs_xl.workbook.books.file.styles import Styles
-from swabs_xl.workbook.books.grid import Grid, Mark, is_blank
+from swabs_xl.workbook.books.grid import Grid, Mark, address, is_blank
 from swabs_xl.workbook.books.page import Page
 
 
@@ -145,6 +145,7 @@ class FileBook:
 
     def to_bytes(self) -> bytes:
         """Can be called once."""
+        self._require_no_spill_overwritten()
         for title, row, column in self.outdated_formulas():
             self._edits[title].outdated.add((row, column))
         graft = Graft(self._parts, self._sheets)
@@ -156,6 +157,19 @@ class FileBook:
         if self._shown:
             graft.open_on(self._shown)
         return graft.finished(macros=self.has_macros)
+
+    def _require_no_spill_overwritten(self) -> None:
+        """The formula would put its own value back."""
+        for title in {title for title, _, _ in self._changes.inputs} - self._pages.keys():
+            written = self._edits[title].values
+            spills = spills_in(self._parts.read(self._sheets.sheets[title].part))
+            for place, source in spills.items():
+                if place in written and source not in written:
+                    message = (
+                        f"This cell must be changed, but the formula in {address(*source)} fills "
+                        "it. Copy that formula's cells, and paste them back as values."
+                    )
+                    raise InputError([Finding("error", message, title, address(*place))])
 
     @contextmanager
     def _refusing_damage(self) -> Iterator[None]:

@@ -8,6 +8,7 @@ from xml.sax.saxutils import escape
 
 from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
+from openpyxl.worksheet.cell_range import CellRange
 
 from swabs_xl.workbook.books.file.cell_editing import (
     FoundCell,
@@ -30,10 +31,16 @@ class _Found(NamedTuple):
     cell: FoundCell
     text: str
     shared_from: Place | None  # the cell that holds the text for it
+    spilled_from: Place | None = None  # the array formula that fills it
 
 
 def formulas_in(xml: bytes) -> dict[Place, str]:
     return {found.cell[:2]: found.text for found in _formulas(xml)}
+
+
+def spills_in(xml: bytes) -> dict[Place, Place]:
+    """For each cell that an array formula fills, the cell with that formula."""
+    return {found.cell[:2]: found.spilled_from for found in _formulas(xml) if found.spilled_from}
 
 
 def without_values(
@@ -41,14 +48,14 @@ def without_values(
 ) -> bytes:
     """Also gives a formula its own text, where it shares that of a cell to be overwritten."""
     splices: list[Splice] = []
-    for (row, column, cell), text, shared_from in _formulas(xml):
-        prefix, attributes, content = cell.groups()
+    for (row, column, cell), text, shared_from, _ in _formulas(xml):
+        prefix, attributes, content = cell.groups(b"")
         if shared_from in overwritten:
             own = b"<%bf>%b</%bf>" % (prefix, escape(text).encode(), prefix)
             content = own + _FORMULA.sub(b"", content)
         if (row, column) in outdated:
             attributes, content = without(attributes, "t", "vm"), _VALUE.sub(b"", content)
-        if content != cell[3]:
+        if content != (cell[3] or b""):
             splices.append(
                 (*cell.span(), b"<%bc%b>%b</%bc>" % (prefix, attributes, content, prefix))
             )
@@ -57,12 +64,22 @@ def without_values(
 
 def _formulas(xml: bytes) -> Iterator[_Found]:
     originals: dict[str | None, tuple[Place, str, Translator | None]] = {}
+    arrays: list[tuple[CellRange, str]] = []
     for number, row in rows_of(xml) if _ANY_FORMULA.search(xml) else ():
-        for cell in cells_of(xml, number, row) if _ANY_FORMULA.search(row[3] or b"") else ():
+        arrays = [array for array in arrays if array[0].max_row >= number]
+        for cell in (
+            cells_of(xml, number, row) if arrays or _ANY_FORMULA.search(row[3] or b"") else ()
+        ):
             if not (formula := _FORMULA.search(cell.match[3] or b"")):
+                for area, text in arrays:
+                    if area.min_col <= cell.column <= area.max_col:
+                        yield _Found(cell, text, None, (area.min_row, area.min_col))
                 continue
             text, shared_from = unescape((formula[3] or b"").decode(errors="replace")), None
-            if formula[2] and attribute(formula[2], "t") == "shared":
+            kind = attribute(formula[2], "t") if formula[2] else None
+            if kind == "array":
+                arrays.append((CellRange(attribute(formula[2], "ref") or address(*cell[:2])), text))
+            elif kind == "shared":
                 group = attribute(formula[2], "si")
                 if text:
                     originals[group] = cell[:2], text, _translator(text, cell[:2])

@@ -15,16 +15,16 @@ _PAGE_POINTS = 670  # of an A4 page at full size, below the repeated rows
 _SIGNING_POINTS = 26
 _FEW_SAMPLES = 10
 _LEG_FORMAT = '#,##0.0 "km"'
-_TO_SIGN = "." * 20
+_TO_SIGN = "." * 18
 
 
 def dispatch_page(result: Result, occasion: Occasion) -> Page:
-    page = Page("Dispatch", [16, 39, 11, 11, 16], repeated_rows=2)
+    page = Page("Dispatch", [15, 43, 11, 10, 14], repeated_rows=2)
     page.add(["Dispatch"], TITLE)
     occasion.add_alarm(page)
     occasion.add_notices(page, result.problem)
     legs = " A stop's km are from the one before." * result.problem.parameters.by_route
-    page.add_sentences(f"Each lab signs on the right for its samples.{legs}", Style(colour=GREY))
+    page.add_sentences(f"On a trip, each lab signs on the right.{legs}", Style(colour=GREY))
     first_card = len(page.rows) + 1
     senders_to: dict[str, dict[str, str]] = defaultdict(dict)
     for account in result.verdict.districts:
@@ -55,7 +55,8 @@ def _add_block(
     name = account.district.name
     row = page.add([f"District {account.district.id}", name, account.samples], HEADER)
     page.fit_height(row, [1, 2])
-    _add_labs(page, "Its own labs", account.own, {})
+    for position, lab in enumerate(_largest_first(account.own)):
+        _add_lab(page, None if position else "Its own labs", lab, account.own[lab], {})
     if account.outside:
         _add_trip(page, problem, account)
     _line(page, "Not sent", "Stays at headquarters", account.backlog)
@@ -73,10 +74,12 @@ def _add_trip(page: Page, problem: Problem, account: DistrictAccount) -> None:
     places = dict.fromkeys(homes.values())
     _line(page, "By its vehicle", f"To {listed(places)}, about {account.trip_km:.0f} km:", None)
     homes = homes if len(places) > 1 else {}
-    for number, (lab, km) in enumerate(account.route, 1):
-        _add_lab(page, f"Stop {number}", lab, account.outside[lab], homes, km)
-    if not account.route:
-        _add_labs(page, None, account.outside, homes)
+    legs = dict(account.route)
+    for number, lab in enumerate(legs or _largest_first(account.outside), 1):
+        row = _add_lab(page, f"Stop {number}" if legs else None, lab, account.outside[lab], homes)
+        page.rows[row - 1][3:] = [legs.get(lab), _TO_SIGN]
+        page.paint(row, 5, Style(colour=GREY, align="right"))
+        page.heights[row] = max(page.heights.get(row, 0), _SIGNING_POINTS)
     if account.new_districts:
         new = listed(problem.district_by_id[key].name for key in account.new_districts)
         row = _line(
@@ -99,28 +102,17 @@ def _explain_small_stops(
                 page.paint(_line(page, "Why", why, None), 2, Style(colour=GREY))
 
 
-def _add_labs(
-    page: Page, heading: str | None, loads: Mapping[Lab, int], homes: Mapping[Lab, str]
-) -> None:
-    for lab, count in sorted(loads.items(), key=lambda load: (-load[1], load[0].id)):
-        _add_lab(page, heading, lab, count, homes, None)
-        heading = None
+def _largest_first(loads: Mapping[Lab, int]) -> list[Lab]:
+    return sorted(loads, key=lambda lab: (-loads[lab], lab.id))
 
 
 def _add_lab(
-    page: Page,
-    heading: str | None,
-    lab: Lab,
-    count: int,
-    homes: Mapping[Lab, str],
-    km: float | None,
-) -> None:
-    row = page.add([heading, _lab_text(lab, homes), count, km, _TO_SIGN])
-    page.fit_height(row, [2])
-    page.paint(row, 5, Style(colour=GREY, align="right"))
-    page.heights[row] = max(page.heights.get(row, 0), _SIGNING_POINTS)
+    page: Page, heading: str | None, lab: Lab, count: int, homes: Mapping[Lab, str]
+) -> int:
+    row = _line(page, heading, _lab_text(lab, homes), count)
     if lab.address:
         page.paint(_line(page, None, lab.address, None), 2, Style(colour=GREY))
+    return row
 
 
 def _lab_text(lab: Lab, homes: Mapping[Lab, str]) -> str:

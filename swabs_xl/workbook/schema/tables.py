@@ -25,7 +25,7 @@ class Column:
     help: str = ""
     aliases: tuple[str, ...] = ()
     if_empty: str = ""
-    width: int = 14
+    width: int = 13
 
     @property
     def required(self) -> bool:
@@ -104,7 +104,7 @@ LABS = Table(
             Reference(),
             "The district that the lab is in.",
             ("district_id", "district_name"),
-            width=24,
+            width=20,
         ),
         Column("private", "Type", _LAB_TYPE, "Sets the cost of a test.", ("lab_type",)),
         Column("latitude", "Latitude", _LATITUDE, "Of the lab.", ("lat",)),
@@ -113,7 +113,7 @@ LABS = Table(
         Column("backlog", "Backlog", COUNT, "Samples already waiting at the lab.", ("backlogs",)),
         Column("open", "Open", YES_NO, "A closed lab takes nothing.", ("open?",), "Yes", 10),
         Column(
-            "address", "Address", Remark(), "Printed on Dispatch.", ("lab address",), "none", 24
+            "address", "Address", Remark(), "Printed on Dispatch.", ("lab address",), "none", 16
         ),
     ),
     most_rows=15_000,

@@ -29,7 +29,8 @@ def reference_page():
             for group, parameters in schema.PARAMETER_GROUPS.items():
                 rows.append([f"**{group}**", *[""] * 5])
                 for p in parameters:
-                    values = map(p.kind.shown, (p.default, p.in_template or p.default))
+                    stated = p.default, p.in_template or p.default
+                    values = ["empty" if v is None else v for v in map(p.kind.shown, stated)]
                     rows.append([p.name, *values, p.unit, p.kind.description, p.meaning])
         else:
             header = ["Column", "Takes", "If empty", "Meaning", "Other headers"]

@@ -83,6 +83,14 @@ def test_setting_a_later_parameter_raises_the_format(run, tmp_path, change, vers
     assert ["swabs-xl format", version] in rows_of(tmp_path / "out.xlsm", "Start")
 
 
+def test_a_workbook_with_a_date_and_past_days_still_carries_forward(run, tmp_path):
+    run("next-day", FIXTURES / "format-2-past-days.xlsm", "-o", tmp_path / "next.xlsm")
+    assert [row[:4] for row in rows_of(tmp_path / "next.xlsm", "Past days")[1:3]] == [
+        ["23 Dec 2026", 1600, 100, 1550],
+        ["24 Dec 2026", 1370, 150, 1520],
+    ]
+
+
 def test_a_workbook_with_addresses_still_opens_and_checks(run):
     solved = FIXTURES / "format-2-addresses.xlsm"
     assert swabs_xl.read(solved).labs[1].address == "Mill Road, Mandya"

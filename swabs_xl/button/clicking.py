@@ -20,7 +20,7 @@ _FILE_ROUTE = "Or save this file and email it to whoever runs swabs-xl, or run: 
 
 
 def run_button(action: str) -> None:
-    """For the workbook's macro: "solve", "check" or "compare" the calling workbook."""
+    """For the workbook's macro: "solve", "check", "compare" or "next-day", in its workbook."""
     caller = jobs.Caller()
     key = hashlib.sha256(f"{_user()}/{caller.name}".encode()).hexdigest()[:16]
     try:
@@ -61,17 +61,29 @@ class _Click:
             "check": jobs.check_edits,
             "compare": lambda day: jobs.compare(day, watcher),
         }
-        if action not in actions:
+        if action not in (*actions, "next-day"):
             self._fail("This button needs a newer swabs-xl. Install the latest, and click again.")
             return
         self._show("reading the sheets")
         self.caller.calculate()  # calculation may be set to manual
         jobs.require_unprotected(self.book)
         jobs.set_last_run(self.book, _WORKING)
+        if action == "next-day":
+            self._next_day()
+            return
         try:
             actions[action](jobs.read_day(self.book))
         except InputError as error:
             jobs.write_problems(self.book, error.problems)
+
+    def _next_day(self) -> None:
+        """A refusal changes no sheet, so it is one sentence and no list."""
+        try:
+            jobs.next_day_in_place(self.book)
+        except InputError as error:
+            first, *others = error.problems
+            advice = " Click Check my changes to see all that is wrong." * bool(others)
+            self._tell(f"{first}{advice}")
 
     def _show_progress(self, progress: Progress) -> None:
         if int(progress.seconds) != self._shown_second:
@@ -82,7 +94,9 @@ class _Click:
         self.caller.show_in_status_bar(f"swabs-xl: {text}")
 
     def _fail(self, reason: str) -> None:
-        message = f"{reason}\n{_FILE_ROUTE}"
+        self._tell(f"{reason}\n{_FILE_ROUTE}")
+
+    def _tell(self, message: str) -> None:
         with suppress(Exception):  # Start itself may be what is protected
             jobs.set_last_run(self.book, f"Not done. {message}")
             jobs.show_start(self.book)

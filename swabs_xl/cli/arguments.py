@@ -34,6 +34,9 @@ def parser() -> argparse.ArgumentParser:
     new.add_argument("output", type=Path, metavar="OUT", help="a new .xlsm or .xlsx file")
     _add_csv_pair(new)
     new.add_argument("--blank", action="store_true", help="leave out the example")
+    new.add_argument(
+        "--from", type=Path, dest="source", metavar="BOOK", help="take the inputs of this workbook"
+    )
     _add_set(new)
 
     solve = command("solve", commands.solve, "find the cheapest plan, and write a solved copy")

@@ -22,9 +22,16 @@ def new(arguments: Namespace, report: Report) -> int:
     macros, overrides, problem = jobs.wants_macros(output), _overrides(arguments), None
     require_writable(output)
     _require_new(output)
-    if arguments.districts or arguments.labs:
-        if arguments.blank:
-            raise InputError("Give either --blank, or --districts and --labs.")
+    has_csv = arguments.districts or arguments.labs
+    if sum(map(bool, (arguments.blank, arguments.source, has_csv))) > 1:
+        raise InputError("Give either --blank, or --from, or --districts and --labs.")
+    if arguments.source:
+        content, warnings = jobs.upgrade(arguments.source, macros=macros, overrides=overrides)
+        report.findings(warnings)
+        saved = write_atomically(output, content)
+        report.say(f"Wrote {saved}\nYour own formatting, notes, pictures and macros are not in it.")
+        return 0
+    if has_csv:
         problem = _read_csv_pair(arguments)
         report.findings(problem.warnings)
     content = jobs.new_workbook(problem, blank=arguments.blank, macros=macros, overrides=overrides)
@@ -66,7 +73,9 @@ def next_day(arguments: Namespace, report: Report) -> int:
     output: Path = arguments.output
     require_writable(output, arguments.workbook)
     _require_new(output)  # it may hold tomorrow's samples already
-    day = jobs.open_day(arguments.workbook, output, {})
+    book = jobs.open_book(arguments.workbook, output)
+    jobs.require_results(book)
+    day = jobs.read_day(book)
     carried, warnings = jobs.next_day(day)
     saved = save(output, day.book.to_bytes(), warnings)
     report.findings(warnings)

@@ -19,6 +19,10 @@ class Finding:
         return f"{place}: {self.message}" if place else self.message
 
 
+class Gap(Finding):
+    """An error that only says that something is still to be filled in."""
+
+
 class InputError(ValueError):
     """The input cannot be used. `problems` lists everything that was found."""
 
@@ -35,4 +39,5 @@ def refusal(file_name: str, message: str) -> InputError:
 
 def raise_if_errors(findings: list[Finding]) -> None:
     if any(finding.severity == "error" for finding in findings):
-        raise InputError(sorted(findings, key=lambda finding: finding.severity))
+        plain = (Finding(**vars(finding)) for finding in findings)  # programs compare them
+        raise InputError(sorted(plain, key=lambda finding: finding.severity))

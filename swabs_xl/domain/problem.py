@@ -1,5 +1,6 @@
 """One day's districts, labs and rules."""
 
+import datetime
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -86,12 +87,15 @@ class Parameters:
     change_cost: float = 0
     fairness_penalty: float = 0
     fairness_margin: float = 0.1
+    date: datetime.date | None = field(default=None, metadata=NO_EFFECT_ON_PLANS)
 
     def __post_init__(self) -> None:
-        for parameter in fields(self):
-            value = getattr(self, parameter.name)
-            if parameter.type is not str and value is not None and not 0 <= value < math.inf:
-                raise InputError(f"{parameter.name} must be a number, 0 or more, not {value}.")
+        for name in (parameter.name for parameter in fields(self)):
+            value = None if name in ("trip_pricing", "date") else getattr(self, name)
+            if value is not None and not 0 <= value < math.inf:
+                raise InputError(f"{name} must be a number, 0 or more, not {value}.")
+        if not isinstance(self.date, datetime.date | None):
+            raise InputError(f"date must be a datetime.date, not {self.date!r}.")
         _require_counts(self, "Parameters", "overload_limit", "minimum_batch", "most_stops")
         if self.minimum_batch < 1:
             raise InputError("minimum_batch must be 1 or more.")

@@ -135,6 +135,24 @@ class Verdict:
         return sum(account.backlog_tomorrow for account in self.labs)
 
     @property
+    def tested(self) -> int:
+        """By tomorrow morning, the labs' own backlog included."""
+        return sum(a.lab.backlog + a.received - a.backlog_tomorrow for a in self.labs)
+
+    @property
+    def waiting_from_before(self) -> int:
+        """This morning, at headquarters and at labs."""
+        at_labs = sum(account.lab.backlog for account in self.labs)
+        return at_labs + sum(account.district.carried_over for account in self.districts)
+
+    @property
+    def pairs(self) -> frozenset[tuple[str, str]]:
+        """Who sends to whom, by district ID."""
+        return frozenset(
+            (a.district.id, lab.district_id) for a in self.districts for lab in a.outside
+        )
+
+    @property
     def senders(self) -> list[DistrictAccount]:
         """The districts that make a trip."""
         return [account for account in self.districts if account.outside]

@@ -1,5 +1,6 @@
-"""Numbers as an official in India reads them."""
+"""Numbers and dates as an official in India reads them."""
 
+import datetime
 import math
 import re
 from collections.abc import Iterable
@@ -44,3 +45,7 @@ def rounded_gap(gap: float) -> float:
 
 def percent(gap: float) -> str:
     return f"{100 * rounded_gap(gap):.3f} %"
+
+
+def day_text(day: datetime.date) -> str:
+    return f"{day.day} {day:%b %Y}"

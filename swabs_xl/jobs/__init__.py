@@ -1,5 +1,6 @@
-"""One job for each thing that a user asks for: `new_workbook`, `solve`, `check`, `check_edits`,
-`compare`, `next_day` and `own_links`. The other names let a door get a book, and report."""
+"""One job for each thing that a user asks for: `new_workbook`, `upgrade`, `solve`, `check`,
+`check_edits`, `compare`, `next_day` and `own_links`. The other names let a door get a book, and
+report."""
 
 from swabs_xl.jobs.checking import Checked, check, check_edits
 from swabs_xl.jobs.comparing import Comparison, compare
@@ -8,6 +9,7 @@ from swabs_xl.jobs.creating import new_workbook
 from swabs_xl.jobs.opening import (
     Day,
     day_in_new_book,
+    open_book,
     open_day,
     read,
     read_csv_files,
@@ -17,7 +19,8 @@ from swabs_xl.jobs.opening import (
 from swabs_xl.jobs.self_test import Link, own_links
 from swabs_xl.jobs.solving import Solved, solve
 from swabs_xl.jobs.start_sheet import require_unprotected, show_start
-from swabs_xl.jobs.tomorrow import next_day
+from swabs_xl.jobs.tomorrow import next_day, next_day_in_place, require_results
+from swabs_xl.jobs.upgrading import upgrade
 from swabs_xl.jobs.watcher import Watcher
 from swabs_xl.jobs.writing import write_problems
 from swabs_xl.solver import solve as solve_problem
@@ -60,6 +63,8 @@ __all__ = [
     "mac_script_file",
     "new_workbook",
     "next_day",
+    "next_day_in_place",
+    "open_book",
     "open_day",
     "own_links",
     "plan_csv",
@@ -68,12 +73,14 @@ __all__ = [
     "read_csv_files",
     "read_day",
     "read_overrides",
+    "require_results",
     "require_unprotected",
     "sentences",
     "set_last_run",
     "show_start",
     "solve",
     "solve_problem",
+    "upgrade",
     "wants_macros",
     "write_problems",
 ]

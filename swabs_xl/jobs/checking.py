@@ -22,6 +22,7 @@ from swabs_xl.workbook.reading.plans import (
     read_plan_csv,
 )
 from swabs_xl.workbook.results.run_record import RunRecord, all_known, current_record
+from swabs_xl.workbook.results.uncarried import uncarried, uncarried_warning
 
 
 @dataclass(frozen=True)
@@ -81,12 +82,14 @@ def check_edits(day: Day[Book]) -> Checked:
     """Refresh every output but Assignments. A plan that breaks a rule gets only Problems."""
     checked = check(day.problem, day.book)
     checked = replace(checked, findings=(*checked.findings, *day.book.losses))
-    if checked.verdict is None:
+    if (verdict := checked.verdict) is None:
         raise InputError("There is no plan to check yet. Click Solve, then edit Assignments.")
     if result := checked.appraised():
-        write_edited(day.book, result, checked.findings, checked.record)
+        if lost := uncarried(day.book, day.problem):
+            checked = replace(checked, findings=(uncarried_warning(lost), *checked.findings))
+        write_edited(day.book, result, checked.findings, checked.record, lost)
     else:
-        write_unusable(day.book, checked.verdict, checked.findings, checked.record)
+        write_unusable(day.book, verdict, checked.findings, checked.record)
     return checked
 
 

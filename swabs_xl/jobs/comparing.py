@@ -25,7 +25,7 @@ from swabs_xl.workbook.results.run_record import (
     all_known,
     record_page,
 )
-from swabs_xl.workbook.results.sentences import timestamp
+from swabs_xl.workbook.results.sentences import plan_day, timestamp
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,7 @@ def compare(day: Day[Book], watcher: Watcher, *, time_limit: float | None = None
     ]
     if warnings:
         pages.append(problems_page(warnings, made))
+    pages = [replace(page, day=plan_day(problem)) for page in pages]
     day.book.replace_outputs(pages, keep=day.book.outputs.keys() - {PROBLEMS})
     set_last_run(
         day.book, f"Compared {counted(len(results), 'scenario')} on {made}. See Comparison."

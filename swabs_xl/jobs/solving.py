@@ -14,6 +14,7 @@ from swabs_xl.jobs.writing import write_result
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.results.run_record import all_known
 from swabs_xl.workbook.results.sentences import edits_replaced
+from swabs_xl.workbook.results.uncarried import uncarried, uncarried_warning
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ def solve(
 ) -> Solved:
     """The keywords hold for this run only, and leave Parameters as it is."""
     warnings = [*day.problem.warnings, *day.book.losses]
+    if lost := uncarried(day.book, day.problem):
+        warnings.insert(0, uncarried_warning(lost))
     problem = with_settings(day.problem, method=method, time_limit=time_limit, seed=seed)
     before, known = starting_point(day, warnings), all_known(day.book, day.problem)
     result = solver.solve(
@@ -48,5 +51,5 @@ def solve(
         message = edits_replaced(before.verdict.total_cost, result.total_cost)
         warnings.append(Finding("warning", message))
     watcher.before_writing()
-    write_result(day.book, result, warnings)
+    write_result(day.book, result, warnings, lost)
     return Solved(result, warnings)

@@ -1,6 +1,7 @@
 """Write a plan's sheets, or what stands in its way, and say so on Start."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 
 from swabs_xl import solver
@@ -18,6 +19,7 @@ from swabs_xl.workbook.results.comparison import COMPARISON, COST_COLUMN, GAP_CO
 from swabs_xl.workbook.results.freshness import Watch, is_current
 from swabs_xl.workbook.results.layout import assignments_page, result_pages
 from swabs_xl.workbook.results.occasion import Occasion
+from swabs_xl.workbook.results.past_days import PAST_DAYS, read_past_days
 from swabs_xl.workbook.results.priorities import EXTRA_TESTS
 from swabs_xl.workbook.results.problems import problems_page
 from swabs_xl.workbook.results.run_record import (
@@ -28,10 +30,14 @@ from swabs_xl.workbook.results.run_record import (
     record_page,
 )
 from swabs_xl.workbook.results.sentences import against_solver, headline, timestamp, unusable
+from swabs_xl.workbook.results.uncarried import Uncarried
 
 
-def write_result(book: Book, result: Result, warnings: Sequence[Finding]) -> None:
-    made = _write(book, result, warnings, _record_of(result), editable=assignments_page(result))
+def write_result(
+    book: Book, result: Result, warnings: Sequence[Finding], lost: Sequence[Uncarried]
+) -> None:
+    editable = assignments_page(result)
+    made = _write(book, result, warnings, _record_of(result), editable=editable, lost=lost)
     set_last_run(book, f"Solved on {made}. {headline(result.verdict)}")
 
 
@@ -47,10 +53,15 @@ def _record_of(result: Result) -> RunRecord:
 
 
 def write_edited(
-    book: Book, result: Result, warnings: Sequence[Finding], record: RunRecord
+    book: Book,
+    result: Result,
+    warnings: Sequence[Finding],
+    record: RunRecord,
+    lost: Sequence[Uncarried],
 ) -> None:
     comparison = against_solver(result.total_cost, record.solver_cost)
-    made = _write(book, result, warnings, record, notice=f"This is your plan. {comparison}")
+    notice = f"This is your plan. {comparison}"
+    made = _write(book, result, warnings, record, notice=notice, lost=lost)
     outcome = f"the plan keeps every rule. {headline(result.verdict)} {comparison}"
     set_last_run(book, f"Checked on {made}: {outcome}")
 
@@ -82,13 +93,17 @@ def _write(
     *,
     editable: Page | None = None,
     notice: str | None = None,
+    lost: Sequence[Uncarried] = (),
 ) -> str:
     made, problem, name = timestamp(datetime.now()), result.problem, schema.ASSIGNMENTS.name
     plan = editable.grid(book.title_for(name)) if editable else assignments_in(book)
     watch = Watch(book, book.title_for(RECORD), plan)
     saved = solver.capacity_savings(problem, result.plan, EXTRA_TESTS)
-    pages = result_pages(result, saved, Occasion(made, warnings, watch, notice), editable)
-    keep = [name, *_refreshed_comparison(book, result)]
+    occasion = Occasion(made, warnings, watch, notice, read_past_days(book), lost)
+    pages = result_pages(result, saved, occasion, editable)
+    if problem.parameters.date:
+        record = replace(record, date=problem.parameters.date.isoformat())
+    keep = [name, PAST_DAYS, *_refreshed_comparison(book, result)]
     book.replace_outputs([*pages, record_page(record, watch)], keep)
     current = f"Made on {made}, from the inputs as they stand."
     set_status(book, schema.RESULTS_LABEL, watch.warning(current))

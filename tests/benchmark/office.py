@@ -10,19 +10,14 @@ from tests.benchmark.measuring import problem_for, row, with_rules
 from tests.support import CASES, DAYS
 
 
-def pairs_of(result):
-    senders = result.verdict.senders
-    return frozenset((a.district.id, lab.district_id) for a in senders for lab in a.outside)
-
-
 def steadiness(day, seconds, dice):
-    usual = pairs_of(swabs_xl.solve(day, time_limit=seconds))
+    usual = swabs_xl.solve(day, time_limit=seconds).verdict.pairs
     moved = [replace(d, samples=round(d.samples * dice.uniform(0.95, 1.05))) for d in day.districts]
     tomorrow = replace(day, districts=tuple(moved), usual_trips=usual)
     free = swabs_xl.solve(with_rules(tomorrow, change_cost=0), time_limit=seconds)
     steady = swabs_xl.solve(tomorrow, time_limit=seconds)
     for result in free, steady:
-        new, pairs = len(pairs_of(result) - usual), len(pairs_of(result))
+        new, pairs = len(result.verdict.pairs - usual), len(result.verdict.pairs)
         yield f"{new} of {pairs} ({new / pairs:.0%})"
     yield f"{(steady.total_cost - steady.verdict.change_cost) / free.total_cost - 1:.3%}"
     yield f"{steady.gap:.3%}"

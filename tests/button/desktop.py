@@ -69,11 +69,17 @@ class Desktop:
         self.office.close_all()
         for name in "journal", "ended", "forbidden", "starts":
             (self.folder / name).unlink(missing_ok=True)
+        for copy in self.copies():
+            copy.unlink()
         self._write_launcher(python)
         if add_in:
             self.office.open((self.folder / "xlwings.xlam").as_uri())
         # A name of its own, since the lock against a second click goes by the name.
         self.office.open(shutil.copyfile(workbook, self.folder / f"{self.pipe}.xlsm").as_uri())
+
+    def copies(self):
+        """Those that Next day saved."""
+        return sorted(self.folder.glob(f"{self.pipe} *"))
 
     def caller(self):
         """For running the Python side in this process, without the click."""
@@ -92,11 +98,11 @@ class Desktop:
         wait_until((self.folder / "ended").exists)
         time.sleep(0.5)  # for the macro to end
 
-    def dismiss_message(self):
+    def dismiss_message(self, key="Return"):
         window = wait_until(
             lambda: self._xdotool("search", "--onlyvisible", "--name", "^swabs-xl$")
         )
-        self._xdotool("windowfocus", window.split()[0], "sleep", 0.3, "key", "Return", "sleep", 0.5)
+        self._xdotool("windowfocus", window.split()[0], "sleep", 0.3, "key", key, "sleep", 0.5)
 
     def type_in(self, title, row, column, value):
         self.office.write([title, row, column, row, column], [[value]])

@@ -72,10 +72,10 @@ class App(base_classes.App):
 
 
 class Book(base_classes.Book):
-    app = name = sheets = names = None
+    app = name = fullname = sheets = names = None
 
     def __init__(self, office, app):
-        self.app, self.name = app, office.name()
+        self.app, self.name, self.fullname = app, office.name(), office.path()
         self.sheets, self.names = Sheets(office, self), Names(office)
 
     def activate(self):

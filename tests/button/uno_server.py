@@ -88,6 +88,9 @@ class Office:
     def name(self):
         return self.book.Title
 
+    def path(self):
+        return uno.fileUrlToSystemPath(self.book.URL)
+
     def calculate(self):
         self.book.calculate()
 

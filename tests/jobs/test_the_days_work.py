@@ -106,7 +106,12 @@ def test_a_week_accounts_for_every_sample(run, day, tmp_path):
         waiting += [row[7] for row in rows_of(path, "Labs")[1:]]
         assert arrived == tested + sum(waiting)
     assert sum(waiting[:3]) > 0 < sum(waiting[3:])
-    assert openpyxl.load_workbook(path).sheetnames == ["Districts", "Labs"]
+    assert openpyxl.load_workbook(path).sheetnames == [
+        "Districts",
+        "Labs",
+        "Usual trips",
+        "Past days",
+    ]
 
 
 def test_next_day_refuses_missing_old_and_broken_results(run, day, solved, tmp_path):

@@ -39,5 +39,16 @@ class Book(Protocol):
     def write_status(self, title: str, row: int, column: int, value: object) -> None:
         """A line of ours, on which no figure depends."""
 
+    def write_cells(self, title: str, values: Mapping[tuple[int, int], object]) -> None:
+        """Into the user's own sheet, by row and column. None empties a cell."""
+
+    def add_column(self, title: str, header_row: int, column: int, header: str, like: int) -> None:
+        """Its header is made to look like that of the column `like`."""
+
+    def add_sheet(self, page: Page) -> str:
+        """An input sheet, which is the user's from now on. Gives its title."""
+
+    def show(self, title: str) -> None: ...
+
     def replace_outputs(self, pages: Sequence[Page], keep: Collection[str] = ()) -> None:
         """Write these pages, remove other output sheets unless kept, and open on the first page."""

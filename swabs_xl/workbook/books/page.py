@@ -79,6 +79,7 @@ class Page:
     frozen_columns: int = 0
     has_filter: bool = False
     made: str = ""
+    day: str = ""  # that the plan is for
     hidden: bool = False
     tab_colour: str = OUTPUT_TAB
 
@@ -93,7 +94,8 @@ class Page:
     @property
     def footer(self) -> tuple[str, str, str]:
         """Left, centre and right, in a spreadsheet's codes."""
-        return "&A", "Page &P of &N", f"Made on {self.made}" if self.made else "Printed on &D"
+        name = f"&A, for {self.day}" if self.day else "&A"
+        return name, "Page &P of &N", f"Made on {self.made}" if self.made else "Printed on &D"
 
     def grid(self, title: str) -> Grid:
         rows = ({k: v for k, v in enumerate(row, 1) if not is_blank(v)} for row in self.rows)

@@ -4,7 +4,7 @@ from swabs_xl.domain.findings import Finding
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.grid import address
-from swabs_xl.workbook.books.page import HEADER, INPUT_TAB, Page
+from swabs_xl.workbook.editing.new_sheets import add_input_sheet, write_headers
 from swabs_xl.workbook.editing.status import raise_format_version
 from swabs_xl.workbook.reading import sheets
 from swabs_xl.workbook.reading.headers import locate
@@ -17,10 +17,10 @@ _TABLE = schema.PARAMETERS
 def write_parameters(book: FileBook, values: Values) -> list[Finding]:
     """Adds the rows, and the sheet, that are missing. Gives warnings."""
     findings: list[Finding] = []
-    title = sheets.find_sheet(_TABLE, book, findings, required=False) or _new_sheet(book)
+    title = sheets.find_sheet(_TABLE, book, findings, required=False)
+    title = title or add_input_sheet(book, _TABLE)
     if not book.grid(title).rows:
-        for place, column in enumerate(_TABLE.columns, 1):
-            book.write_cell(title, 1, place, column.header)
+        write_headers(book, title, _TABLE)
     grid = book.grid(title)
     header, rows = locate(grid, _TABLE), rows_by_parameter(grid)
     places, units = header.positions, unit_column(header)
@@ -37,13 +37,6 @@ def write_parameters(book: FileBook, values: Values) -> list[Finding]:
             book.write_cell(title, row, units, parameter.unit or None)
     raise_format_version(book, max(parameter.since for parameter in values))
     return [found for found in findings if found.severity == "warning"] + _outdated_inputs(book)
-
-
-def _new_sheet(book: FileBook) -> str:
-    widths = [float(column.width) for column in _TABLE.columns]
-    page = Page(_TABLE.name, widths, has_header=True, tab_colour=INPUT_TAB)
-    page.add([column.header for column in _TABLE.columns], HEADER)
-    return book.add_sheet(page)
 
 
 def _outdated_inputs(book: FileBook) -> list[Finding]:

@@ -42,6 +42,8 @@ def read_values(rows: list[Row], findings: list[Finding]) -> Values:
             if row.sound:
                 values[parameter] = row.values["value"]
                 findings += filter(None, [unit_doubt(row, parameter)])
+                if doubt := parameter.kind.doubt(row.values["value"]):
+                    findings.append(row.finding("value", f"{parameter.name} {doubt}", "warning"))
                 if parameter.doubt_below and row.values["value"] < parameter.doubt_below[0]:
                     findings.append(row.finding("value", parameter.doubt_below[1], "warning"))
         elif parameter.default is not None:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Literal
 
-from swabs_xl.domain.findings import Finding, raise_if_errors
+from swabs_xl.domain.findings import Finding, Gap, raise_if_errors
 from swabs_xl.domain.names import name_key, quoted
 from swabs_xl.domain.problem import District, Lab, Problem
 from swabs_xl.workbook import schema
@@ -24,16 +24,23 @@ from swabs_xl.workbook.schema.kinds import Reference
 from swabs_xl.workbook.schema.numbers import CellError
 
 
-def read_book(book: Book) -> Problem:
+def input_grids(book: Book, findings: list[Finding]) -> dict[str, Grid]:
+    """By their table's name."""
     if title := start.start_title(book.titles):
         start.require_known_format(book.grid(title))
-    findings: list[Finding] = []
+        start.require_finished(book)
     grids = {}
     for table in schema.INPUT_TABLES:
         required = table in (schema.DISTRICTS, schema.LABS)
         title = sheets.find_sheet(table, book, findings, required=required)
         if title and (required or book.grid(title).rows):
             grids[table.name] = book.grid(title)
+    return grids
+
+
+def read_book(book: Book) -> Problem:
+    findings: list[Finding] = []
+    grids = input_grids(book, findings)
     problem = read_grids(grids, findings)
     rules = problem.parameters
     wanted = [schema.DISTANCES] * rules.by_route + [schema.USUAL_TRIPS] * bool(rules.change_cost)
@@ -51,7 +58,7 @@ def read_grids(
         rows = read_table(grid, table, findings) if grid else None
         if grid and rows == [] and table in (schema.DISTRICTS, schema.LABS):
             message = f"There are no {table.name.lower()}. Add a row for each, under the headers."
-            findings.append(grid.finding(locate(grid, table).row + 1, 1, message))
+            findings.append(Gap("error", message, grid.name, f"A{locate(grid, table).row + 1}"))
         return rows or []
 
     district_rows, lab_rows = rows_of(schema.DISTRICTS), rows_of(schema.LABS)
@@ -61,6 +68,9 @@ def read_grids(
         for row in lab_rows:
             row.values["district_id"] = _home(row, districts, findings)
     values = {**read_values(rows_of(schema.PARAMETERS), findings), **(overrides or {})}
+    for parameter, value in (overrides or {}).items():
+        if doubt := parameter.kind.doubt(value):
+            findings.append(Finding("warning", f"{parameter.name} {doubt}"))
     stated = with_values(Problem((), ()), values)
     homes = {r.values["id"]: r.values.get("district_id") for r in lab_rows if "id" in r.values}
     blocked = read_blocked_routes(rows_of(schema.BLOCKED_ROUTES), districts, labs, homes, findings)

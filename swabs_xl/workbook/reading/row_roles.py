@@ -9,7 +9,7 @@ from swabs_xl.domain.names import name_key, quoted
 from swabs_xl.workbook.books.grid import Grid, Mark
 from swabs_xl.workbook.reading import phrases
 from swabs_xl.workbook.reading.headers import Header, is_number
-from swabs_xl.workbook.schema import COUNT, SCENARIOS, Table, parameter_called
+from swabs_xl.workbook.schema import COUNT, PARAMETERS, SCENARIOS, Table, parameter_called
 from swabs_xl.workbook.schema.kinds import Choice, Coordinate, Number
 from swabs_xl.workbook.schema.numbers import CellError
 
@@ -154,6 +154,8 @@ class _Sheet:
         if not isinstance(first, str) or is_number(first):
             return False
         text, figures = name_key(first), sum(map(is_number, cells.values()))
+        if self.table is PARAMETERS and parameter_called(first):
+            return False
         if phrases.NOTE.match(text):
             return not figures
         pieces = re.split(r"[,;|\t]" if re.search(r"[,;|\t]", first) else r"\s", first)

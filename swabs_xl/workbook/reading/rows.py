@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, Gap
 from swabs_xl.domain.wording import counted, grouped
 from swabs_xl.workbook.books.grid import Grid, Mark, address, is_blank
 from swabs_xl.workbook.reading.columns import column_findings
@@ -105,7 +105,7 @@ def _read_row(line: Row, table: Table, findings: list[Finding]) -> Row:
         elif is_blank(value):
             if column.required and column.kind:
                 message = f"{column.header} is empty. Type {column.kind.description}."
-                findings.append(line.finding(column.key, message))
+                findings.append(Gap("error", message, grid.name, line.cell(column.key)))
                 line.sound = False
         elif column.kind:
             line.read(column.key, column.header, column.kind, value, findings)

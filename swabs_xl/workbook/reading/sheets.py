@@ -15,11 +15,11 @@ from swabs_xl.workbook.schema.labels import label_key
 
 def titles_for(table: schema.Table, book: Book) -> list[str]:
     """A sheet of a later format also needs our headers: an older workbook may have its own."""
-    named = _named_as(table, book.titles)
+    named = named_as(table, book.titles)
     return [title for title in named if table.since == 1 or not _lacking(table, book, title)]
 
 
-def _named_as(table: schema.Table, titles: Iterable[str]) -> list[str]:
+def named_as(table: schema.Table, titles: Iterable[str]) -> list[str]:
     titles = list(titles)
     for name in (table.name, *table.aliases):
         if matches := [title for title in titles if label_key(title) == label_key(name)]:
@@ -65,7 +65,7 @@ def find_sheet(
     if len(matches) > 1:
         message = f"The sheet '{matches[0]}' has the same name. Rename the one that is not meant."
         findings.append(Finding("error", message, matches[1], "A1"))
-    ours = {title for t in schema.TEMPLATE_TABLES for title in _named_as(t, book.titles)}
+    ours = {title for t in schema.TEMPLATE_TABLES for title in named_as(t, book.titles)}
     ours.update(book.outputs.values())
     others = [title for title in book.titles if title not in ours]
     if matches:
@@ -81,7 +81,7 @@ def find_sheet(
             )
             findings.append(Finding("warning", message, similar, "A1"))
         return matches[0]
-    for title in _named_as(table, book.titles):
+    for title in named_as(table, book.titles):
         lacking = _lacking(table, book, title)
         if len(lacking) <= len(table.columns) / 2:
             message = (
@@ -110,7 +110,7 @@ def meant_as(table: schema.Table, book: Book, problem: Problem) -> Iterator[Find
     names = {name_key(d.name) for d in problem.districts} | {
         name_key(j.label) for j in problem.labs
     }
-    for title in _named_as(table, book.titles):
+    for title in named_as(table, book.titles):
         if len(_lacking(table, book, title)) > len(table.columns) / 2:
             with suppress(InputError):  # too large to look at
                 rows = islice(book.grid(title).rows.values(), 50)

@@ -46,3 +46,11 @@ def require_known_format(start: Grid) -> None:
     except CellError:
         message = f"The format version was changed. Put it back; it is {schema.FORMAT_VERSION} now."
     raise InputError([start.finding(*place, message)])
+
+
+def require_finished(book: Book) -> None:
+    """Inputs that are half today's and half tomorrow's would count samples twice."""
+    if place := status_cell(book, schema.RESULTS_LABEL):
+        grid = book.grid(place[0])
+        if (text := str(grid.at(*place[1:]))).startswith(schema.UNFINISHED):
+            raise InputError([grid.finding(*place[1:], text.removeprefix("WARNING: "))])

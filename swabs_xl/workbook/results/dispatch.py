@@ -9,6 +9,7 @@ from swabs_xl.domain.verdict import DistrictAccount
 from swabs_xl.domain.wording import listed
 from swabs_xl.workbook.books.page import COUNT_FORMAT, GREY, HEADER, TITLE, Area, Page, Style
 from swabs_xl.workbook.results.occasion import NOTICE, Occasion
+from swabs_xl.workbook.results.sentences import heading
 from swabs_xl.workbook.results.tables import district_name
 
 _PAGE_POINTS = 670  # of an A4 page at full size, below the repeated rows
@@ -20,7 +21,7 @@ _TO_SIGN = "." * 18
 
 def dispatch_page(result: Result, occasion: Occasion) -> Page:
     page = Page("Dispatch", [15, 43, 11, 10, 14], repeated_rows=2)
-    page.add(["Dispatch"], TITLE)
+    page.add([heading(result.problem, "Dispatch for", "Dispatch")], TITLE)
     occasion.add_alarm(page)
     occasion.add_notices(page, result.problem)
     legs = " A stop's km are from the one before." * result.problem.parameters.by_route
@@ -106,10 +107,8 @@ def _largest_first(loads: Mapping[Lab, int]) -> list[Lab]:
     return sorted(loads, key=lambda lab: (-loads[lab], lab.id))
 
 
-def _add_lab(
-    page: Page, heading: str | None, lab: Lab, count: int, homes: Mapping[Lab, str]
-) -> int:
-    row = _line(page, heading, _lab_text(lab, homes), count)
+def _add_lab(page: Page, label: str | None, lab: Lab, count: int, homes: Mapping[Lab, str]) -> int:
+    row = _line(page, label, _lab_text(lab, homes), count)
     if lab.address:
         page.paint(_line(page, None, lab.address, None), 2, Style(colour=GREY))
     return row
@@ -120,7 +119,7 @@ def _lab_text(lab: Lab, homes: Mapping[Lab, str]) -> str:
     return f"{lab.label} ({', '.join(details)})" if details else lab.label
 
 
-def _line(page: Page, heading: str | None, text: str | None, count: int | None) -> int:
-    row = page.add([heading, text, count])
+def _line(page: Page, label: str | None, text: str | None, count: int | None) -> int:
+    row = page.add([label, text, count])
     page.fit_height(row, [2])
     return row

@@ -6,9 +6,11 @@ out, so formulas hold the same inputs, and Assignments, against a copy. They nee
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain, pairwise
 from typing import NamedTuple
 
+from swabs_xl.domain.names import name_key
 from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book, Formula
@@ -17,6 +19,8 @@ from swabs_xl.workbook.books.page import Page
 from swabs_xl.workbook.reading import sheets
 from swabs_xl.workbook.reading.headers import locate
 from swabs_xl.workbook.reading.parameters import rows_by_parameter
+from swabs_xl.workbook.schema.kinds import Identifier
+from swabs_xl.workbook.schema.numbers import CellError
 
 _COUNT_ROW, _FIRST_COPY_ROW = 2, 3
 _STALE = "WARNING: the inputs have changed since these results were made. Solve again."
@@ -36,6 +40,17 @@ class _Stretch(NamedTuple):
 
 def is_current(book: Book, title: str, problem: Problem) -> bool:
     return any(problem.fingerprint in str(cells.get(1)) for cells in book.grid(title).rows.values())
+
+
+def samples_then(record: Grid) -> dict[str, int]:
+    """Each district's Samples in the copy, by the key of its ID. Districts is copied first."""
+    keys = [column.key for column in schema.DISTRICTS.columns]
+    samples = {}
+    for row in (row for row in record.rows if row >= _FIRST_COPY_ROW):
+        key, figure = (record.at(row, keys.index(name) + 1) for name in ("id", "samples"))
+        with suppress(CellError):  # a header or a note
+            samples[name_key(Identifier().read(key))] = schema.COUNT.read(figure)
+    return samples
 
 
 class Watch:
@@ -93,10 +108,10 @@ class Watch:
 
 
 def _watched(grid: Grid, table: schema.Table) -> Iterator[_Stretch]:
-    """As in the fingerprint, search settings and addresses do not count."""
+    """As in the fingerprint, search settings, the date and addresses do not count."""
     header, end = locate(grid, table), min(max(grid.rows, default=0) + _SPARE_ROWS, _LAST_ROW)
     rows = rows_by_parameter(grid) if table is schema.PARAMETERS else {}
-    settings = sorted(row.row for parameter, row in rows.items() if parameter.is_setting)
+    settings = sorted(row.row for parameter, row in rows.items() if not parameter.affects_plans)
     for column in table.columns:
         if column.key in header.places and not column.is_remark:
             gaps = [header.top - 1, *(settings if column.key == "value" else ()), end + 1]

@@ -9,9 +9,11 @@ from swabs_xl.workbook.results.dispatch import dispatch_page
 from swabs_xl.workbook.results.occasion import Occasion
 from swabs_xl.workbook.results.priorities import fix_first
 from swabs_xl.workbook.results.problems import problems_page
+from swabs_xl.workbook.results.sentences import heading, plan_day
 from swabs_xl.workbook.results.summary import summary_page
 from swabs_xl.workbook.results.table_layout import table_page
 from swabs_xl.workbook.results.tables import BOUNDS, arrivals, assignments, plan_tables
+from swabs_xl.workbook.results.uncarried import uncarried_page
 
 
 def assignments_page(result: Result) -> Page:
@@ -38,16 +40,17 @@ def result_pages(
         dispatch_page(result, occasion),
         *([editable] if editable else []),
         *tables.values(),
+        *([uncarried_page(occasion.uncarried)] if occasion.uncarried else []),
         *([problems_page(occasion.warnings, occasion.made)] if occasion.warnings else []),
     ]
-    return [replace(page, made=occasion.made) for page in pages]
+    return [replace(page, made=occasion.made, day=plan_day(result.problem)) for page in pages]
 
 
 def _map_page(result: Result) -> Page:
     from swabs_xl.workbook.results.pictures.plan_map import plan_maps
 
     page = Page("Map", [17] * 6)
-    page.add(["Map of today's plan"], TITLE)
+    page.add([heading(result.problem, "Map for", "Map of today's plan")], TITLE)
     way = (
         "through the stops of"
         if result.problem.parameters.by_route

@@ -7,7 +7,9 @@ from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook.books.page import ALARM, PALE_AMBER, Page, Style
 from swabs_xl.workbook.results.freshness import Watch
+from swabs_xl.workbook.results.past_days import PastDay
 from swabs_xl.workbook.results.sentences import what_if_notice
+from swabs_xl.workbook.results.uncarried import Uncarried
 
 NOTICE = Style(bold=True, fill=PALE_AMBER)
 
@@ -18,6 +20,8 @@ class Occasion:
     warnings: Sequence[Finding]
     watch: Watch
     edit_notice: str | None = None  # the plan is the user's own
+    past_days: Sequence[PastDay] = ()
+    uncarried: Sequence[Uncarried] = ()
 
     def add_alarm(self, page: Page) -> None:
         """An empty row, until the page is out of date."""

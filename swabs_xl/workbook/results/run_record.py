@@ -25,6 +25,7 @@ class RunRecord:
     seconds: float = 0
     # Of a comparison: each scenario's cost, if it has the inputs as entered
     costs: list[float | None] = field(default_factory=list)
+    date: str | None = None  # that the plan was for, as in 2026-12-24
 
 
 def record_title(book: Book, name: str = RECORD) -> str | None:

@@ -5,7 +5,7 @@ from datetime import datetime
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.wording import counted, grouped, percent, rough_rupees, rupees
+from swabs_xl.domain.wording import counted, day_text, grouped, percent, rough_rupees, rupees
 
 
 def headline(verdict: Verdict) -> str:
@@ -101,4 +101,14 @@ def progress_line(progress: Progress) -> str:
 
 
 def timestamp(moment: datetime) -> str:
-    return f"{moment.day} {moment:%b %Y, %H:%M}"
+    return f"{day_text(moment)}, {moment:%H:%M}"
+
+
+def plan_day(problem: Problem) -> str:
+    day = problem.parameters.date
+    return day_text(day) if day else ""
+
+
+def heading(problem: Problem, dated: str, undated: str) -> str:
+    day = problem.parameters.date
+    return f"{dated} {day:%A}, {day_text(day)}" if day else undated

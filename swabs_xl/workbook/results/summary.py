@@ -16,6 +16,7 @@ from swabs_xl.workbook.books.page import (
 )
 from swabs_xl.workbook.results import sentences
 from swabs_xl.workbook.results.occasion import NOTICE, Occasion
+from swabs_xl.workbook.results.past_days import backlog_trend
 from swabs_xl.workbook.results.priorities import EXTRA_TESTS, shortfalls, tied_at_the_top
 from swabs_xl.workbook.results.tables import district_name
 
@@ -26,11 +27,12 @@ def summary_page(result: Result, savings: Mapping[str, float], occasion: Occasio
     from swabs_xl.workbook.results.pictures.charts import cost_chart
 
     page, verdict, warnings = Page("Summary", [28, 20, 45]), result.verdict, occasion.warnings
-    page.add(["Today's plan"], TITLE)
+    page.add([sentences.heading(result.problem, "The plan for", "Today's plan")], TITLE)
     occasion.add_alarm(page)
     for sentence in sentences.samples_sentence(verdict), sentences.cost_sentence(verdict):
         page.add_sentences(sentence, Style(bold=True, size=12))
-    page.add_sentences(sentences.gap_sentence(result), Style(size=11))
+    for sentence in backlog_trend(verdict, occasion.past_days), sentences.gap_sentence(result):
+        page.add_sentences(sentence, Style(size=11))
     occasion.add_notices(page, result.problem)
     if warnings:
         notice = f"Please look at {counted(len(warnings), 'warning')}, below and on Problems."

@@ -16,7 +16,8 @@ from swabs_xl.workbook.results.table_layout import (
     money,
 )
 
-BOUNDS = "Bounds"
+BOUNDS, BACKLOG = "Bounds", "Backlog"
+LEFT_AT_HEADQUARTERS, LEFT_AT_LAB = "Left at headquarters", "Left at lab"
 
 
 class _Shipment(NamedTuple):
@@ -124,15 +125,15 @@ def _backlog(result: Result) -> ResultTable[_Waiting]:
         _Waiting(homes[a.lab.district_id], at_lab=a) for a in verdict.labs if a.backlog_tomorrow
     ]
     return ResultTable(
-        "Backlog",
+        BACKLOG,
         places,
         [
             Field("District ID", lambda w: w.district.id),
             Field("District", lambda w: w.district.name),
             Field("Lab ID", lambda w: w.at_lab and w.at_lab.lab.id),
             Field("Lab", lambda w: w.at_lab and w.at_lab.lab.label),
-            count("Left at headquarters", _of_district(lambda a: a.backlog)),
-            count("Left at lab", lambda w: w.at_lab and w.at_lab.backlog_tomorrow),
+            count(LEFT_AT_HEADQUARTERS, _of_district(lambda a: a.backlog)),
+            count(LEFT_AT_LAB, lambda w: w.at_lab and w.at_lab.backlog_tomorrow),
             Field("Share left waiting", _of_district(lambda a: a.backlog / a.samples), "0.0%"),
             count("Fair backlog", _of_district(lambda a: a.fair_backlog), totalled=False),
             count("Above fair", _of_district(lambda a: max(0, a.backlog - a.fair_backlog))),

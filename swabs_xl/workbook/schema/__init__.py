@@ -5,6 +5,7 @@ The template, the reader, the cell validation and docs/inputs.md all come from h
 
 from swabs_xl.workbook.schema.parameters import (
     COUNT,
+    DATE,
     METHOD,
     PARAMETER_GROUPS,
     PARAMETER_ROWS,
@@ -15,12 +16,14 @@ from swabs_xl.workbook.schema.parameters import (
     parameter_called,
 )
 from swabs_xl.workbook.schema.start import (
+    EXAMPLE_LABEL,
     FORMAT_LABEL,
     FORMAT_VERSION,
     LAST_RUN_LABEL,
     NO_RESULTS,
     RESULTS_LABEL,
     START,
+    UNFINISHED,
 )
 from swabs_xl.workbook.schema.tables import (
     ASSIGNMENTS,
@@ -43,8 +46,10 @@ __all__ = [
     "ASSIGNMENTS",
     "BLOCKED_ROUTES",
     "COUNT",
+    "DATE",
     "DISTANCES",
     "DISTRICTS",
+    "EXAMPLE_LABEL",
     "FORMAT_LABEL",
     "FORMAT_VERSION",
     "INPUT_TABLES",
@@ -62,6 +67,7 @@ __all__ = [
     "START",
     "TEMPLATE_TABLES",
     "TIME_LIMIT",
+    "UNFINISHED",
     "USUAL_TRIPS",
     "YES_NO",
     "Column",

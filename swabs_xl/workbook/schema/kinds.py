@@ -43,6 +43,10 @@ class Kind(ABC):
             return self._parse(str(value).upper())
         return self._parse(value if isinstance(value, int | float) else str(value))
 
+    def doubt(self, value: Any) -> str | None:
+        """What to say of a value that was read, but may have been meant otherwise."""
+        return None
+
     def validation(self) -> dict[str, object] | None:
         """The rule that the template applies as people type, in XlsxWriter's terms."""
         return None

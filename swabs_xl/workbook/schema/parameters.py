@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from swabs_xl.domain.problem import METHODS, MOST_STOPS_LIMIT, Parameters, Settings
+from swabs_xl.workbook.schema.dates import Date
 from swabs_xl.workbook.schema.kinds import Choice, Factor, Kind, Number, Percent
 from swabs_xl.workbook.schema.labels import label_key
 
@@ -25,6 +26,10 @@ class Parameter:
         return hasattr(Settings, self.key)
 
     @property
+    def affects_plans(self) -> bool:
+        return not self.is_setting and self is not DATE
+
+    @property
     def default(self) -> Any:
         return getattr(Settings if self.is_setting else Parameters, self.key)
 
@@ -38,6 +43,17 @@ METHOD = Choice({method: (method, ()) for method in METHODS})
 SAMPLE_FACTOR = Factor(most=100, unit=_TIMES)
 TIME_LIMIT = Number(most=86_400, unit="s|secs?|seconds?")
 SEED = Number(most=2_000_000_000, whole=True)
+
+DATE = Parameter(
+    "date",
+    "Date",
+    Date(),
+    "",
+    "Optional. The day that the plan is for, such as 24 Dec 2026. It is printed on the results, "
+    "and Next day moves it on.",
+    ("Plan date",),
+    since=2,
+)
 
 _PRICES = (
     Parameter(
@@ -202,7 +218,12 @@ _SETTINGS = (
     Parameter("seed", "Seed", SEED, "", "Another number makes the search take another path."),
 )
 
-PARAMETER_GROUPS = {"Prices": _PRICES, "Office rules": _RULES, "Search settings": _SETTINGS}
+PARAMETER_GROUPS = {
+    "The day": (DATE,),
+    "Prices": _PRICES,
+    "Office rules": _RULES,
+    "Search settings": _SETTINGS,
+}
 PARAMETER_ROWS = tuple(row for rows in PARAMETER_GROUPS.values() for row in rows)
 
 _BY_LABEL = {label_key(name): row for row in PARAMETER_ROWS for name in (row.name, *row.aliases)}

@@ -7,3 +7,5 @@ FORMAT_LABEL = "swabs-xl format"
 LAST_RUN_LABEL = "Last run"
 RESULTS_LABEL = "Results"
 NO_RESULTS = "None yet."
+EXAMPLE_LABEL = "Example"
+UNFINISHED = "WARNING: Next day did not finish."  # how Results starts, until it has

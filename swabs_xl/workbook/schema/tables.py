@@ -122,7 +122,7 @@ LABS = Table(
 
 PARAMETERS = Table(
     "Parameters",
-    "Prices, limits, and how long to search.",
+    "The date, prices, limits, and how long to search.",
     (
         Column("name", "Parameter", Text(), width=24),
         Column("value", "Value", None, if_empty="the default"),

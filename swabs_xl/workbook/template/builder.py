@@ -2,7 +2,7 @@
 
 import datetime
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import resources
 from itertools import count
 from typing import Any
@@ -56,12 +56,19 @@ def build_example(*, macros: bool) -> bytes:
     return build_workbook(example_problem(), macros=macros, is_example=True)
 
 
-def build_workbook(problem: Problem, *, macros: bool, is_example: bool = False) -> bytes:
+def build_workbook(
+    problem: Problem,
+    *,
+    macros: bool,
+    is_example: bool = False,
+    rows: Mapping[str, Sequence[Cells]] | None = None,
+) -> bytes:
+    """With `rows`, by table, only the parameters are taken from the problem."""
     content = io.BytesIO()
     book = _new_book(content)
     start, *tabs = book.worksheets()
     write_start(book, start, macros=macros, is_example=is_example)
-    rows = _input_rows(problem)
+    rows = _input_rows(problem) if rows is None else rows
     for sheet, table in zip(tabs, schema.TEMPLATE_TABLES, strict=True):
         sheet.set_tab_color(f"#{INPUT_TAB}")
         sheet.freeze_panes(1, 2 if table.lists_places else 0)
@@ -70,7 +77,7 @@ def build_workbook(problem: Problem, *, macros: bool, is_example: bool = False) 
         if table is schema.PARAMETERS:
             _write_parameters(book, sheet, problem)
         else:
-            _write_table(book, sheet, table, rows[table.name])
+            _write_table(book, sheet, table, rows.get(table.name, []))
     for noun, table in (("district", schema.DISTRICTS), ("lab", schema.LABS)):
         names = f"=OFFSET({table.name}!$B$1,1,0,MAX(1,COUNTA({table.name}!$A:$A)-1),1)"
         book.define_name(f"{noun}_names", names)
@@ -157,7 +164,8 @@ def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Cell
         header = {**_HEADER, "align": look["align"], "indent": 1}
         sheet.write_string(0, place, column.header, book.add_format(header))
         for row, value in enumerate(values, 1):
-            _write_value(sheet, row, place, value, editable)
+            if value is not None:
+                _write_value(sheet, row, place, value, editable)
         empty = f" If empty: {column.if_empty}." if column.if_empty else ""
         tip = f"{column.help} Type {kind.description}.{empty}"
         sheet.data_validation(0, place, 0, place, {"validate": "any", "input_message": tip})
@@ -166,7 +174,9 @@ def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Cell
 
 def _write_parameters(book: Any, sheet: Any, problem: Problem) -> None:
     plain = book.add_format({"valign": "vcenter", "text_wrap": True, "indent": 1})
-    editable = book.add_format({**_EDITABLE, "valign": "vcenter", "align": "right", "indent": 1})
+    look = {**_EDITABLE, "valign": "vcenter", "align": "right", "indent": 1}
+    # As text, or Excel would guess what 3/4/26 means, by the PC's country.
+    editable, as_text = book.add_format(look), book.add_format({**look, "num_format": "@"})
     widths = {"Parameter": 24, "Value": 14, "Unit": 16, "Meaning": _MEANING_WIDTH}
     for place, (header, width) in enumerate(widths.items()):
         look = {**_HEADER, "align": "right" if header == "Value" else "left", "indent": 1}
@@ -182,7 +192,7 @@ def _write_parameters(book: Any, sheet: Any, problem: Problem) -> None:
             sheet.write_row(
                 row, 0, [parameter.name, None, parameter.unit, parameter.meaning], plain
             )
-            _write_value(sheet, row, 1, value, editable)
+            _write_value(sheet, row, 1, value, as_text if parameter is schema.DATE else editable)
             sheet.set_row(row, LINE_POINTS * line_count(parameter.meaning, _MEANING_WIDTH) + 5)
             _validate(sheet, (row, 1, row, 1), parameter.name, parameter.kind)
 
@@ -210,7 +220,9 @@ def _write_value(sheet: Any, row: int, column: int, value: object, look: Any) ->
         if value.startswith("<r>") and value.endswith("</r>"):
             value += " "  # XlsxWriter would take it for its own rich-text markup
         sheet.write_string(row, column, value, look)
-    elif value is not None:
+    elif value is None:
+        sheet.write_blank(row, column, None, look)
+    else:
         sheet.write_number(row, column, value, look)
 
 

@@ -21,6 +21,7 @@ _BUTTONS = {
     "Solve": "SolveClicked",
     "Check my changes": "CheckClicked",
     "Compare": "CompareClicked",
+    "Next day": "NextDayClicked",
 }
 _BLOCKED = (
     "Then macros are blocked. Click Enable Content on the yellow bar. If the bar is red, close "
@@ -37,17 +38,21 @@ def write_start(book: Any, sheet: Any, *, macros: bool, is_example: bool) -> Non
     start.banner("swabs-xl", bold=True, font_size=18, font_color=f"#{NAVY}")
     start.banner("Decides which lab tests which district's samples today, at the lowest cost.")
     if is_example:
-        start.line("Example", _EXAMPLE_NOTICE, bg_color=f"#{PALE_AMBER}")
+        start.line(schema.EXAMPLE_LABEL, _EXAMPLE_NOTICE, bg_color=f"#{PALE_AMBER}")
     start.section("What to do")
     start.line(
         "Step 1", "On Districts, enter each district's samples. Yellow cells are yours to edit."
     )
     start.line(
-        "Step 2", "On Labs, enter each lab's capacity and backlog. Prices are on Parameters."
+        "Step 2",
+        "On Labs, enter each lab's capacity and backlog. The date and prices are on Parameters.",
     )
     then = "The plan opens on Summary; results have blue tabs."
     if macros:
         start.line("Step 3", f"Click Solve, and wait about a minute. {then}")
+        start.line(
+            "Next morning", "Click Next day before anything else. It carries the backlog forward."
+        )
         start.buttons(_BUTTONS)
     else:
         start.line("Step 3", f"{_FILE_ROUTE} {then}")
@@ -111,7 +116,7 @@ class _StartWriter:
 
     def buttons(self, macros_by_caption: dict[str, str]) -> None:
         for position, (caption, macro) in enumerate(macros_by_caption.items()):
-            place = {"x_offset": 175 * position, "y_offset": 8, "width": 160, "height": 40}
+            place = {"x_offset": 165 * position, "y_offset": 8, "width": 153, "height": 40}
             self.sheet.insert_button(self.row, 1, {"macro": macro, "caption": caption, **place})
         self._next(42)
 

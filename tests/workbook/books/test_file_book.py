@@ -81,7 +81,7 @@ def test_formulas_keep_their_values_through_two_solves(run, tmp_path):
 
 def test_a_formula_that_cannot_be_traced_keeps_its_value_in_a_solved_template(run, tmp_path):
     book = openpyxl.load_workbook(ROOT / "workbook_template.xlsm")
-    book["Districts"]["E2"] = '=INDIRECT("Parameters!B3")'
+    book["Districts"]["E2"] = '=INDIRECT("Parameters!B5")'
     path = through_libreoffice(saved(book, tmp_path), "xlsx")
     solved = run("solve", path, "--method", "local", "--json").json
     assert (swabs_xl.read(solved["output"]).districts[0].samples, solved["problems"]) == (800, [])

@@ -61,6 +61,11 @@ class FileBook:
         ]
 
     @property
+    def all_titles(self) -> Sequence[str]:
+        """As stored, with the sheets that hold only a chart."""
+        return list(self._sheets.all_titles)
+
+    @property
     def outputs(self) -> Mapping[str, str]:
         return ownership.owned_titles(self._sheets.names(), self.titles)
 
@@ -86,6 +91,10 @@ class FileBook:
         self._write(title, row, column, value)
         self._changes.inputs.add((title, row, column))
 
+    def write_cells(self, title: str, values: Mapping[tuple[int, int], object]) -> None:
+        for place, value in values.items():
+            self.write_cell(title, *place, value)
+
     def _write(self, title: str, row: int, column: int, value: object) -> None:
         grid = self.grid(title)
         if grid.merged_into.get((row, column), (row, column)) != (row, column):
@@ -106,7 +115,6 @@ class FileBook:
         self._edits[title].new_headers[header_row, column] = header_row, like
 
     def add_sheet(self, page: Page) -> str:
-        """An input sheet, which is the user's from now on. Gives its title."""
         return self._put(page)
 
     def replace_outputs(self, pages: Sequence[Page], keep: Collection[str] = ()) -> None:
@@ -129,6 +137,9 @@ class FileBook:
 
     def show(self, title: str) -> None:
         self._shown = title
+
+    def has_formulas(self, title: str) -> bool:
+        return bool(formulas_in(self._parts.read(self._sheets.sheets[title].part)))
 
     def outdated_formulas(self) -> set[Cell]:
         """The user's formulas whose last value may not hold after our changes."""

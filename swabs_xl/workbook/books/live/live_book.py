@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 from swabs_xl.domain.findings import Finding
 from swabs_xl.workbook.books import ownership
 from swabs_xl.workbook.books.book import Formula
 from swabs_xl.workbook.books.grid import Grid
+from swabs_xl.workbook.books.live.blocks import blocks
 from swabs_xl.workbook.books.live.cells import read_grid
 from swabs_xl.workbook.books.live.helpers import Helpers
 from swabs_xl.workbook.books.live.page_writing import as_typed, finish_sheet, write_cells
@@ -65,6 +67,48 @@ class LiveBook:
         else:
             cell.value = as_typed(value)
 
+    def write_cells(self, title: str, values: Mapping[tuple[int, int], object]) -> None:
+        grid, sheet = self.grid(title), self._book.sheets[title]
+        places = [place for place in values if grid.merged_into.get(place, place) == place]
+        # Across rows that a filter hides, Excel puts a block's values into the wrong cells.
+        areas = [(*place, *place) for place in places if place[0] in grid.hidden_rows]
+        areas += blocks(place for place in places if place[0] not in grid.hidden_rows)
+        del self._grids[title]
+        for top, left, bottom, right in areas:
+            rows, columns = range(top, bottom + 1), range(left, right + 1)
+            sheet.range((top, left)).value = [
+                [as_typed(values[r, c]) for c in columns] for r in rows
+            ]
+
+    def add_column(self, title: str, header_row: int, column: int, header: str, like: int) -> None:
+        sheet = self._book.sheets[title]
+        if (header_row, like) not in self.grid(title).merged_into:
+            sheet.range((header_row, like)).copy(sheet.range((header_row, column)))
+        self.write_cells(title, {(header_row, column): header})
+
+    def add_sheet(self, page: Page) -> str:
+        title = ownership.free_title(page.name, self.titles)
+        finish_sheet(self._new_sheet(title, page), page, self._helpers)
+        return title
+
+    @property
+    def path(self) -> Path | None:
+        """None if it was never saved, or is known only by a web address."""
+        try:
+            path = Path(self._book.fullname)
+        except Exception:  # xlwings finds no folder for OneDrive or SharePoint
+            return None
+        return path if path.is_absolute() and path.parent.is_dir() else None
+
+    def save_copy(self, path: Path) -> str | None:
+        """Of the workbook as it stands, saved or not. Gives the reason if it fails."""
+        answer = self._helpers.call("SaveCopy", str(path))
+        if answer is None:
+            return "this workbook's macro is too old"
+        return (
+            None if answer == "done" and path.is_file() else answer.replace("done", "no file came")
+        )
+
     def show(self, title: str) -> None:
         self._book.sheets[title].visible = True
         try:
@@ -94,10 +138,14 @@ class LiveBook:
             self.show(titles[0])
 
     def _draft(self, number: int, page: Page) -> str:
-        last = [sheet for sheet in self._book.sheets if sheet.visible][-1]
-        sheet = self._book.sheets.add(f"{_DRAFT}{number}", after=last)
-        write_cells(sheet, page, self._helpers)
+        self._new_sheet(f"{_DRAFT}{number}", page)
         return f"{_DRAFT}{number}"
+
+    def _new_sheet(self, title: str, page: Page) -> Any:
+        last = [sheet for sheet in self._book.sheets if sheet.visible][-1]
+        sheet = self._book.sheets.add(title, after=last)
+        write_cells(sheet, page, self._helpers)
+        return sheet
 
     def _adopt(self, draft_title: str, page: Page, title: str | None) -> str:
         book, draft = self._book, self._book.sheets[draft_title]

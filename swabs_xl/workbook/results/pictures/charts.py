@@ -1,10 +1,10 @@
-"""Bar charts of costs."""
+"""Charts of costs, and of the days gone by."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.wording import rough_rupees
+from swabs_xl.domain.wording import grouped, rough_rupees
 from swabs_xl.workbook.books.page import Picture
 from swabs_xl.workbook.results.pictures import canvas
 
@@ -43,6 +43,33 @@ def comparison_chart(names: Sequence[str], verdicts: Sequence[Verdict]) -> Pictu
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, frameon=False)
     _strip(axes, max(ends) * 1.25)
     return Picture(canvas.png(figure), 10, height)
+
+
+def trend_chart(
+    days: Sequence[str], lines: Mapping[str, Sequence[int]], bars: Mapping[str, Sequence[int]]
+) -> Picture:
+    """Two lines, over two bars that are stacked."""
+    figure = canvas.new_figure(9, 3.2)
+    axes: Any = figure.add_axes((0.09, 0.11, 0.87, 0.76))
+    places, tops = range(len(days)), [0] * len(days)
+    looks = (canvas.SKY, ""), (canvas.ORANGE, "////")
+    for (label, figures), (colour, hatch) in zip(bars.items(), looks, strict=True):
+        look: dict[str, Any] = {"color": colour, "hatch": hatch, "edgecolor": canvas.INK}
+        axes.bar(places, figures, 0.6, tops, label=label, linewidth=0.4, **look)
+        tops = [top + figure for top, figure in zip(tops, figures, strict=True)]
+    looks = (canvas.INK, "o-"), (canvas.BLUE, "s--")
+    for (label, figures), (colour, style) in zip(lines.items(), looks, strict=True):
+        axes.plot(places, figures, style, color=colour, label=label, markersize=4)
+        tops += figures
+    named = places[:: -(len(days) // 8 + 1)]  # from the last day back
+    labels = [canvas.drawable(days[place], f"Day {place + 1}", 12) for place in named]
+    axes.set_xticks(named, labels, **canvas.AS_TEXT)
+    axes.set(xlim=(-0.6, max(len(days), 5) - 0.4), ylim=(0, max(5, max(tops) * 1.08)))
+    axes.yaxis.get_major_locator().set_params(integer=True)
+    axes.yaxis.set_major_formatter(lambda value, _: grouped(value))
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, frameon=False)
+    axes.spines[["top", "right"]].set_visible(False)
+    return Picture(canvas.png(figure), 9, 3.2)
 
 
 def _amounts(verdict: Verdict) -> list[float]:

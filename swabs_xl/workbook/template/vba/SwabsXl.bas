@@ -5,6 +5,7 @@ Option Explicit
 
 Private Const STARTING As String = "Starting Python. If this stays for a minute, run: swabs-xl doctor"
 Private Const FILE_ROUTE As String = "Or save this file and email it to whoever runs swabs-xl, or run: swabs-xl solve FILE"
+Private Const NEXT_DAY As String = "Finish this day and start the next? A dated copy is saved beside this workbook first. Then the backlog is carried forward, and Samples and the results are cleared."
 Private Const PERMISSION_DENIED As Long = 70
 
 Private busy As Boolean
@@ -19,6 +20,11 @@ End Sub
 
 Public Sub CompareClicked()
     PressButton "compare"
+End Sub
+
+Public Sub NextDayClicked()
+    If busy Then Exit Sub
+    If MsgBox(NEXT_DAY, vbYesNo + vbQuestion, "swabs-xl") = vbYes Then PressButton "next-day"
 End Sub
 
 Private Sub PressButton(ByVal action As String)

@@ -136,6 +136,16 @@ Private Function ColourOf(ByVal digits As String) As Long
     ColourOf = RGB(CLng("&H" & Mid$(digits, 1, 2)), CLng("&H" & Mid$(digits, 3, 2)), CLng("&H" & Mid$(digits, 5, 2)))
 End Function
 
+' "done", or why not.
+Public Function SaveCopy(ByVal path As String) As String
+    On Error GoTo Failed
+    ThisWorkbook.SaveCopyAs path
+    SaveCopy = "done"
+    Exit Function
+Failed:
+    SaveCopy = "error " & Err.Number & ": " & Err.Description
+End Function
+
 Public Sub ShowSheet(ByVal title As String)
     On Error Resume Next
     ThisWorkbook.Activate

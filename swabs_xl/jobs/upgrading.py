@@ -1,0 +1,81 @@
+"""Any released workbook's inputs, rules and past days, in today's template."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.names import quoted
+from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.wording import listed
+from swabs_xl.jobs.opening import open_book
+from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.file.file_book import FileBook
+from swabs_xl.workbook.books.grid import column_letters
+from swabs_xl.workbook.reading.copying import Inputs, read_inputs
+from swabs_xl.workbook.reading.parameters import Values, with_values
+from swabs_xl.workbook.reading.start import status_cell
+from swabs_xl.workbook.results.past_days import past_days_page, past_days_title, read_past_days
+from swabs_xl.workbook.results.run_record import record_title
+from swabs_xl.workbook.schema.labels import label_key
+from swabs_xl.workbook.template.builder import build_workbook
+
+_OUR_LABELS = ("unit", "meaning")  # on Parameters, where the template brings its own
+
+
+def upgrade(path: Path, *, macros: bool, overrides: Values) -> tuple[bytes, list[Finding]]:
+    """Also gives warnings, which name what stays behind."""
+    book = open_book(path)
+    inputs = read_inputs(book)
+    content = build_workbook(
+        with_values(Problem((), ()), {**inputs.parameters, **overrides}),
+        macros=macros,
+        is_example=bool(status_cell(book, schema.EXAMPLE_LABEL)),
+        rows={name: [row.values for row in rows] for name, rows in inputs.rows.items()},
+    )
+    if past := read_past_days(book):
+        new = FileBook(content, path.name)
+        new.replace_outputs([past_days_page(past)])
+        new.show(schema.START)
+        content = new.to_bytes()
+    return content, [*inputs.warnings, *left_behind(book, inputs)]
+
+
+def left_behind(book: FileBook, inputs: Inputs) -> Iterator[Finding]:
+    start = status_cell(book, schema.FORMAT_LABEL)
+    ours = {grid.name for grid in inputs.grids.values()} | set(book.outputs.values())
+    ours.update(filter(None, [start and start[0], past_days_title(book), record_title(book)]))
+    for title in book.all_titles:
+        if title not in ours and (title not in book.titles or not _is_bare(book, title)):
+            yield Finding(
+                "warning", "This sheet was left behind. Copy it over if you need it.", title
+            )
+    for name, grid in inputs.grids.items():
+        if columns := list(_other_columns(inputs, name)):
+            message = f"Left behind: {listed(columns, 20)}. Copy over what you need."
+            yield Finding("warning", message, grid.name)
+        if book.has_formulas(grid.name):
+            message = "The formulas on this sheet were left behind. Their values were copied."
+            yield Finding("warning", message, grid.name)
+    if record_title(book):
+        message = (
+            "The results were left behind, with any edits on Assignments. Solve the new workbook. "
+            "If the day is over, use Next day before you upgrade, so that its backlog comes along."
+        )
+        yield Finding("warning", message)
+
+
+def _is_bare(book: FileBook, title: str) -> bool:
+    """An input sheet with nothing on it."""
+    names = {label_key(table.name) for table in schema.TEMPLATE_TABLES}
+    return label_key(title) in names and not book.grid(title).rows
+
+
+def _other_columns(inputs: Inputs, name: str) -> Iterator[str]:
+    if not (rows := inputs.rows[name]):
+        return
+    grid, header = rows[0].grid, rows[0].header
+    filled = {place for row, cells in grid.rows.items() if row > header.row for place in cells}
+    for place in sorted(filled - set(header.positions.values())):
+        label = " ".join(header.labels.get(place, ()))
+        if not (name == schema.PARAMETERS.name and label_key(label) in _OUR_LABELS):
+            yield f"the column {quoted(label) if label else column_letters(place)}"

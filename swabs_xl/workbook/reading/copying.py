@@ -1,0 +1,43 @@
+"""A workbook's inputs row by row, for a copy that need not be ready to solve."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from swabs_xl.domain.findings import Finding, Gap, InputError, raise_if_errors
+from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.books.grid import Grid
+from swabs_xl.workbook.reading import sheets
+from swabs_xl.workbook.reading.parameters import Values, read_values
+from swabs_xl.workbook.reading.problem import input_grids, read_grids
+from swabs_xl.workbook.reading.repeats import said_once
+from swabs_xl.workbook.reading.rows import Row, read_table
+
+
+@dataclass(frozen=True)
+class Inputs:
+    grids: dict[str, Grid]  # by table
+    rows: dict[str, list[Row]]
+    parameters: Values
+    warnings: list[Finding]
+
+
+def read_inputs(book: Book) -> Inputs:
+    """An empty cell can be copied as it is. Any other fault would be lost on the way."""
+    findings: list[Finding] = []
+    grids = input_grids(book, findings)
+    with suppress(InputError):  # `findings` gets them all, each with its own cell
+        read_grids(grids, findings)
+    title = sheets.find_sheet(schema.SCENARIOS, book, findings, required=False)
+    if title and book.grid(title).rows:
+        grids[schema.SCENARIOS.name] = book.grid(title)
+    rows = {
+        table.name: read_table(grid, table, findings if table is schema.SCENARIOS else []) or []
+        for table in schema.TEMPLATE_TABLES
+        if (grid := grids.get(table.name))
+    }
+    row_by_row = {grid.name for name, grid in grids.items() if name != schema.PARAMETERS.name}
+    findings = [f for f in findings if not (isinstance(f, Gap) and f.sheet in row_by_row)]
+    raise_if_errors(said_once(findings))
+    parameters = read_values(rows.get(schema.PARAMETERS.name, []), [])
+    return Inputs(grids, rows, parameters, said_once(findings))

@@ -12,9 +12,10 @@ from swabs_xl.jobs.files import read_bytes, require_not_a_workbook, require_writ
 from swabs_xl.mail import answering, headers
 from swabs_xl.mail.composing import draft_reply
 from swabs_xl.mail.config import read_config
+from swabs_xl.mail.inbox import log
 from swabs_xl.mail.letter import as_text
 from swabs_xl.mail.limits import Limits
-from swabs_xl.mail.mailbox import log, run_mailbox
+from swabs_xl.mail.mailbox import run_mailbox
 
 
 def reply(arguments: Namespace, report: Report) -> int:

@@ -16,6 +16,7 @@ from swabs_xl.jobs.opening import (
     read_day,
     wants_macros,
 )
+from swabs_xl.jobs.round_trip import UnusableEditsError, keep_edits, tomorrow_of
 from swabs_xl.jobs.self_test import Link, own_links
 from swabs_xl.jobs.solving import Solved, solve
 from swabs_xl.jobs.start_sheet import require_unprotected, show_start
@@ -29,7 +30,7 @@ from swabs_xl.workbook.books.file.package import looks_like_workbook
 from swabs_xl.workbook.books.live.excel import Caller, add_in_file, mac_script_file
 from swabs_xl.workbook.books.live.live_book import ProtectedError
 from swabs_xl.workbook.editing.status import set_last_run
-from swabs_xl.workbook.reading.csv_files import plan_csv
+from swabs_xl.workbook.reading.csv_files import CsvFile, kind_of_list, plan_csv, read_csv_pair
 from swabs_xl.workbook.reading.parameters import Values, read_overrides
 from swabs_xl.workbook.results import sentences
 from swabs_xl.workbook.results.tables import plan_tables
@@ -45,12 +46,14 @@ __all__ = [
     "CellError",
     "Checked",
     "Comparison",
+    "CsvFile",
     "Day",
     "FileBook",
     "Kind",
     "Link",
     "ProtectedError",
     "Solved",
+    "UnusableEditsError",
     "Values",
     "Watcher",
     "add_in_file",
@@ -58,6 +61,8 @@ __all__ = [
     "check_edits",
     "compare",
     "day_in_new_book",
+    "keep_edits",
+    "kind_of_list",
     "log_crash",
     "looks_like_workbook",
     "mac_script_file",
@@ -71,6 +76,7 @@ __all__ = [
     "plan_tables",
     "read",
     "read_csv_files",
+    "read_csv_pair",
     "read_day",
     "read_overrides",
     "require_results",
@@ -80,6 +86,7 @@ __all__ = [
     "show_start",
     "solve",
     "solve_problem",
+    "tomorrow_of",
     "upgrade",
     "wants_macros",
     "write_problems",

@@ -105,5 +105,6 @@ def starting_point(day: Day[Book], warnings: list[Finding]) -> Checked | None:
     # After a change of inputs, it is no news that the solver's old plan does not fit.
     if is_edited or current_record(day.book, day.problem):
         message = f"The changes on Assignments could not be used. {faults[0].message}"
-        warnings.append(Finding("warning", message))
+        message += " Those edits were replaced by a new plan."
+        warnings.insert(0, Finding("warning", message))
     return None

@@ -49,7 +49,7 @@ def solve(
         and plan_code(before.plan) != plan_code(result.plan)
     ):
         message = edits_replaced(before.verdict.total_cost, result.total_cost)
-        warnings.append(Finding("warning", message))
+        warnings.insert(0, Finding("warning", message))
     watcher.before_writing()
     write_result(day.book, result, warnings, lost)
     return Solved(result, warnings)

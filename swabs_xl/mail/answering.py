@@ -1,19 +1,31 @@
 """Solve a message's workbooks, and say what came of each."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from email.message import Message
+from itertools import zip_longest
+from pathlib import Path
 
 from swabs_xl import jobs
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.wording import counted, grouped
 from swabs_xl.jobs import sentences
-from swabs_xl.mail.attachments import Attachment, workbooks_in
+from swabs_xl.mail.attachments import Attachment, enclosures_of
+from swabs_xl.mail.composing import answers_us
 from swabs_xl.mail.letter import Section
 from swabs_xl.mail.limits import Limits
+from swabs_xl.mail.naming import SOLVED, TO_FILL_IN, Names
+
+Files = Sequence[Attachment]  # one day's input: a workbook, or the lists of districts and of labs
 
 _MOST_POINTS = 40
+_NAME_FOR_LISTS = "swabs.xlsx"
+# Some servers replace our Message-ID, but a mail program quotes our text.
+_OUR_WORDS = re.compile(
+    rb"Its Dispatch sheet|Please fix this, and send|had no workbook|Nothing was solved"
+)
 
 
 def answer(
@@ -23,25 +35,21 @@ def answer(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> list[Section]:
     """`time_limit` is the operator's own, and overrides both the workbook's and the limit."""
-    workbooks, sections = workbooks_in(message), []
-    for workbook in workbooks[: limits.workbooks]:
-        try:
-            day = jobs.read_day(jobs.FileBook(workbook.content, workbook.name))
-        except InputError as error:
-            sections.append(_to_fix(workbook.name, error.problems))
-            continue
-        asked = day.problem.settings.time_limit
-        seconds = min(asked, limits.solve_seconds) if time_limit is None else time_limit
-        if seconds < asked:
-            cut_short = f"By email, the search runs for at most {counted(seconds, 'second')}."
-            day = day.with_warnings([Finding("warning", cut_short)])
-        solved = jobs.solve(day, jobs.Watcher(on_progress), time_limit=seconds)
-        sections.append(_solved(workbook.name, day.book, solved.result, solved.warnings))
-    if left_out := workbooks[limits.workbooks :]:
+    found, desk = enclosures_of(message), _Desk(limits, time_limit, jobs.Watcher(on_progress))
+    lists = _paired(found.csv_files)
+    days = [*([workbook] for workbook in found.workbooks), *(pair for pair in lists if pair[1:])]
+    sections = [section for files in days[: limits.workbooks] for section in desk.answer(files)]
+    if left_out := days[limits.workbooks :]:
         advice = f"One email may hold {counted(limits.workbooks, 'workbook')}. Send these again:"
-        names = _first_of([workbook.name for workbook in left_out])
-        sections.append(Section("Not solved", [advice], names))
-    return sections or [_how_to_start()]
+        sections.append(Section("Not solved", [advice], _first_of(list(map(_title, left_out)))))
+    if alone := [pair[0].name for pair in lists if not pair[1:]]:
+        advice = "A plan needs two lists, of districts and of labs, in one email. These came alone:"
+        sections.append(Section("Not solved", [advice], _first_of(alone)))
+    if found.unopened:
+        points = [f"{name}, because {reason}." for name, reason in found.unopened]
+        advice = "If your workbook is in one of these, attach it by itself, and send it again:"
+        sections.append(Section("Not opened", [advice], _first_of(points)))
+    return sections or [_reminder() if _follows_our_reply(message) else _how_to_start()]
 
 
 def too_large(limits: Limits) -> list[Section]:
@@ -57,42 +65,133 @@ def set_aside() -> list[Section]:
     return [Section("Your email could not be answered", [advice])]
 
 
-def _solved(name: str, book: jobs.FileBook, result: Result, warnings: list[Finding]) -> Section:
-    stem = re.sub(r"(-solved)?(\.\w{1,5})?$", "", name)
-    copy = Attachment(f"{stem}-solved.{'xlsm' if book.has_macros else 'xlsx'}", book.to_bytes())
-    verdict = result.verdict
-    trips = len(verdict.senders)
-    points = [f"{counted(trips, 'trip')} to other districts."]
-    if trips:
-        points.append(sentences.against_own_labs(result))
-    if worst := verdict.worst_served:
-        share = f"{grouped(worst.backlog)} of {grouped(worst.samples)}"
-        points.append(f"The largest share left waiting is in {worst.district.name}: {share}.")
-    points += _first_of([f"Warning: {warning}" for warning in warnings])
+def _paired(files: Files) -> list[Files]:
+    kinds = [jobs.kind_of_list(jobs.CsvFile(file.name, file.content)) for file in files]
+    districts, labs = (
+        [file for file, kind in zip(files, kinds, strict=True) if kind == wanted]
+        for wanted in ("Districts", "Labs")
+    )
+    if len(labs) == 1 and districts:
+        labs *= len(districts)
+    return [list(filter(None, pair)) for pair in zip_longest(districts, labs)]
+
+
+def _title(files: Files) -> str:
+    return " with ".join(file.name for file in files)
+
+
+@dataclass
+class _Desk:
+    limits: Limits
+    time_limit: float | None
+    watcher: jobs.Watcher
+    names: Names = field(default_factory=Names)
+
+    def answer(self, files: Files) -> Iterator[Section]:
+        title, name = _title(files), _NAME_FOR_LISTS if files[1:] else files[0].name
+        try:
+            day = _opened(files)
+            solved, against_solver = jobs.keep_edits(day) or (self._solve(day), None)
+        except jobs.UnusableEditsError as error:
+            section = _to_fix(f"Your edits in {title} cannot be used", error.problems)
+            section.paragraphs.insert(0, "The plan that you were sent before still stands.")
+            yield section
+            return
+        except InputError as error:
+            yield _to_fix(f"{title} is not solved", error.problems)
+            return
+        ending = "xlsm" if day.book.has_macros else "xlsx"
+        copy = Attachment(self.names.of_copy(name, SOLVED, ending), day.book.to_bytes())
+        section = _solved(f"{title} is solved", solved, copy)
+        if against_solver:
+            section.heading = f"Your edits in {title} are kept"
+            section.paragraphs.insert(0, f"Your plan keeps every rule. {against_solver}")
+        yield section
+        yield self._next_day(name, copy, ending)
+
+    def _solve(self, day: jobs.Day[jobs.FileBook]) -> jobs.Solved:
+        asked = day.problem.settings.time_limit
+        seconds = (
+            min(asked, self.limits.solve_seconds) if self.time_limit is None else self.time_limit
+        )
+        if seconds < asked:
+            cut_short = f"By email, the search runs for at most {counted(seconds, 'second')}."
+            day = day.with_warnings([Finding("warning", cut_short)])
+        return jobs.solve(day, self.watcher, time_limit=seconds)
+
+    def _next_day(self, received: str, solved: Attachment, ending: str) -> Section:
+        try:
+            tomorrow = jobs.tomorrow_of(solved.content, solved.name)
+        except InputError as error:
+            return _to_fix("Tomorrow's workbook could not be made", error.problems)
+        name = self.names.of_copy(received, TO_FILL_IN, ending, tomorrow.day)
+        paragraphs = [
+            f"For tomorrow's plan, fill in {name} and send it here. {tomorrow.carried}",
+            f"To change today's plan instead, edit Assignments in {solved.name} and send that. "
+            "Then use only the newest reply's workbook for tomorrow.",
+        ]
+        warnings = [f"Warning: {warning}" for warning in tomorrow.warnings]
+        return Section("Tomorrow", paragraphs, warnings, [Attachment(name, tomorrow.content)])
+
+
+def _opened(files: Files) -> jobs.Day[jobs.FileBook]:
+    if not files[1:]:
+        return jobs.read_day(jobs.FileBook(files[0].content, files[0].name))
+    districts, labs = (jobs.CsvFile(file.name, file.content) for file in files)
+    return jobs.day_in_new_book(jobs.read_csv_pair(districts, labs), Path(_NAME_FOR_LISTS))
+
+
+def _solved(heading: str, solved: jobs.Solved, copy: Attachment) -> Section:
+    result = solved.result
     paragraphs = [
         *filter(None, [sentences.what_if_notice(result.problem)]),
-        sentences.headline(verdict),
+        sentences.headline(result.verdict),
         sentences.gap_sentence(result),
         f"The plan is in {copy.name}. Its Dispatch sheet tells each district what to do.",
     ]
-    return Section(f"{name} is solved", paragraphs, points, copy)
+    warnings = _first_of([f"Warning: {warning}" for warning in solved.warnings])
+    return Section(heading, paragraphs, [*warnings, *_main_points(result)], [copy])
 
 
-def _to_fix(name: str, findings: Sequence[Finding]) -> Section:
+def _main_points(result: Result) -> Iterator[str]:
+    verdict = result.verdict
+    yield f"{counted(len(verdict.senders), 'trip')} to other districts."
+    if verdict.senders:
+        yield sentences.against_own_labs(result)
+    if worst := verdict.worst_served:
+        share = f"{grouped(worst.backlog)} of {grouped(worst.samples)}"
+        yield f"The largest share left waiting is in {worst.district.name}: {share}."
+
+
+def _to_fix(heading: str, findings: Sequence[Finding]) -> Section:
     points = [f"Warning: {f}" if f.severity == "warning" else str(f) for f in findings]
-    return Section(
-        f"{name} is not solved", ["Please fix this, and send it again:"], _first_of(points)
+    return Section(heading, ["Please fix this, and send it again:"], _first_of(points))
+
+
+def _follows_our_reply(message: Message) -> bool:
+    texts = (
+        p.get_payload(decode=True) for p in message.walk() if p.get_content_maintype() == "text"
     )
+    return answers_us(message) or any(
+        _OUR_WORDS.search(re.sub(rb"[\s>]+", b" ", text))
+        for text in texts
+        if isinstance(text, bytes)
+    )
+
+
+def _reminder() -> Section:
+    text = "No workbook came with your email. If you meant to attach one, please send it now."
+    return Section("Nothing was solved", [text], is_reminder=True)
 
 
 def _how_to_start() -> Section:
     steps = [
         "Open the attached template. Its labs and counts are invented.",
         "Enter your own on the Districts and Labs sheets, and save it.",
-        "Send it here as an attachment: not as a link, and not in a zip file.",
+        "Send it here as an attachment, not as a link.",
     ]
     template = Attachment("swabs-xl-template.xlsx", jobs.new_workbook(macros=False))
-    return Section("Your email had no workbook", ["To get a plan:"], steps, template)
+    return Section("Your email had no workbook", ["To get a plan:"], steps, [template])
 
 
 def _first_of(points: list[str]) -> list[str]:

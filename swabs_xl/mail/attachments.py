@@ -1,19 +1,24 @@
-"""Find the workbooks in a message by their content, since senders get types and names wrong."""
+"""Find a message's workbooks and lists by their content: senders get types and names wrong."""
 
 import base64
 import quopri
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+import unicodedata
+from dataclasses import dataclass, field
 from email import message_from_bytes, policy
 from email.message import Message
 
 from swabs_xl.domain.names import tidy
 from swabs_xl.jobs import looks_like_workbook
+from swabs_xl.mail.archives import ArchiveError, Unpacker, is_archive
 
 _DEEPEST_FORWARD = 10
 _WORKBOOK_ENDING = re.compile(r"(?i)\.(?:xls[xmb]?|xlt[xm]|ods)$")
+_LIST_ENDING = re.compile(r"(?i)\.(?:csv|tsv)$")
+_UNKNOWN_ARCHIVE = re.compile(r"(?i)\.(?:rar|7z|t?gz|tar|msg)$")
 _HEADER_LINE = re.compile(rb"(?im)^(?:mime-version|content-type):")
+_APPLE_DOUBLE = b"\x00\x05\x16\x07"
+_LARGEST_OWNER_FILE = 1000  # Excel's ~$NAME, which lies beside an open workbook
 
 
 @dataclass(frozen=True)
@@ -22,29 +27,57 @@ class Attachment:
     content: bytes
 
 
-def workbooks_in(message: Message) -> list[Attachment]:
-    found: dict[bytes, Attachment] = {}
-    for attachment in _walk(message, 0):
-        found.setdefault(attachment.content, attachment)
-    return list(found.values())
+@dataclass
+class Enclosures:
+    workbooks: list[Attachment] = field(default_factory=list)
+    csv_files: list[Attachment] = field(default_factory=list)
+    unopened: list[tuple[str, str]] = field(default_factory=list)  # a name, and why
 
 
-def _walk(part: Message, depth: int) -> Iterator[Attachment]:
-    if depth > _DEEPEST_FORWARD:
-        return
-    if part.is_multipart():
-        forwarded = part.get_content_maintype() == "message"
-        for inner in part.get_payload():
-            if isinstance(inner, Message):
-                yield from _walk(_decoded(part, inner) if forwarded else inner, depth + forwarded)
-        return
-    content, name = part.get_payload(decode=True), _shown_name(part)
-    if not isinstance(content, bytes):
-        return
-    if looks_like_workbook(content) or _WORKBOOK_ENDING.search(name):
-        yield Attachment(name, content)
-    elif _HEADER_LINE.search(content[:50_000]):  # a saved message, sent as a plain file
-        yield from _walk(message_from_bytes(content, policy=policy.default), depth + 1)
+def enclosures_of(message: Message) -> Enclosures:
+    search = _Search()
+    search.walk(message, 0, 0)
+    return search.found
+
+
+class _Search:
+    def __init__(self) -> None:
+        self.found, self._unpacker = Enclosures(), Unpacker()
+        self._seen: set[bytes] = set()
+
+    def walk(self, part: Message, forwards: int, archives: int) -> None:
+        if forwards > _DEEPEST_FORWARD:
+            return
+        if part.is_multipart():
+            is_forward = part.get_content_maintype() == "message"
+            for inner in part.get_payload():
+                if isinstance(inner, Message):
+                    whole = _decoded(part, inner) if is_forward else inner
+                    self.walk(whole, forwards + is_forward, archives)
+        elif isinstance(content := part.get_payload(decode=True), bytes):
+            unnamed = "list.csv" if part.get_content_type() == "text/csv" else ""
+            self._sort(part.get_filename() or unnamed, content, forwards, archives)
+
+    def _sort(self, given_name: str, content: bytes, forwards: int, archives: int) -> None:
+        name = _shown_name(given_name)
+        is_owner_file = name.startswith("~$") and len(content) < _LARGEST_OWNER_FILE
+        if content.startswith(_APPLE_DOUBLE) or is_owner_file or content in self._seen:
+            return
+        self._seen.update(filter(None, [content]))
+        if is_archive(content, name):
+            try:
+                for member in self._unpacker.members(content, archives):
+                    self._sort(*member, forwards, archives + 1)
+            except ArchiveError as error:
+                self.found.unopened.append((name, str(error)))
+        elif looks_like_workbook(content) or _WORKBOOK_ENDING.search(name):
+            self.found.workbooks.append(Attachment(name, content))
+        elif _LIST_ENDING.search(name):
+            self.found.csv_files.append(Attachment(name, content))
+        elif _UNKNOWN_ARCHIVE.search(name):
+            self.found.unopened.append((name, "of packed files only .zip can be read"))
+        elif _HEADER_LINE.search(content[:50_000]):  # a saved message, sent as a plain file
+            self.walk(message_from_bytes(content, policy=policy.default), forwards + 1, archives)
 
 
 def _decoded(wrapper: Message, inner: Message) -> Message:
@@ -58,7 +91,7 @@ def _decoded(wrapper: Message, inner: Message) -> Message:
     return inner
 
 
-def _shown_name(part: Message) -> str:
-    given = (part.get_filename() or "").encode(errors="replace").decode()
+def _shown_name(given: str) -> str:
+    given = unicodedata.normalize("NFC", given.encode(errors="replace").decode())
     name = re.sub(r'[<>:"|?*]', "_", tidy(re.split(r"[/\\]", given)[-1])).strip(". ")
     return name[-100:] or "workbook"

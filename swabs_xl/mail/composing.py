@@ -1,13 +1,17 @@
 """Wrap a letter as a reply in its thread."""
 
 from email import policy
+from email.header import Header
 from email.message import EmailMessage, Message
 from email.utils import formatdate, make_msgid
 
 from swabs_xl.mail import headers
+from swabs_xl.mail.attachments import Attachment
 from swabs_xl.mail.letter import Section, as_html, as_text
 
 OUR_MARK = "X-Swabs-XL"
+# In our Message-IDs, so that an answer to us is known without a ledger
+_ID_MARK, _REMINDER_MARK = "swabs-xl", "swabs-xl-reminder"
 _TYPES = {
     "xlsx": "vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "xlsm": "vnd.ms-excel.sheet.macroEnabled.12",
@@ -40,7 +44,9 @@ def _reply(original: Message, sections: list[Section], our_address: str | None) 
     subject = headers.subject(original) or "Your workbook"
     reply["Subject"] = subject if subject.lower().startswith("re:") else f"Re: {subject}"
     reply["Date"] = formatdate(localtime=True)
-    reply["Message-ID"] = make_msgid(domain=(our_address or "swabs-xl.invalid").rpartition("@")[2])
+    mark = _REMINDER_MARK if sections[0].is_reminder else _ID_MARK
+    domain = (our_address or "localhost.invalid").rpartition("@")[2]
+    reply.set_raw("Message-ID", make_msgid(mark, domain))
     if parent := headers.message_ids(original, "Message-ID")[:1]:
         earlier = headers.message_ids(original, "References")
         earlier = earlier or headers.message_ids(original, "In-Reply-To")
@@ -48,9 +54,25 @@ def _reply(original: Message, sections: list[Section], our_address: str | None) 
         reply.set_raw("References", "\r\n ".join([*earlier[:1], *earlier[1:][-18:], *parent]))
     reply.set_content(as_text(sections))
     reply.add_alternative(as_html(sections), subtype="html")
-    for attachment in filter(None, (section.attachment for section in sections)):
-        subtype, name = _TYPES[attachment.name[-4:]], attachment.name.replace("=?", "=_")
-        reply.add_attachment(
-            attachment.content, maintype="application", subtype=subtype, filename=name
-        )
+    for attachment in (attachment for section in sections for attachment in section.attachments):
+        _attach(reply, attachment)
     return reply
+
+
+def _attach(reply: EmailMessage, attachment: Attachment) -> None:
+    subtype, name = _TYPES[attachment.name[-4:]], attachment.name.replace("=?", "=_")
+    reply.add_attachment(attachment.content, maintype="application", subtype=subtype, filename=name)
+    # Old programs read only this parameter, and only in the encoding that is meant for subjects.
+    old_form = name if name.isascii() else Header(name, "utf-8").encode(linesep="\r\n")
+    *_, part = reply.iter_attachments()
+    del part["Content-Type"]
+    part.set_raw("Content-Type", f'application/{subtype};\r\n name="{old_form}"')
+
+
+def answers_us(message: Message) -> bool:
+    thread = (headers.message_ids(message, name) for name in ("In-Reply-To", "References"))
+    return any(f".{_ID_MARK}" in message_id for ids in thread for message_id in ids)
+
+
+def answers_a_reminder(message: Message) -> bool:
+    return any(_REMINDER_MARK in parent for parent in headers.message_ids(message, "In-Reply-To"))

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import subprocess
 import tomllib
 from dataclasses import dataclass, fields
@@ -57,6 +58,7 @@ class Config:
     allow: list[str]
     require_authentication: bool
     authserv_id: str
+    microsoft_365: bool
     folder: str
     poll_seconds: float
     ledger: Path
@@ -77,14 +79,17 @@ def read_config(path: Path) -> Config:
     address, allow = top.take("address", ""), top.take("allow", [""])
     if not is_address(address):
         faults.append('Set address to the mailbox\'s own, such as "plans@example.org".')
-    if not allow or not all(is_address(f"x{a}" if a.startswith("@") else a) for a in allow):
+    if not allow or not all(is_address(re.sub(r"^@(\*\.)?", "x@", a)) for a in allow):
         faults.append('Set allow to a list of senders, such as ["a@example.org", "@example.org"].')
     authserv_id, limits = top.take("authserv_id", ""), top.table("limits")
+    microsoft_365 = top.take("microsoft_365", False)
+    is_required = top.take("require_authentication", False)
     config = Config(
         address=address,
         allow=allow,
-        require_authentication=top.take("require_authentication", False) or bool(authserv_id),
+        require_authentication=is_required or microsoft_365 or bool(authserv_id),
         authserv_id=authserv_id,
+        microsoft_365=microsoft_365,
         folder=top.take("folder", "INBOX"),
         poll_seconds=top.take("poll_seconds", 60.0),
         ledger=path.parent / top.take("ledger", f"{path.stem}.sqlite"),

@@ -40,6 +40,11 @@ def is_address(text: str) -> bool:
     return bool(_ADDRESS.fullmatch(text)) and "=?" not in text
 
 
+def without_tag(address: str) -> str:
+    """desk+monday@example.org is desk's, by RFC 5233."""
+    return re.sub(r"(?<=.)\+[^@]*", "", address.lower())
+
+
 def subject(headers: Message) -> str:
     text = next(iter(values(headers, "Subject")), "")
     try:

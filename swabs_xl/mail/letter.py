@@ -13,7 +13,8 @@ class Section:
     heading: str
     paragraphs: list[str]
     points: list[str] = field(default_factory=list)
-    attachment: Attachment | None = None
+    attachments: list[Attachment] = field(default_factory=list)
+    is_reminder: bool = False  # it only says that nothing came
 
 
 def as_text(sections: list[Section]) -> str:

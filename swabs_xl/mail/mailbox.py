@@ -4,13 +4,11 @@ A reply is saved before it is sent, and its message is closed only after the ser
 So whenever the program is killed, the message is answered later.
 """
 
-import hashlib
-import logging
 import sqlite3
 import time
-from contextlib import closing, suppress
-from dataclasses import dataclass
-from email.message import Message
+from contextlib import closing
+from email.utils import parsedate_to_datetime
+from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
@@ -19,26 +17,23 @@ from swabs_xl.jobs.crash_log import log_crash
 from swabs_xl.mail import answering, headers, servers
 from swabs_xl.mail.composing import automatic_reply
 from swabs_xl.mail.config import Config
+from swabs_xl.mail.inbox import Inbox, Incoming, log
 from swabs_xl.mail.ledger import Entry, Ledger
-from swabs_xl.mail.screening import reason_to_ignore
+from swabs_xl.mail.refusals import RefusedError
 from swabs_xl.mail.worker import WorkerError, reply_in_isolation
 
-log = logging.getLogger("swabs_xl.mailbox")
+_LONGEST_PAUSE_SECONDS = 900
+_LAST_CHANCE_SECONDS = 7 * 86_400  # for a refused reply whose letter has left the folder
 
-_HEADER_BYTES = 200_000
 
-
-@dataclass(frozen=True)
-class Incoming:
-    uid: int
-    size: int
-    headers: Message
-    sender: str
-    key: str  # from its content, since a server may number its messages afresh
+class _Pause(NamedTuple):
+    seconds: float
+    until: float
+    reason: str
 
 
 def run_mailbox(config: Config, *, once: bool) -> bool:
-    """With `once`, gives whether nothing is left to try again after a fault."""
+    """With `once`, gives whether nothing waits to be tried again."""
     try:
         lock = FileLock(f"{config.ledger}.lock").acquire(timeout=0)
     except Timeout as error:
@@ -46,128 +41,143 @@ def run_mailbox(config: Config, *, once: bool) -> bool:
     with lock, closing(Ledger(config.ledger)) as ledger:
         mailbox = _Mailbox(config, ledger)
         while True:
-            went_well = mailbox.look()
+            nothing_waits = mailbox.look()
             if once:
-                return went_well
+                return nothing_waits
             time.sleep(config.poll_seconds)
 
 
 class _Mailbox:
     def __init__(self, config: Config, ledger: Ledger) -> None:
-        self.config, self.ledger = config, ledger
-        self._settled: set[tuple[int, int]] = set()  # only saves fetching their headers again
-        self._validity = 0
+        self.config, self.ledger, self.inbox = config, ledger, Inbox(config, ledger)
+        self._pauses: dict[str, _Pause] = {}  # by key
+        self._outage: servers.UnreachableError | None = None
 
     def look(self) -> bool:
+        self._outage = None
         try:
-            outcomes = [self._try(message) for message in self._due()]
-            return all(outcomes)
-        except (*servers.CONNECTION_ERRORS, sqlite3.Error) as error:
-            log.error("Nothing more can be done for now: %s", error)
+            self.ledger.prepare()
+            due, waiting = self.inbox.due()
+            all_seen = not waiting
+            letters = {message.key: message for message in reversed(due)}  # the first of each
+            # Saved replies go first, also if a person has moved their letters meanwhile.
+            for key in dict.fromkeys([*self.ledger.unsent(), *(m.key for m in due)]):
+                message = letters.get(key)
+                entry = self.ledger.entry(key, message.sender if message else "")
+                if reason := self._try(entry, message, may_give_up=all_seen):
+                    waiting[_name(entry, message)] = reason
+        except sqlite3.Error as error:
+            waiting = {"Everything": f"the ledger cannot be used: {error}"}
         except Exception as error:
-            log.error("%s", log_crash(error))
-        return False
+            waiting = {"Everything": log_crash(error)}
+        for name, reason in waiting.items():
+            log.warning("%s waits: %s.", name, reason.rstrip("."))
+        return not waiting
 
-    def _due(self) -> list[Incoming]:
-        due = []
-        with servers.open_folder(self.config.imap, self.config.folder) as (client, validity):
-            self._validity = validity
-            for uid in sorted(client.search("UNDELETED")):
-                if (self._validity, uid) in self._settled:
-                    continue
-                items = ["RFC822.SIZE", f"BODY.PEEK[HEADER]<0.{_HEADER_BYTES}>"]
-                fetched = client.fetch([uid], items).get(uid, {})
-                if not _body(fetched):
-                    continue  # moved meanwhile, or empty
-                message = self._screened(uid, fetched[b"RFC822.SIZE"], _body(fetched))
-                if message and not self.ledger.entry(message.key, message.sender).closed_at:
-                    due.append(message)
-                else:
-                    self._settled.add((self._validity, uid))
-        return due
-
-    def _screened(self, uid: int, size: int, data: bytes) -> Incoming | None:
+    def _try(self, entry: Entry, message: Incoming | None, *, may_give_up: bool) -> str | None:
+        """Gives the reason if it must wait."""
+        pause = self._pauses.get(entry.key)
+        if pause and (left := pause.until - time.monotonic()) > 0:
+            return f"{pause.reason}; the next try is in {left:.0f} s"
+        senders = map(headers.without_tag, self.ledger.senders_within_the_hour())
+        answered = list(senders).count(headers.without_tag(entry.sender))
+        if answered >= self.config.limits.mails_per_hour:
+            return "its sender is at the hourly limit"
         try:
-            parsed = headers.parse_headers(data)
-            reason = reason_to_ignore(parsed, self.config)
-        except Exception:  # one message must not stop the rest
-            reason = "its headers cannot be read"
-        if reason or len(data) >= _HEADER_BYTES:
-            log.info("Message %d gets no answer: %s.", uid, reason or "its headers are too long")
+            self._answer(entry, message)
             return None
-        key = hashlib.sha256(b"%d %b" % (size, data)).hexdigest()
-        return Incoming(uid, size, parsed, headers.sole_address(parsed, "From") or "", key)
-
-    def _try(self, message: Incoming) -> bool:
-        entry, limits = self.ledger.entry(message.key, message.sender), self.config.limits
-        if entry.closed_at:
-            return True  # a second copy of one that was just answered
-        if self.ledger.closed_within_the_hour(entry.sender) >= limits.mails_per_hour:
-            log.info("Message %d waits: %s is at the hourly limit.", message.uid, entry.sender)
-            return True
-        try:
-            self._answer(message, entry)
-            return True
-        except (WorkerError, servers.RefusedError) as error:
-            log.warning("Message %d from %s failed: %s", message.uid, entry.sender, error)
-            if isinstance(error, WorkerError) or error.is_permanent:
-                self._count_failure(message, entry)
-        except (*servers.CONNECTION_ERRORS, sqlite3.Error) as error:
-            log.error("Message %d will be tried again: %s", message.uid, error)
+        except RefusedError as error:
+            reason = str(error)
+            if error.is_final:
+                return self._count_failure(entry, message, reason)
+            if not message and may_give_up and _age(entry) > _LAST_CHANCE_SECONDS:
+                self._give_up(entry, None, reason)
+                return None
+        except (*servers.CONNECTION_ERRORS, servers.UnreachableError, sqlite3.Error) as error:
+            reason = str(error) or type(error).__name__
+        except WorkerError as error:
+            return self._count_failure(entry, message, str(error))
         except Exception as error:
-            log.error("Message %d failed. %s", message.uid, log_crash(error))
-            self._count_failure(message, entry)
-        return False
+            return self._count_failure(entry, message, log_crash(error))
+        seconds = min(
+            2 * pause.seconds if pause else self.config.poll_seconds, _LONGEST_PAUSE_SECONDS
+        )
+        self._pauses[entry.key] = _Pause(seconds, time.monotonic() + seconds, reason)
+        return reason
 
-    def _answer(self, message: Incoming, entry: Entry) -> None:
-        config = self.config
-        is_set_aside = entry.failures >= config.limits.attempts
-        if entry.reply is None:
-            if is_set_aside:
-                entry.reply = automatic_reply(
-                    message.headers, answering.set_aside(), config.address
-                )
-            elif message.size > config.limits.message_bytes:
-                notice = answering.too_large(config.limits)
-                entry.reply = automatic_reply(message.headers, notice, config.address)
-            else:
-                entry.reply = reply_in_isolation(self._fetch(message), config)
+    def _answer(self, entry: Entry, message: Incoming | None) -> None:
+        is_set_aside = entry.failures >= self.config.limits.attempts
+        if message and entry.reply is None:
+            entry.reply = self._reply_to(message, is_set_aside=is_set_aside)
             self.ledger.save(entry)
-        servers.send(config.smtp, config.address, message.sender, entry.reply)
-        self.ledger.close_entry(entry)
         outcome = "set aside, and its sender told" if is_set_aside else "answered"
-        log.info("Message %d from %s was %s.", message.uid, entry.sender, outcome)
-        self._flag(message, r"\Flagged" if is_set_aside else r"\Answered")
+        if entry.reply:
+            recipient = headers.sole_address(headers.parse_headers(entry.reply), "To")
+            self._send(recipient or entry.sender, entry.reply)
+        else:
+            outcome = "left unanswered: it brings nothing, and its sender has been told so before"
+        self._close(entry)
+        log.info("%s was %s.", _name(entry, message), outcome)
+        if message:
+            self.inbox.flag(message, r"\Flagged" if is_set_aside else r"\Answered")
 
-    def _count_failure(self, message: Incoming, entry: Entry) -> None:
+    def _reply_to(self, message: Incoming, *, is_set_aside: bool) -> bytes:
+        config = self.config
+        if is_set_aside:
+            return automatic_reply(message.headers, answering.set_aside(), config.address)
+        if message.size > config.limits.message_bytes:
+            notice = answering.too_large(config.limits)
+            return automatic_reply(message.headers, notice, config.address)
+        return reply_in_isolation(self.inbox.fetch(message), config)
+
+    def _send(self, recipient: str, reply: bytes) -> None:
+        if self._outage:  # one failed login in a look is enough: more could lock the account
+            raise self._outage
+        try:
+            servers.send(self.config.smtp, self.config.address, recipient, reply)
+        except servers.UnreachableError as error:
+            self._outage = error
+            raise
+        self._pauses.clear()  # mail flows again
+
+    def _close(self, entry: Entry) -> None:
+        """However long it takes: unrecorded, the reply would be sent again."""
+        while True:
+            try:
+                self.ledger.close_entry(entry)
+                return
+            except sqlite3.Error as error:
+                log.error("The ledger cannot be written, and all waits until it can: %s.", error)
+                time.sleep(1)
+
+    def _count_failure(self, entry: Entry, message: Incoming | None, reason: str) -> str | None:
+        attempts = self.config.limits.attempts
         entry.failures += 1
-        if entry.failures == self.config.limits.attempts:
-            entry.reply = None  # the notice takes its place
+        if entry.failures < attempts:
+            self.ledger.save(entry)
+            return f"{reason.rstrip('.')}; that was attempt {entry.failures} of {attempts}"
+        if entry.failures > attempts or not message:
+            self._give_up(entry, message, reason)
+            return None
+        log.error("%s is set aside: %s.", _name(entry, message), reason.rstrip("."))
+        entry.reply = None  # the notice takes its place
         self.ledger.save(entry)
-        if entry.failures > self.config.limits.attempts:
-            log.error("Message %d was set aside, but its sender could not be told.", message.uid)
-            self.ledger.close_entry(entry)
-            self._flag(message, r"\Flagged")
+        return self._try(entry, message, may_give_up=False)
 
-    def _fetch(self, message: Incoming) -> bytes:
-        # A connection of its own: a server may drop one that idles through a solve.
-        with servers.open_folder(self.config.imap, self.config.folder) as (client, validity):
-            if validity != self._validity:
-                raise ConnectionError("the server has renumbered its messages")
-            item = f"BODY.PEEK[]<0.{self.config.limits.message_bytes + 2**20}>"
-            content = _body(client.fetch([message.uid], [item]).get(message.uid, {}))
-        if not content:
-            raise ConnectionError("the message has been moved")
-        return content
-
-    def _flag(self, message: Incoming, flag: str) -> None:
-        """Only for people who look into the mailbox."""
-        imap, folder = self.config.imap, self.config.folder
-        with suppress(*servers.CONNECTION_ERRORS), servers.open_folder(imap, folder) as opened:
-            client, validity = opened
-            if validity == self._validity:
-                client.add_flags([message.uid], [flag])
+    def _give_up(self, entry: Entry, message: Incoming | None, reason: str) -> None:
+        self._close(entry)
+        name = _name(entry, message)
+        log.error("%s was set aside, but its sender could not be told: %s.", name, reason)
+        if message:
+            self.inbox.flag(message, r"\Flagged")
 
 
-def _body(fetched: dict[bytes, bytes | None]) -> bytes:
-    return next((value for key, value in fetched.items() if key.startswith(b"BODY[")), None) or b""
+def _name(entry: Entry, message: Incoming | None) -> str:
+    if message:
+        return f"Message {message.uid} from {entry.sender}"
+    return f"The saved reply {entry.key[:6]} to {entry.sender}"
+
+
+def _age(entry: Entry) -> float:
+    made = parsedate_to_datetime(str(headers.parse_headers(entry.reply or b"")["Date"]))
+    return time.time() - made.timestamp()

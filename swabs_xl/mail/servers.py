@@ -4,26 +4,23 @@ import base64
 import smtplib
 import ssl
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from imapclient import IMAPClient
 from imapclient.exceptions import IMAPClientError, LoginError
 
 from swabs_xl.mail.config import SecretError, Server
+from swabs_xl.mail.refusals import RefusedError
 
 # What may pass, and is no message's fault. smtplib's and ssl's errors are OSErrors.
 CONNECTION_ERRORS = (OSError, IMAPClientError, SecretError)
-_TIMEOUT_SECONDS = 120
-_NEEDS_LOGIN = 530
+_TIMEOUT_SECONDS, _SECONDS_FOR_GOODBYE = 120, 5
+_SECONDS_FOR_THE_VERDICT = 600  # RFC 5321, 4.5.3.2.6: giving up sooner sends a reply twice
 
 
-class RefusedError(Exception):
-    """The SMTP server will not take this reply, though it may take others."""
-
-    def __init__(self, code: int) -> None:
-        super().__init__(f"the SMTP server refused the reply with code {code}")
-        self.is_permanent = code >= 500 and code != _NEEDS_LOGIN
+class UnreachableError(Exception):
+    """The SMTP server is down, or will not let us in. No reply can go now."""
 
 
 @contextmanager
@@ -55,30 +52,45 @@ def open_folder(server: Server, folder: str) -> Iterator[tuple[Any, int]]:
 
 
 def send(server: Server, sender: str, recipient: str, reply: bytes) -> None:
-    secret, context = server.secret(), _tls(server)
-    if server.security == "tls":
-        client: smtplib.SMTP = smtplib.SMTP_SSL(
-            server.host, server.port, timeout=_TIMEOUT_SECONDS, context=context
-        )
-    else:
-        client = smtplib.SMTP(server.host, server.port, timeout=_TIMEOUT_SECONDS)
-    try:
-        if server.security != "tls":
-            client.starttls(context=context)
-        _log_in(client, server, secret)
-        client.sendmail(sender, [recipient], reply)
-    except smtplib.SMTPRecipientsRefused as error:
-        raise RefusedError(error.recipients[recipient][0]) from error
-    except smtplib.SMTPDataError as error:
-        raise RefusedError(error.smtp_code) from error
-    except smtplib.SMTPSenderRefused as error:
-        if error.smtp_code != 552:  # only "too large" is about this reply
-            raise
-        raise RefusedError(error.smtp_code) from error
-    finally:
-        with suppress(OSError):  # once the reply is accepted, a rude goodbye changes nothing
-            client.quit()
-        client.close()
+    with _logged_in(server) as client:
+        assert client.sock
+        client.sock.settimeout(_SECONDS_FOR_THE_VERDICT)
+        try:
+            client.sendmail(sender, [recipient], reply)
+        except smtplib.SMTPRecipientsRefused as error:
+            raise RefusedError(
+                *error.recipients[recipient], recipient, of_recipient=True
+            ) from error
+        except smtplib.SMTPResponseException as error:
+            said = error.smtp_code, error.smtp_error
+            raise RefusedError(*said, recipient, of_recipient=False) from error
+
+
+@contextmanager
+def _logged_in(server: Server) -> Iterator[smtplib.SMTP]:
+    with ExitStack() as stack:
+        try:
+            secret, context, place = server.secret(), _tls(server), (server.host, server.port)
+            client = (
+                smtplib.SMTP_SSL(*place, timeout=_TIMEOUT_SECONDS, context=context)
+                if server.security == "tls"
+                else smtplib.SMTP(*place, timeout=_TIMEOUT_SECONDS)
+            )
+            stack.callback(_hang_up, client)
+            if server.security != "tls":
+                client.starttls(context=context)
+            _log_in(client, server, secret)
+        except CONNECTION_ERRORS as error:
+            raise UnreachableError(f"no mail can be sent: {error}") from None
+        yield client
+
+
+def _hang_up(client: smtplib.SMTP) -> None:
+    with suppress(OSError):  # once the reply is accepted, a rude goodbye changes nothing
+        if client.sock:
+            client.sock.settimeout(_SECONDS_FOR_GOODBYE)
+        client.quit()
+    client.close()
 
 
 def _log_in(client: smtplib.SMTP, server: Server, secret: str) -> None:

@@ -1,26 +1,30 @@
-"""Answer one message in a process of its own, which can be ended if it grows or hangs."""
+"""Answer one message in a process of its own, which can be ended if it grows or hangs.
+
+Letter and reply go through pipes, so that a kill leaves neither on the disk.
+"""
 
 import json
 import os
 import subprocess
 import sys
-import tempfile
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import asdict
 from email import message_from_bytes, policy
-from pathlib import Path
 
 import psutil
 
 from swabs_xl.jobs.crash_log import log_crash
 from swabs_xl.mail.answering import answer
-from swabs_xl.mail.composing import automatic_reply
+from swabs_xl.mail.composing import answers_a_reminder, automatic_reply
 from swabs_xl.mail.config import Config
 from swabs_xl.mail.headers import parse_headers
 from swabs_xl.mail.limits import Limits
 
 _SECONDS_TO_READ_AND_WRITE = 120  # for each workbook
+_FAULT = 3  # the exit code with which the output is the fault's description
 
 
 class WorkerError(Exception):
@@ -28,27 +32,31 @@ class WorkerError(Exception):
 
 
 def reply_in_isolation(message: bytes, config: Config) -> bytes:
-    limits = config.limits
+    """Empty if the message needs none."""
     secrets = {config.imap.secret_env, config.smtp.secret_env}
     environment = {name: value for name, value in os.environ.items() if name not in secrets}
-    with tempfile.TemporaryDirectory(prefix="swabs-xl-", ignore_cleanup_errors=True) as name:
-        folder = Path(name)
-        (folder / "message").write_bytes(message)
-        command = [sys.executable, "-m", __name__, name, config.address, json.dumps(asdict(limits))]
-        quiet = subprocess.DEVNULL
-        process = psutil.Popen(command, env=environment, stdin=quiet, stdout=quiet, stderr=quiet)
+    arguments = [str(os.getpid()), config.address, json.dumps(asdict(config.limits))]
+    process = psutil.Popen(
+        [sys.executable, "-m", __name__, *arguments],
+        env=environment,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+    )
+    with ThreadPoolExecutor(1) as pipes:
+        exchange = pipes.submit(process.communicate, message)
         try:
-            _watch(process, limits)
+            _watch(process, config.limits)
         finally:
             for running in reversed(_family(process)):
                 with suppress(psutil.Error):
                     running.kill()
-            code = process.wait()
-        if (folder / "fault").exists():
-            raise WorkerError((folder / "fault").read_text("utf-8"))
-        if code or not (folder / "reply").exists():
-            raise WorkerError(f"its process ended with code {code}")
-        return (folder / "reply").read_bytes()
+        output: bytes = exchange.result()[0]
+    if (code := process.poll()) == _FAULT:
+        raise WorkerError(output.decode(errors="replace"))
+    if code:
+        raise WorkerError(f"its process ended with code {code}")
+    return output
 
 
 def _watch(process: psutil.Popen, limits: Limits) -> None:
@@ -70,14 +78,30 @@ def _family(process: psutil.Process) -> list[psutil.Process]:
     return []
 
 
-def _work(folder: Path, address: str, limits: Limits) -> None:
-    data = (folder / "message").read_bytes()
-    try:
-        sections = answer(message_from_bytes(data, policy=policy.default), limits)
-        (folder / "reply").write_bytes(automatic_reply(parse_headers(data), sections, address))
-    except Exception as error:
-        (folder / "fault").write_text(log_crash(error), "utf-8")
+def _end_with(parent: int) -> None:
+    """Without the parent, nobody watches our time and memory."""
+    with suppress(psutil.Error):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.2)
+    os._exit(1)
+
+
+def _work(parent: int, address: str, limits: Limits) -> int:
+    threading.Thread(target=_end_with, args=[parent], daemon=True).start()
+    data = sys.stdin.buffer.read()
+    with os.fdopen(os.dup(1), "wb") as output:
+        os.dup2(2, 1)  # what a library prints must not get into the reply
+        try:
+            original = parse_headers(data)
+            sections = answer(message_from_bytes(data, policy=policy.default), limits)
+            if not (sections[0].is_reminder and answers_a_reminder(original)):
+                output.write(automatic_reply(original, sections, address))
+        except Exception as error:
+            output.write(log_crash(error).encode())
+            return _FAULT
+    return 0
 
 
 if __name__ == "__main__":
-    _work(Path(sys.argv[1]), sys.argv[2], Limits(**json.loads(sys.argv[3])))
+    sys.exit(_work(int(sys.argv[1]), sys.argv[2], Limits(**json.loads(sys.argv[3]))))

@@ -43,3 +43,7 @@ def attached(reply):
         part.get_filename(): openpyxl.load_workbook(io.BytesIO(part.get_content()))
         for part in reply.iter_attachments()
     }
+
+
+def answer_to(reply, *attachments):
+    return letter(*attachments, Subject="Re: Today", In_Reply_To=reply["Message-ID"])

@@ -2,6 +2,7 @@
 
 import base64
 import grp
+import inspect
 import os
 import pwd
 import shutil
@@ -110,6 +111,7 @@ class Smtp:
 
     def __init__(self, certificate, security):
         self.port, self.on_data, self.envelopes = free_port(), [], []
+        self.on_recipient = {}
         context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
         certificate.configure_cert(context)
         tls = {"tls_context": context, "require_starttls": True, "auth_required": True}
@@ -129,9 +131,15 @@ class Smtp:
         token = base64.b64decode(arguments[1]).decode()
         return AuthResult(success=token.endswith(f"\1auth=Bearer {SECRET}\1\1"), handled=False)
 
+    async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
+        envelope.rcpt_tos.append(address)
+        return self.on_recipient.get(address, "250 OK")
+
     async def handle_DATA(self, server, session, envelope):  # noqa: N802
         action = self.on_data.pop(0) if self.on_data else "250 OK"
         response = action(server) if callable(action) else action
+        if inspect.isawaitable(response):
+            response = await response
         if response == "250 OK":
             self.envelopes.append(envelope)
         return response

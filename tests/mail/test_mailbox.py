@@ -1,11 +1,7 @@
 """Filled workbooks through a real Dovecot and a real SMTP server."""
 
-import json
-import secrets
 import shutil
 import socket
-import subprocess
-import sys
 import threading
 import time
 from contextlib import suppress
@@ -14,69 +10,8 @@ import pytest
 import trustme
 
 from tests.mail.messages import OFFICER, OURS, attached, letter, text_of, workbook
-from tests.mail.servers import HOST, SECRET, Dovecot, Smtp
+from tests.mail.servers import HOST
 from tests.support import small_book, wait_until
-
-
-@pytest.fixture(scope="module")
-def dovecot():
-    server = Dovecot()
-    yield server
-    server.stop()
-
-
-class Office:
-    """One mailbox, with its servers and its configuration."""
-
-    def __init__(self, dovecot, smtp, security, path, run):
-        self.dovecot, self.smtp, self.path, self._run = dovecot, smtp, path, run
-        self.user = secrets.token_hex(4)
-        login = {"host": HOST, "user": self.user, "secret_env": "MAIL_SECRET"}
-        login["ca_file"] = str(dovecot.ca_file)
-        self.top = {"address": OURS, "allow": ["@health.example"], "poll_seconds": 0.2}
-        self.tables = {
-            "imap": {**login, "port": dovecot.port},
-            "smtp": {**login, "port": smtp.port, "security": security},
-            "limits": {},
-        }
-
-    def receive(self, *messages, flags=()):
-        with self.dovecot.client(self.user) as client:
-            for message in messages:
-                client.append("INBOX", bytes(message), flags)
-
-    def flags(self):
-        with self.dovecot.client(self.user) as client:
-            found = client.get_flags(client.search())
-        return [{flag.decode() for flag in flags} - {r"\Recent"} for flags in found.values()]
-
-    def config(self):
-        lines = []
-        for name, table in {"": self.top, **self.tables}.items():
-            lines += [f"[{name}]"] if name else []
-            lines += [f"{key} = {json.dumps(value)}" for key, value in table.items()]
-        self.path.write_text("\n".join(lines))
-        return self.path
-
-    def look(self):
-        looked = self._run("mailbox", self.config(), "--once")
-        assert SECRET not in looked.out + looked.err
-        return looked
-
-    def start(self, prelude="pass"):
-        code = (
-            f"{prelude}\nfrom swabs_xl.cli import main\nmain(['mailbox', {str(self.config())!r}])"
-        )
-        return subprocess.Popen([sys.executable, "-c", code])
-
-
-@pytest.fixture
-def office(request, dovecot, run, tmp_path, monkeypatch):
-    monkeypatch.setenv("MAIL_SECRET", SECRET)
-    security = getattr(request, "param", "starttls")
-    smtp = Smtp(dovecot.certificate, security)
-    yield Office(dovecot, smtp, security, tmp_path / "mailbox.toml", run)
-    smtp.stop()
 
 
 def test_each_message_is_answered_once_and_only_to_its_sender(office):
@@ -187,7 +122,7 @@ def test_the_loop_outlives_an_imap_connection_that_drops(office):
         ("mailbox.Ledger.save", 1),
         ("mailbox.servers.send", 1),
         ("mailbox.Ledger.close_entry", 2),  # the one place where a duplicate can arise
-        ("mailbox._Mailbox._flag", 1),
+        ("mailbox.Inbox.flag", 1),
     ],
 )
 def test_after_a_kill_at_any_step_the_message_is_still_answered(office, step, replies):
@@ -204,7 +139,7 @@ def test_one_that_exhausts_memory_is_set_aside_and_the_rest_go_on(office):
     office.tables["limits"].update(memory_mb=20, attempts=2, message_mb=0.1)
     office.receive(letter((workbook(), "day.xlsx")), letter((bytes(200_000), "big.xlsx")))
     assert "needed over 20 MB" in office.look().err
-    assert [office.look().code for _ in range(3)] == [1, 0, 0]
+    assert [office.look().code for _ in range(2)] == [0, 0]
     too_large, set_aside = map(text_of, office.smtp.replies)
     assert ("over 0.1 MB" in too_large, "set aside" in set_aside) == (True, True)
     assert office.flags() == [{r"\Flagged"}, {r"\Answered"}]
@@ -213,15 +148,18 @@ def test_one_that_exhausts_memory_is_set_aside_and_the_rest_go_on(office):
 def test_a_reply_that_is_always_refused_gives_way_to_a_notice(office):
     office.smtp.on_data = ["552 Too large"] * 3
     office.receive(letter())
-    assert [office.look().code for _ in range(5)] == [1, 1, 1, 0, 0]
+    assert [office.look().code for _ in range(4)] == [1, 1, 0, 0]
     assert ["set aside" in text_of(reply) for reply in office.smtp.replies] == [True]
 
 
 def test_mail_over_the_hourly_limit_waits(office, monkeypatch):
     office.tables["limits"].update(mails_per_hour=1, message_mb=1e-5)
-    office.receive(letter(), letter(From=OFFICER.upper()), letter(From="second@health.example"))
-    office.look()
-    assert len(office.smtp.replies) == 2
+    office.receive(
+        letter(), letter(From="Officer+2@health.example"), letter(From="second@health.example")
+    )
+    waiting = office.look()
+    assert (waiting.code, len(office.smtp.replies)) == (1, 2)
+    assert "waits: its sender is at the hourly limit" in waiting.err
     later = time.time() + 3601
     monkeypatch.setattr("swabs_xl.mail.ledger.time.time", lambda: later)
     office.look()

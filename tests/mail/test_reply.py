@@ -1,20 +1,11 @@
 import base64
+import re
+from email.header import decode_header, make_header
 
 import pytest
 
-from tests.mail.messages import OFFICER, attached, letter, parsed, text_of, workbook
+from tests.mail.messages import OFFICER, attached, letter, text_of, workbook
 from tests.support import ROOT, small_book
-
-
-@pytest.fixture
-def reply_to(run, tmp_path):
-    def reply(message, *flags):
-        (tmp_path / "in.eml").write_bytes(bytes(message))
-        assert run("reply", tmp_path / "in.eml", "-o", tmp_path / "out.eml", *flags).code == 0
-        assert sorted(path.name for path in tmp_path.iterdir()) == ["in.eml", "out.eml"]
-        return parsed((tmp_path / "out.eml").read_bytes())
-
-    return reply
 
 
 def test_the_reply_is_a_threaded_draft_with_the_solved_workbook(reply_to):
@@ -38,13 +29,13 @@ def test_a_forwarded_workbook_is_found_whatever_its_name(reply_to, way):
     data = bytes(outer)
     if way == "base64":
         data = data.replace(b"application/octet-stream", b"message/rfc822")
-    assert list(attached(reply_to(data))) == ["scan-solved.xlsx"]
+    assert list(attached(reply_to(data))) == ["scan-solved.xlsx", "scan-day-2-to-fill-in.xlsx"]
 
 
 def test_a_macro_workbook_comes_back_as_one(reply_to):
     template = (ROOT / "workbook_template.xlsm").read_bytes()
     reply = reply_to(letter((template, "x.bin")), "--time-limit", 0)
-    assert list(attached(reply)) == ["x-solved.xlsm"]
+    assert list(attached(reply)) == ["x-solved.xlsm", "x-day-2-to-fill-in.xlsm"]
 
 
 def test_bad_input_lists_the_cells_as_text(reply_to):
@@ -69,14 +60,18 @@ def test_names_and_subjects_stay_text(reply_to):
     message = letter((workbook(), "..\\../../etc/ಮೈಸೂರು.xlsx"))
     reply = reply_to(bytes(message).replace(b"Today", f"=?utf-8?b?{subject}?=".encode()))
     assert (reply["Subject"], reply["Bcc"]) == ("Re: ಮೈಸೂರು Bcc: x@evil.example", None)
-    assert list(attached(reply)) == ["ಮೈಸೂರು-solved.xlsx"]
+    assert next(iter(attached(reply))) == "ಮೈಸೂರು-solved.xlsx"
+    for part in reply.iter_attachments():
+        as_sent = dict(part.raw_items())["Content-Type"]
+        old_form = re.fullmatch(r'(?s).*;\s+name="(.*)"', as_sent)[1]
+        assert str(make_header(decode_header(old_form))) == part.get_filename()
 
 
 def test_workbooks_and_solving_time_are_limited(reply_to):
     rows = [[["Parameter", "Value"], ["Time limit", 86_400], ["Seed", seed]] for seed in range(4)]
     books = [(workbook(small_book(Parameters=row)), f"{k}.xlsx") for k, row in enumerate(rows)]
     reply = reply_to(letter(*books))
-    assert len(attached(reply)) == 3
+    assert len(attached(reply)) == 6
     assert "Send these again:\n\n- 3.xlsx" in text_of(reply).replace("\r", "")
     assert "at most 60 seconds" in text_of(reply)
 

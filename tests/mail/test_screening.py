@@ -11,6 +11,7 @@ from tests.support import FIXTURES, ROOT
 
 CONFIG = FIXTURES / "mailbox-1.toml"
 FROM = "From: Officer <Officer@Health.example>\n"
+PASS = "dmarc=pass header.from=health.example"
 
 
 def reason(headers, **settings):
@@ -61,7 +62,12 @@ def test_ignores_strangers_robots_and_itself(headers):
         (["mx.example; dmarc=fail header.from=health.example"], False),
         (["mx.example; dkim=pass header.d=evil.example; dkim=fail header.d=health.example"], False),
         (["evil.example; dmarc=pass header.from=health.example"], False),
-        (["mx.example; spf=fail", "mx.example; dmarc=pass header.from=health.example"], False),
+        (["mx.example; spf=pass smtp.mailfrom=<desk@health.example>"], True),
+        (["mx.example; dkim=none", f"mx.example; {PASS}"], True),
+        (["mx.example; dmarc=fail", f"mx.example; {PASS}"], False),
+        (["mx.example; dkim=none", "other.example; spf=none", f"mx.example; {PASS}"], False),
+        (["mx.example; dkim=none\nReceived: from outside", f"mx.example; {PASS}"], False),
+        (["mx.example; dkim=none", f"evil.example; {PASS}"], False),
         (["mx.example; spf=fail (a (b); dmarc=pass header.from=health.example )"], False),
         (
             ['mx.example; spf=none smtp.mailfrom="; dmarc=pass header.from=health.example "@x'],
@@ -79,6 +85,35 @@ def test_a_server_that_gives_no_name_can_vouch_too():
         f"Authentication-Results: spf=pass (ok) smtp.mailfrom=health.example; dkim=none\n{FROM}"
     )
     assert reason(headers, authserv_id="") is None
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "believed"),
+    [
+        ("mx.example; dkim=none", f"mx.example; {PASS}", True),
+        ("mx.example; dkim=none", f"evil.example; {PASS}", False),
+        ("dkim=none", f"dkim=none; {PASS}", False),
+    ],
+)
+def test_without_a_configured_name_the_top_header_gives_it(first, second, believed):
+    headers = f"Authentication-Results: {first}\nAuthentication-Results: {second}\n{FROM}"
+    assert (reason(headers, authserv_id="") is None) == believed
+
+
+@pytest.mark.parametrize(
+    ("allowed", "sender", "answered"),
+    [
+        ("desk@health.example", "desk+monday@health.example", True),
+        ("desk+monday@health.example", "desk@health.example", False),
+        ("@health.example", "plans+x@health.example", False),
+        ("@health.example", "desk@north.health.example", False),
+        ("@*.health.example", "desk@north.health.example", True),
+        ("@*.health.example", "desk@evil-health.example", False),
+    ],
+)
+def test_tags_and_subdomains(allowed, sender, answered):
+    config = replace(read_config(CONFIG), require_authentication=False, allow=[allowed])
+    assert (not reason_to_ignore(parse_headers(f"From: {sender}\n".encode()), config)) == answered
 
 
 def test_a_faulty_configuration_lists_every_fault_and_no_value(tmp_path):

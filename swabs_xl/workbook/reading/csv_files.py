@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from swabs_xl.domain.findings import Finding, InputError
@@ -43,6 +44,20 @@ def read_csv_pair(districts: CsvFile, labs: CsvFile, overrides: Values | None = 
         except InputError as error:
             findings += error.problems
     return read_grids(grids, findings, overrides)
+
+
+def kind_of_list(file: CsvFile) -> str | None:
+    """Districts or Labs: by the headers that only one of them has, or else by the file's name."""
+    with suppress(InputError):
+        opening = "\n".join(_decode(file.content, file.name)[0][:100_000].splitlines()[:100])
+        for table, keys in (schema.LABS, {"capacity", "private"}), (schema.DISTRICTS, {"samples"}):
+            grids = (_split(file.name, opening, delimiter)[0] for delimiter in _DELIMITERS)
+            if any(keys & locate(grid, table).places.keys() for grid in grids):
+                return table.name
+    named = (
+        t.name for t in (schema.LABS, schema.DISTRICTS) if t.name[:-1].lower() in file.name.lower()
+    )
+    return next(named, None)
 
 
 def read_csv(file: CsvFile, table: schema.Table, warnings: list[Finding]) -> Grid:

@@ -106,7 +106,9 @@ def summary_of(path):
 
 def program(name):
     """Its path. Without it a test is skipped, except in CI, where it fails."""
-    found = shutil.which(name) or shutil.which(name, path="/usr/sbin")
+    found = shutil.which(name) or shutil.which(
+        name, path=f"/usr/sbin:{ROOT}/build/node_modules/.bin"
+    )
     if not found:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
     return found

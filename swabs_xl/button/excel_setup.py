@@ -1,99 +1,146 @@
 """What Excel needs on a PC in order to start this Python: the add-in, a setting, and on macOS a
 script. All are files in the user's own folders, so Excel need not run and no rights are needed."""
 
+import json
 import os
-import re
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from swabs_xl import jobs
+from swabs_xl.button import this_python
+from swabs_xl.button.xlwings_config import XlwingsConfig
 from swabs_xl.domain.findings import InputError
 from swabs_xl.jobs import Link
-from swabs_xl.jobs.files import write_atomically
 
 RUN_SETUP = "Close Excel, and run: swabs-xl setup"
+_OWN_PYTHON = "SWABS_XL_PYTHON"  # our macro reads it
+_FROM_THE_STORE = (
+    "It is from the Microsoft Store, which hides its files from Excel. Use swabs-xl's zip for "
+    "Windows instead, or install Python from python.org."
+)
+_FORBIDDEN = (
+    "Defender forbids it. Ask your IT office to let Excel start cmd.exe; allowing only Python "
+    "does not help. Until then, use email or swabs-xl solve."
+)
 
 
 @dataclass(frozen=True)
 class ExcelSetup:
     copies: dict[str, tuple[Path, Path]]  # by name: the file in xlwings, and where Excel looks
-    config: Path
-    settings: dict[str, str]
-    encoding: str
+    config: XlwingsConfig
+    interpreter_key: str
+
+    @property
+    def _is_windows(self) -> bool:
+        return self.interpreter_key == "INTERPRETER_WIN"
+
+    @property
+    def _undo_file(self) -> Path:
+        """What each setting was before we first changed it. Replaced files lie beside it."""
+        return self.config.path.with_name("swabs-xl-undo") / "settings.json"
+
+    def _before(self) -> dict[str, str | None]:
+        with suppress(OSError, ValueError):
+            return dict(json.loads(self._undo_file.read_bytes()))
+        return {}
+
+    def settings(self, *, may_link: bool = False) -> dict[str, str]:
+        python = this_python.spelt_for_vba(
+            Path(sys.executable), self.config.encoding, may_link=may_link
+        )
+        if self._serves_other_workbooks(python):
+            return {_OWN_PYTHON: python}
+        conda = this_python.conda_settings() if self._is_windows else {}
+        return {self.interpreter_key: python, **conda}
+
+    def _serves_other_workbooks(self, python: str) -> bool:
+        """Does the add-in already start a Python that no swabs-xl has set?"""
+        found = self.config.values()
+        other = found.get(self.interpreter_key) or found.get("INTERPRETER")
+        if other is None:
+            return bool(found.get("CONDA ENV")) and not this_python.conda_settings()
+        is_ours = self.interpreter_key in self._before() or _has_swabs_xl(Path(other))
+        exists = other in ("python", "pythonw") or Path(os.path.expandvars(other)).is_file()
+        return exists and not is_ours and other.casefold() != python.casefold()
 
     def install(self) -> Iterator[str]:
         """Gives a line about each thing that it changes."""
+        if self._is_windows and this_python.is_from_the_store():
+            raise InputError(f"This Python cannot serve the buttons. {_FROM_THE_STORE}")
+        wanted, found, before = self.settings(may_link=True), self.config.values(), self._before()
+        self._undo_file.parent.mkdir(parents=True, exist_ok=True)
         for name, (source, target) in self.copies.items():
             if not _same(source, target):
-                target.parent.mkdir(parents=True, exist_ok=True)
-                try:
-                    target.write_bytes(source.read_bytes())
-                except PermissionError as error:
-                    raise InputError(f"{target} is in use. {RUN_SETUP}") from error
+                if not (backup := self._undo_file.with_name(target.name)).exists():
+                    backup.write_bytes(target.read_bytes() if target.exists() else b"")
+                _replace(target, source.read_bytes())
                 yield f"Installed the {name}: {target}"
-        lines, found = self._lines(), self._values()
-        for key, value in self.settings.items():
-            if found.get(key) != value:
-                lines = [line for line in lines if self._pair(line)[0] != key]
-                lines.append(self._encoded(f'"{key}","{value}"'))
-                yield f"Set {key} to {value}" + (f" (it was {found[key]})" if key in found else "")
-        if lines != self._lines():
-            self.config.parent.mkdir(parents=True, exist_ok=True)
-            write_atomically(self.config, b"".join(line + os.linesep.encode() for line in lines))
+            unblock(target)
+        values = {**before, **wanted}  # what we set earlier and no longer need goes back
+        if changes := {key: value for key, value in values.items() if found.get(key) != value}:
+            self._undo_file.write_text(
+                json.dumps({key: found.get(key) for key in changes} | before)
+            )
+            self.config.update(changes)
+        for key, value in changes.items():
+            was = f" (it was {found[key]})" if key in found else ""
+            yield f"Set {key} to {value}{was}" if value else f"Removed {key}{was}"
+        if _OWN_PYTHON in changes and _OWN_PYTHON in wanted:
+            yield (
+                "Your other xlwings workbooks keep their own Python. To use the buttons of an "
+                "older swabs-xl workbook, upgrade it: swabs-xl new OUT --from BOOK"
+            )
+
+    def undo(self) -> Iterator[str]:
+        for name, (source, target) in self.copies.items():
+            if (backup := self._undo_file.with_name(target.name)).exists():
+                if _same(source, target):  # else the user has replaced it since
+                    _replace(target, backup.read_bytes())
+                    yield f"{'Put back' if target.exists() else 'Removed'} the {name}: {target}"
+                backup.unlink()
+        if before := self._before():
+            self.config.update(before)
+            self._undo_file.unlink()
+            yield f"Put back the xlwings settings {', '.join(before)}"
+        for folder in self._undo_file.parent, this_python.link_folder():
+            with suppress(OSError):
+                folder.rmdir()
 
     def links(self) -> Iterator[Link]:
+        if self._is_windows:
+            yield Link("This Python", _FROM_THE_STORE if this_python.is_from_the_store() else None)
+            is_forbidden = this_python.defender_forbids_starting_programs()
+            yield Link("Office may start programs", _FORBIDDEN if is_forbidden else None)
         for name, (source, target) in self.copies.items():
             state = "is of another version" if target.exists() else "is missing"
             yield Link(f"The {name}", None if _same(source, target) else f"It {state}. {RUN_SETUP}")
-        found = self._values()
-        for key, value in self.settings.items():
+        found = self.config.values()
+        for key, value in self.settings().items():
             fault = None
             if found.get(key, "").casefold() != value.casefold():
                 fault = f"It is {found.get(key) or 'not set'}, and must be {value}. {RUN_SETUP}"
-            elif key == "INTERPRETER_MAC" and " " in value:
+            elif not self._is_windows and " " in value:
                 fault = (
                     "Excel cannot start a Python with a space in its path. Install it elsewhere."
                 )
             yield Link(f"The xlwings setting {key}", fault)
 
-    def _lines(self) -> list[bytes]:
-        """As bytes, so that the user's other settings are kept exactly."""
-        content = self.config.read_bytes() if self.config.exists() else b""
-        return [line for line in content.splitlines() if line.strip()]
-
-    def _values(self) -> dict[str, str]:
-        return dict(map(self._pair, reversed(self._lines())))  # the add-in takes the first
-
-    def _pair(self, line: bytes) -> tuple[str, str]:
-        pair = re.match(r'\s*"?([^",]*)"?\s*,\s*"?([^"]*)', line.decode(self.encoding, "replace"))
-        return (pair[1].upper(), pair[2]) if pair else ("", "")
-
-    def _encoded(self, line: str) -> bytes:
-        try:
-            return line.encode(self.encoding)
-        except UnicodeEncodeError as error:
-            message = (
-                "Excel cannot read this Python's path. Install it in a folder named in English."
-            )
-            raise InputError(message) from error
-
 
 def excel_setup(platform: str = sys.platform) -> ExcelSetup | None:
     """None where there is no Excel."""
     add_in, home = jobs.add_in_file(), Path.home()
-    # Adding the workbook's folder to Python's path fails for OneDrive and SharePoint.
-    settings = {"ADD_WORKBOOK_TO_PYTHONPATH": "false"}
     if platform == "win32":
         startup = Path(
             os.environ.get("APPDATA", home / "AppData/Roaming"), "Microsoft/Excel/XLSTART"
         )
         return ExcelSetup(
             {"xlwings add-in": (add_in, startup / add_in.name)},
-            home / ".xlwings" / "xlwings.conf",
-            {"INTERPRETER_WIN": sys.executable, **settings},
-            "mbcs" if os.name == "nt" else "cp1252",  # VBA reads the PC's code page
+            # VBA reads the PC's code page.
+            XlwingsConfig(home / ".xlwings/xlwings.conf", "mbcs" if os.name == "nt" else "cp1252"),
+            "INTERPRETER_WIN",
         )
     if platform == "darwin":
         office = home / "Library/Group Containers/UBF8T346G9.Office"
@@ -105,11 +152,35 @@ def excel_setup(platform: str = sys.platform) -> ExcelSetup | None:
                 "xlwings add-in": (add_in, startup / add_in.name),
                 "macOS script": (script, scripts / script.name),
             },
-            home / "Library/Containers/com.microsoft.Excel/Data/xlwings.conf",
-            {"INTERPRETER_MAC": sys.executable, **settings},
-            "utf-8",
+            XlwingsConfig(
+                home / "Library/Containers/com.microsoft.Excel/Data/xlwings.conf", "utf-8"
+            ),
+            "INTERPRETER_MAC",
         )
     return None
+
+
+def unblock(path: Path) -> None:
+    """Lift the Mark of the Web, under which Excel runs no macro."""
+    with suppress(OSError):
+        Path(f"{path}:Zone.Identifier").unlink()
+
+
+def _has_swabs_xl(python: Path) -> bool:
+    """Earlier releases of `setup` kept no record of what they had set."""
+    places = "Lib/site-packages/swabs_xl*", "lib/python*/site-packages/swabs_xl*"
+    return any(any(folder.glob(place)) for folder in python.parents[:2] for place in places)
+
+
+def _replace(target: Path, content: bytes) -> None:
+    """Empty content removes the file."""
+    try:
+        target.unlink(missing_ok=True)
+        if content:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            target.write_bytes(content)
+    except PermissionError as error:
+        raise InputError(f"{target} is in use. Close Excel, and try again.") from error
 
 
 def _same(source: Path, target: Path) -> bool:

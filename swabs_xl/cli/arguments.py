@@ -70,7 +70,8 @@ def parser() -> argparse.ArgumentParser:
     mailbox.add_argument("config", type=Path, metavar="CONFIG.toml")
     mailbox.add_argument("--once", action="store_true", help="look once, then stop")
 
-    command("setup", pc_commands.setup, "set this PC up for the workbook's buttons")
+    setup = command("setup", pc_commands.setup, "set this PC up for the workbook's buttons")
+    setup.add_argument("--undo", action="store_true", help="put back all that setup changed")
     command("doctor", pc_commands.doctor, "check this PC, and say how to mend what is broken")
     return root
 

@@ -13,7 +13,11 @@ _NO_EXCEL = (
 
 
 def setup(arguments: Namespace, report: Report) -> int:
-    if excel := excel_setup.excel_setup():
+    excel = excel_setup.excel_setup()
+    if arguments.undo:
+        report.say("\n".join(excel.undo() if excel else ()) or "There was nothing to undo.")
+        return 0
+    if excel:
         for line in list(excel.install()) or ["Excel was set up already."]:
             report.say(line)
     report.say("Trying everything out. The first time takes about half a minute.")

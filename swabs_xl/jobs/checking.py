@@ -21,6 +21,7 @@ from swabs_xl.workbook.reading.plans import (
     read_assignments,
     read_plan_csv,
 )
+from swabs_xl.workbook.reading.start import require_whole_results
 from swabs_xl.workbook.results.run_record import RunRecord, all_known, current_record
 from swabs_xl.workbook.results.uncarried import uncarried, uncarried_warning
 
@@ -66,6 +67,8 @@ class Checked:
 
 def check(problem: Problem, book: Book | None, plan_csv: Path | None = None) -> Checked:
     """Check the plan in the CSV file; without one, that on the workbook's Assignments sheet."""
+    if book and not plan_csv:
+        require_whole_results(book)
     record, grid = all_known(book, problem), assignments_in(book) if book and not plan_csv else None
     written = read_assignments(grid, problem) if grid else None
     if plan_csv:
@@ -95,6 +98,10 @@ def check_edits(day: Day[Book]) -> Checked:
 
 def starting_point(day: Day[Book], warnings: list[Finding]) -> Checked | None:
     """The plan on Assignments, if it is valid. A warning says so if edits have spoilt it."""
+    try:
+        require_whole_results(day.book)
+    except InputError:
+        return None
     try:
         checked = check(day.problem, day.book)
         if checked.verdict is None or checked.valid:

@@ -43,7 +43,9 @@ def own_links() -> Iterator[Link]:
 
 def _start_python() -> None:
     # From another folder: a copy that is found only in the current one is no use to Excel.
-    command = [sys.executable, "-B", "-c", "import xlwings.utils, swabs_xl; swabs_xl.run_button"]
+    # It leaves without xlwings' exit handler, which may end an Excel.
+    code = "import atexit, swabs_xl\ntry: import xlwings.utils\nfinally: atexit._clear()"
+    command = [sys.executable, "-c", code]
     run = partial(subprocess.run, capture_output=True, text=True, errors="replace", timeout=300)
     finished = run(command, cwd=tempfile.gettempdir())
     if finished.returncode:

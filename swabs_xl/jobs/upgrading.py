@@ -65,7 +65,9 @@ def left_behind(book: FileBook, inputs: Inputs) -> Iterator[Finding]:
 
 
 def _is_bare(book: FileBook, title: str) -> bool:
-    """An input sheet with nothing on it."""
+    """An input sheet with nothing on it, or xlwings' sheet with only our one setting."""
+    if title == schema.XLWINGS_SETTINGS:
+        return len(book.grid(title).rows) == 1
     names = {label_key(table.name) for table in schema.TEMPLATE_TABLES}
     return label_key(title) in names and not book.grid(title).rows
 

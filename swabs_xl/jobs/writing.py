@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 
 from swabs_xl import solver
 from swabs_xl.domain.findings import Finding
@@ -104,7 +105,8 @@ def _write(
     if problem.parameters.date:
         record = replace(record, date=problem.parameters.date.isoformat())
     keep = [name, PAST_DAYS, *_refreshed_comparison(book, result)]
-    book.replace_outputs([*pages, record_page(record, watch)], keep)
+    say_mixed = partial(set_status, book, schema.RESULTS_LABEL, schema.MIXED)
+    book.replace_outputs([*pages, record_page(record, watch)], keep, say_mixed)
     current = f"Made on {made}, from the inputs as they stand."
     set_status(book, schema.RESULTS_LABEL, watch.warning(current))
     return made

@@ -36,7 +36,7 @@ def comparable(rows):
         else value
         for down, row in enumerate(rows)
         for across, value in enumerate(row)
-        if value is not None and row[0] != "Seconds"
+        if value not in (None, "") and row[0] != "Seconds"
     }
 
 

@@ -140,17 +140,18 @@ def test_a_failure_leaves_the_last_results_and_excels_state(opened, monkeypatch)
     swabs_xl.run_button("solve")
     opened.type_in("Districts", 2, 5, 10)
     titles, before = opened.office.titles(), summary(opened)
-    write_cells = live_book.write_cells
+    fill = live_book.PageWriter.fill
 
-    def fail_late(sheet, page, helpers):
-        write_cells(sheet, page, helpers)
+    def fail_late(writer, page):
+        fill(writer, page)
         assert page.name != "Bounds"
 
-    monkeypatch.setattr(live_book, "write_cells", fail_late)
+    monkeypatch.setattr(live_book.PageWriter, "fill", fail_late)
     swabs_xl.run_button("solve")
     assert (opened.office.titles(), summary(opened)) == (titles, before)
     assert (opened.office.is_automatic(), opened.book.app.screen_updating) == (True, True)
     assert opened.noted("status")[-1] is False
+    assert "inputs have changed" in opened.status("Results")
     reason, file_route = opened.noted("alert")[0].split("\n")
     assert "swabs-xl solve FILE" in file_route
     log = Path(reason.rpartition(": ")[2])
@@ -209,7 +210,7 @@ def test_values_as_each_platform_hands_them_over(shape, raw, expected):
         used_range=SimpleNamespace(row=1, column=1, shape=shape),
         range=lambda *_: SimpleNamespace(raw_value=raw, number_format="General"),
     )
-    rows = cells.read_grid(sheet, SimpleNamespace(call=lambda *_: None)).rows
+    rows = cells.read_grid(sheet, "Labs", SimpleNamespace(call=lambda *_: None)).rows
     if expected:
         assert rows == expected
     else:

@@ -1,6 +1,6 @@
 """What a back end offers: a file through openpyxl, or an open workbook through xlwings."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -50,5 +50,13 @@ class Book(Protocol):
 
     def show(self, title: str) -> None: ...
 
-    def replace_outputs(self, pages: Sequence[Page], keep: Collection[str] = ()) -> None:
-        """Write these pages, remove other output sheets unless kept, and open on the first page."""
+    def replace_outputs(
+        self,
+        pages: Sequence[Page],
+        keep: Collection[str] = (),
+        before_change: Callable[[], None] | None = None,
+    ) -> None:
+        """Write these pages, remove other output sheets unless kept, and open on the first page.
+
+        If a failure can leave old and new sheets mixed, `before_change` is called before it can.
+        """

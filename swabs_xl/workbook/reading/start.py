@@ -50,7 +50,16 @@ def require_known_format(start: Grid) -> None:
 
 def require_finished(book: Book) -> None:
     """Inputs that are half today's and half tomorrow's would count samples twice."""
+    _refuse_if_results_say(book, schema.UNFINISHED)
+
+
+def require_whole_results(book: Book) -> None:
+    _refuse_if_results_say(book, schema.MIXED)
+
+
+def _refuse_if_results_say(book: Book, opening: str) -> None:
     if place := status_cell(book, schema.RESULTS_LABEL):
         grid = book.grid(place[0])
-        if (text := str(grid.at(*place[1:]))).startswith(schema.UNFINISHED):
-            raise InputError([grid.finding(*place[1:], text.removeprefix("WARNING: "))])
+        if (text := str(grid.at(*place[1:]))).startswith(opening):
+            message = text.removeprefix("WARNING: ")
+            raise InputError([grid.finding(*place[1:], message[0].upper() + message[1:])])

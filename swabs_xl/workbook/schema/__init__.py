@@ -20,10 +20,12 @@ from swabs_xl.workbook.schema.start import (
     FORMAT_LABEL,
     FORMAT_VERSION,
     LAST_RUN_LABEL,
+    MIXED,
     NO_RESULTS,
     RESULTS_LABEL,
     START,
     UNFINISHED,
+    XLWINGS_SETTINGS,
 )
 from swabs_xl.workbook.schema.tables import (
     ASSIGNMENTS,
@@ -56,6 +58,7 @@ __all__ = [
     "LABS",
     "LAST_RUN_LABEL",
     "METHOD",
+    "MIXED",
     "NO_RESULTS",
     "PARAMETERS",
     "PARAMETER_GROUPS",
@@ -69,6 +72,7 @@ __all__ = [
     "TIME_LIMIT",
     "UNFINISHED",
     "USUAL_TRIPS",
+    "XLWINGS_SETTINGS",
     "YES_NO",
     "Column",
     "Parameter",

@@ -9,3 +9,5 @@ RESULTS_LABEL = "Results"
 NO_RESULTS = "None yet."
 EXAMPLE_LABEL = "Example"
 UNFINISHED = "WARNING: Next day did not finish."  # how Results starts, until it has
+MIXED = "WARNING: the result sheets are partly old and partly new. Do not use them. Solve again."
+XLWINGS_SETTINGS = "xlwings.conf"  # a hidden sheet, which the add-in reads

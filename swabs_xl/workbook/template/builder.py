@@ -65,11 +65,13 @@ def build_workbook(
 ) -> bytes:
     """With `rows`, by table, only the parameters are taken from the problem."""
     content = io.BytesIO()
-    book = _new_book(content)
-    start, *tabs = book.worksheets()
-    write_start(book, start, macros=macros, is_example=is_example)
+    book = _new_book(content, macros=macros)
+    write_start(
+        book, book.get_worksheet_by_name(schema.START), macros=macros, is_example=is_example
+    )
     rows = _input_rows(problem) if rows is None else rows
-    for sheet, table in zip(tabs, schema.TEMPLATE_TABLES, strict=True):
+    for table in schema.TEMPLATE_TABLES:
+        sheet = book.get_worksheet_by_name(table.name)
         sheet.set_tab_color(f"#{INPUT_TAB}")
         sheet.freeze_panes(1, 2 if table.lists_places else 0)
         sheet.repeat_rows(0)
@@ -83,7 +85,7 @@ def build_workbook(
         book.define_name(f"{noun}_names", names)
     if macros:
         stub = io.BytesIO()
-        _new_book(stub).close()
+        _new_book(stub, macros=True).close()
         book.add_vba_project(io.BytesIO(vba_project(stub.getvalue())), is_stream=True)
         book.set_vba_name("ThisWorkbook")
         for number, sheet in enumerate(book.worksheets(), 1):
@@ -92,17 +94,26 @@ def build_workbook(
     return content.getvalue()
 
 
-def _new_book(content: io.BytesIO) -> Any:
+def _new_book(content: io.BytesIO, *, macros: bool) -> Any:
     book = xlsxwriter.Workbook(content, {"in_memory": True})
     book.set_properties({"title": "swabs-xl", "created": datetime.datetime(2026, 1, 1)})
     book.set_tab_ratio(85)
     for title in (schema.START, *(table.name for table in schema.TEMPLATE_TABLES)):
+        if macros and title == schema.SCENARIOS.name:  # not last, where results are added
+            _add_xlwings_settings(book)
         sheet = book.add_worksheet(title)
         sheet.set_paper(_A4)
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(MARGIN_INCHES, MARGIN_INCHES)
         sheet.set_footer("&L{}&C{}&R{}".format(*Page(title, []).footer))
     return book
+
+
+def _add_xlwings_settings(book: Any) -> None:
+    """For this workbook alone. Adding its folder to Python's path fails on OneDrive."""
+    sheet = book.add_worksheet(schema.XLWINGS_SETTINGS)
+    sheet.write_row(0, 0, ["ADD_WORKBOOK_TO_PYTHONPATH", "false"])
+    sheet.hide()
 
 
 def _input_rows(problem: Problem) -> dict[str, list[Cells]]:

@@ -27,7 +27,10 @@ _BLOCKED = (
     "Then macros are blocked. Click Enable Content on the yellow bar. If the bar is red, close "
     "this file, right-click it, choose Properties and tick Unblock."
 )
-_FORBIDDEN = "This PC forbids Office to start programs. Ask your IT office, or do as below."
+_FORBIDDEN = (
+    "Click End. This PC forbids Office to start programs. Ask your IT office to let Excel start "
+    "cmd.exe; allowing only Python does not help. Until then, do as below."
+)
 _EXAMPLE_NOTICE = (
     "The labs and all the counts in this workbook are invented. Replace them with your own."
 )

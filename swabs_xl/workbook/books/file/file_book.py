@@ -1,7 +1,7 @@
 """A workbook file as a Book."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from lxml import etree
@@ -117,7 +117,12 @@ class FileBook:
     def add_sheet(self, page: Page) -> str:
         return self._put(page)
 
-    def replace_outputs(self, pages: Sequence[Page], keep: Collection[str] = ()) -> None:
+    def replace_outputs(
+        self,
+        pages: Sequence[Page],
+        keep: Collection[str] = (),
+        before_change: Callable[[], None] | None = None,
+    ) -> None:
         old = self.outputs
         for name in old.keys() - {page.name for page in pages} - set(keep):
             self._pages.pop(old[name], None)

@@ -10,6 +10,10 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS
 from swabs_xl.workbook.books.file.parts import Element, Parts, new_child
 
 _LISTS = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs")  # in their order
+_FONT_ORDER = (
+    *("b", "i", "strike", "condense", "extend", "outline", "shadow", "u", "vertAlign", "sz"),
+    *("color", "name", "family", "charset", "scheme"),
+)
 _FIRST_CUSTOM_FORMAT = 164
 
 
@@ -47,6 +51,10 @@ class Styles:
     def adopt_all(self, other: "Styles") -> list[int]:
         """For each of the other's styles, its number here."""
         numbers = [0]
+        for font in other._entries("fonts"):  # openpyxl's order is not the standard's
+            font[:] = sorted(
+                font, key=lambda child: _FONT_ORDER.index(child.tag.rpartition("}")[2])
+            )
         for theirs in other._entries("cellXfs")[1:]:
             style = deepcopy(theirs)
             for key, name in ("fontId", "fonts"), ("fillId", "fills"), ("borderId", "borders"):

@@ -1,13 +1,15 @@
 """Cells that get the same treatment, as a few addresses. Each call to Excel is slow."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from swabs_xl.workbook.books.grid import address
+from swabs_xl.workbook.books.grid import MOST_CELLS, address
 
 Block = tuple[int, int, int, int]  # top, left, bottom, right
 
+CELLS_PER_CALL = 50_000 if sys.platform == "darwin" else MOST_CELLS  # an Apple event can time out
 _LONGEST_ADDRESS = 250  # Excel refuses more than 255 characters
 
 

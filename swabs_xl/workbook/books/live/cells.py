@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import product
-from typing import Any
+from typing import Any, TypeGuard
 
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.wording import grouped
@@ -18,9 +18,11 @@ from swabs_xl.workbook.books.grid import (
     is_blank,
     shows_plainly,
 )
+from swabs_xl.workbook.books.live.blocks import CELLS_PER_CALL
 from swabs_xl.workbook.books.live.helpers import Helpers
 
-_CELLS_PER_READ = 50_000
+_Stretch = tuple[int, int, int, str]  # a column, its top and bottom row, and their number format
+
 # Windows hands an error over as this number plus the error's own.
 _ERROR_BASE = -2146828288
 _ERRORS = {
@@ -35,8 +37,8 @@ _ERRORS = {
 _SOME_ERROR = "that starts with #"
 
 
-def read_grid(sheet: Any, helpers: Helpers) -> Grid:
-    if described := helpers.call("DescribeSheet", sheet.name):
+def read_grid(sheet: Any, title: str, helpers: Helpers) -> Grid:
+    if described := helpers.call("DescribeSheet", title):
         size, hidden, merges = ([*map(int, part.split())] for part in described.split("|"))
     else:
         used = sheet.used_range
@@ -47,23 +49,27 @@ def read_grid(sheet: Any, helpers: Helpers) -> Grid:
             f"This sheet spans over {grouped(10 * MOST_CELLS)} cells. "
             "Delete the rows and columns beyond its table."
         )
-        raise InputError([Finding("error", message, sheet.name, "A1")])
+        raise InputError([Finding("error", message, title, "A1")])
     rows: dict[int, dict[int, object]] = {}
     for row, column, value in _values(sheet, *size):
         if not is_blank(value):
             rows.setdefault(row, {})[column] = _plain(value)
-    _apply_formats(sheet, rows)
+    listed = helpers.call("NumberFormats", title, address(*size))
+    for column, top, bottom, code in _listed_formats(listed) if listed else _formats(sheet, rows):
+        for row in range(top, bottom + 1) if not shows_plainly(code) else ():
+            if _is_number(number := rows.get(row, {}).get(column)):
+                rows[row][column] = as_shown(number, code)
     merged_into = {}
     for top, left, height, width in zip(*[iter(merges)] * 4, strict=True):
         places = product(range(top, min(top + height, size[0] + 1)), range(left, left + width))
         merged_into.update(dict.fromkeys(places, (top, left)))
-    marked = map(int, (helpers.call("MarkedCells", sheet.name, address(*size)) or "").split())
+    marked = map(int, (helpers.call("MarkedCells", title, address(*size)) or "").split())
     marks = {(r, c): Mark(k) for r, c, k in zip(*[marked] * 3, strict=True) if c in rows.get(r, ())}
-    return Grid(sheet.name, rows, frozenset(hidden), merged_into, marks)
+    return Grid(title, rows, frozenset(hidden), merged_into, marks)
 
 
 def _values(sheet: Any, height: int, width: int) -> Iterator[tuple[int, int, object]]:
-    step = max(1, _CELLS_PER_READ // width)
+    step = max(1, CELLS_PER_CALL // width)
     for top in range(1, height + 1, step):
         bottom = min(height, top + step - 1)
         # Not `value`, which turns an error into an empty cell.
@@ -91,20 +97,30 @@ def _plain(value: object) -> object:
     return error_cell(_SOME_ERROR)  # macOS: "missing value"
 
 
-def _apply_formats(sheet: Any, rows: dict[int, dict[int, object]]) -> None:
-    def mark(column: int, numbered: list[int]) -> None:
-        number_format = sheet.range((numbered[0], column), (numbered[-1], column)).number_format
-        if number_format is None and len(numbered) > 1:  # mixed formats
-            mark(column, numbered[: len(numbered) // 2])
-            mark(column, numbered[len(numbered) // 2 :])
-        elif not shows_plainly(number_format or ""):
-            for row in numbered:
-                rows[row][column] = as_shown(rows[row][column], number_format)  # type: ignore[arg-type]
+def _is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _listed_formats(listed: str) -> Iterator[_Stretch]:
+    for line in listed.split("\t")[1:]:
+        column, top, bottom, code = line.split(" ", 3)
+        yield int(column), int(top), int(bottom), code
+
+
+def _formats(sheet: Any, rows: dict[int, dict[int, object]]) -> Iterator[_Stretch]:
+    """For an older macro: by halving, where there are numbers."""
+
+    def halved(column: int, numbered: list[int]) -> Iterator[_Stretch]:
+        code = sheet.range((numbered[0], column), (numbered[-1], column)).number_format
+        if code is None and len(numbered) > 1:  # mixed formats
+            yield from halved(column, numbered[: len(numbered) // 2])
+            yield from halved(column, numbered[len(numbered) // 2 :])
+        else:
+            yield column, numbered[0], numbered[-1], code or ""
 
     numbers: dict[int, list[int]] = {}
     for row, cells in rows.items():
-        for column, value in cells.items():
-            if isinstance(value, int | float) and not isinstance(value, bool):
-                numbers.setdefault(column, []).append(row)
+        for column in (column for column, value in cells.items() if _is_number(value)):
+            numbers.setdefault(column, []).append(row)
     for column, numbered in numbers.items():
-        mark(column, numbered)
+        yield from halved(column, numbered)

@@ -1,4 +1,4 @@
-"""The macro's helpers, for what xlwings cannot do alike on Windows and macOS."""
+"""The macro's helpers, for what xlwings cannot do alike on Windows and macOS, or only slowly."""
 
 from typing import Any
 
@@ -7,12 +7,12 @@ from swabs_xl.workbook.books.grid import in_reference
 
 class Helpers:
     def __init__(self, book: Any) -> None:
-        self._book = book
+        self._app, self._workbook = book.app, in_reference(book.name)
 
     def call(self, name: str, *arguments: object) -> str | None:
-        """Its answer, or None if this workbook's macro has no such helper."""
-        workbook = in_reference(self._book.name)
+        """Its answer, or None if it failed or this workbook's macro has no such helper."""
         try:
-            return str(self._book.app.macro(f"{workbook}!{name}")(*arguments) or "") or None
+            answer = self._app.macro(f"{self._workbook}!{name}")(*arguments)
         except Exception:  # each platform has its own
             return None
+        return answer if isinstance(answer, str) and answer else None  # macOS: "missing value"

@@ -1,6 +1,6 @@
 """An open workbook as a Book."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -12,8 +12,9 @@ from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.books.live.blocks import blocks
 from swabs_xl.workbook.books.live.cells import read_grid
 from swabs_xl.workbook.books.live.helpers import Helpers
-from swabs_xl.workbook.books.live.page_writing import as_typed, finish_sheet, write_cells
-from swabs_xl.workbook.books.page import LINE_POINTS, Page
+from swabs_xl.workbook.books.live.page_writing import PageWriter, write_block
+from swabs_xl.workbook.books.live.sheets import Sheets
+from swabs_xl.workbook.books.page import Page
 
 _DRAFT = "swabs-xl draft "
 
@@ -27,31 +28,27 @@ class LiveBook:
 
     def __init__(self, book: Any) -> None:
         self._book, self._helpers = book, Helpers(book)
+        self._sheets = Sheets(book, self._helpers)
         self._grids: dict[str, Grid] = {}
 
     @property
     def titles(self) -> Sequence[str]:
-        return [sheet.name for sheet in self._book.sheets]
+        return self._sheets.titles
 
     @property
     def outputs(self) -> Mapping[str, str]:
-        return ownership.owned_titles(
-            {k: n.refers_to for k, n in self._marks().items()}, self.titles
-        )
-
-    def _marks(self) -> dict[str, Any]:
-        return {name.name: name for name in self._book.names if ownership.is_mark(name.name)}
+        return ownership.owned_titles(self._sheets.marks, self.titles)
 
     def title_for(self, page_name: str) -> str:
         return self.outputs.get(page_name) or ownership.free_title(page_name, self.titles)
 
     def is_hidden(self, title: str) -> bool:
-        return not self._book.sheets[title].visible
+        return not self._sheets[title].visible
 
     def grid(self, title: str) -> Grid:
         """As it stood when first read, so that edits made during a solve count as changes."""
         if title not in self._grids:
-            self._grids[title] = read_grid(self._book.sheets[title], self._helpers)
+            self._grids[title] = read_grid(self._sheets[title], title, self._helpers)
         return self._grids[title]
 
     def require_unprotected(self, *other_titles: str) -> None:
@@ -61,14 +58,13 @@ class LiveBook:
             raise ProtectedError(protected)
 
     def write_status(self, title: str, row: int, column: int, value: object) -> None:
-        cell = self._book.sheets[title].range((row, column))
         if isinstance(value, Formula):
-            cell.formula = value.text
+            self._sheets[title].range((row, column)).formula = value.text
         else:
-            cell.value = as_typed(value)
+            write_block(self._sheets[title], row, column, [[value]])
 
     def write_cells(self, title: str, values: Mapping[tuple[int, int], object]) -> None:
-        grid, sheet = self.grid(title), self._book.sheets[title]
+        grid, sheet = self.grid(title), self._sheets[title]
         places = [place for place in values if grid.merged_into.get(place, place) == place]
         # Across rows that a filter hides, Excel puts a block's values into the wrong cells.
         areas = [(*place, *place) for place in places if place[0] in grid.hidden_rows]
@@ -76,19 +72,17 @@ class LiveBook:
         del self._grids[title]
         for top, left, bottom, right in areas:
             rows, columns = range(top, bottom + 1), range(left, right + 1)
-            sheet.range((top, left)).value = [
-                [as_typed(values[r, c]) for c in columns] for r in rows
-            ]
+            write_block(sheet, top, left, [[values[r, c] for c in columns] for r in rows])
 
     def add_column(self, title: str, header_row: int, column: int, header: str, like: int) -> None:
-        sheet = self._book.sheets[title]
+        sheet = self._sheets[title]
         if (header_row, like) not in self.grid(title).merged_into:
             sheet.range((header_row, like)).copy(sheet.range((header_row, column)))
         self.write_cells(title, {(header_row, column): header})
 
     def add_sheet(self, page: Page) -> str:
         title = ownership.free_title(page.name, self.titles)
-        finish_sheet(self._new_sheet(title, page), page, self._helpers)
+        self._add_filled(title, page).finish(page)
         return title
 
     @property
@@ -110,68 +104,57 @@ class LiveBook:
         )
 
     def show(self, title: str) -> None:
-        self._book.sheets[title].visible = True
+        self._sheets[title].visible = True
         try:
-            self._book.sheets[title].activate()
+            self._sheets[title].activate()
         except Exception:  # xlwings gives up while another Excel is in front
             self._helpers.call("ShowSheet", title)
 
-    def replace_outputs(self, pages: Sequence[Page], keep: Collection[str] = ()) -> None:
-        """Every page is written to a draft first, so that a failure leaves the old sheets whole."""
-        book, old = self._book, self.outputs
+    def replace_outputs(
+        self,
+        pages: Sequence[Page],
+        keep: Collection[str] = (),
+        before_change: Callable[[], None] | None = None,
+    ) -> None:
+        """Every page goes to a draft first, so that most failures leave the old ones whole."""
+        self._sheets.look_again()  # a solve is time enough to rename a sheet
+        old, drafts = self.outputs, {f"{_DRAFT}{k}": page for k, page in enumerate(pages)}
         with self._holding_still():
             self._delete_drafts()  # of a run that was killed
             try:
-                drafts = [self._draft(number, page) for number, page in enumerate(pages)]
-                titles = [
-                    self._adopt(d, p, old.get(p.name)) for d, p in zip(drafts, pages, strict=True)
-                ]
+                for draft, page in drafts.items():
+                    self._add_filled(draft, page)
+                if before_change:
+                    before_change()
+                titles = [self._adopt(d, page, old.get(page.name)) for d, page in drafts.items()]
             finally:
                 self._delete_drafts()
             for page_name in old.keys() - {page.name for page in pages} - set(keep):
-                self._marks()[ownership.mark_for(page_name)].delete()
-                book.sheets[old[page_name]].visible = True
-                book.sheets[old[page_name]].delete()
+                self._sheets.unmark(ownership.mark_for(page_name))
+                self._sheets.delete(old[page_name])
             for title, page in zip(titles, pages, strict=True):
-                finish_sheet(book.sheets[title], page, self._helpers)
+                PageWriter(self._sheets[title], title, self._helpers).finish(page)
         if titles:
             self.show(titles[0])
 
-    def _draft(self, number: int, page: Page) -> str:
-        self._new_sheet(f"{_DRAFT}{number}", page)
-        return f"{_DRAFT}{number}"
+    def _add_filled(self, title: str, page: Page) -> PageWriter:
+        self._sheets.add(title)
+        writer = PageWriter(self._sheets[title], title, self._helpers)
+        writer.fill(page)
+        return writer
 
-    def _new_sheet(self, title: str, page: Page) -> Any:
-        last = [sheet for sheet in self._book.sheets if sheet.visible][-1]
-        sheet = self._book.sheets.add(title, after=last)
-        write_cells(sheet, page, self._helpers)
-        return sheet
-
-    def _adopt(self, draft_title: str, page: Page, title: str | None) -> str:
-        book, draft = self._book, self._book.sheets[draft_title]
+    def _adopt(self, draft: str, page: Page, title: str | None) -> str:
         if title is None:
-            draft.name = title = ownership.free_title(page.name, self.titles)
-            mark = ownership.mark_for(page.name)
-            if stale := self._marks().get(mark):
-                stale.delete()
-            book.names.add(mark, f"={ownership.mark_target(title)}")
-            return title
-        # Into the old sheet: deleting it would turn the user's references to it into #REF!.
-        sheet = book.sheets[title]
-        self._helpers.call("RemoveFilter", title)  # or the rows that it hides would stay
-        used = sheet.used_range
-        sheet.range((1, 1), (used.row + used.shape[0], 1)).row_height = LINE_POINTS
-        sheet.clear()
-        draft.range((1, 1), (len(page.rows), len(page.widths))).copy(sheet.range((1, 1)))
-        for _ in range(len(sheet.pictures)):
-            sheet.pictures[0].delete()
+            title = ownership.free_title(page.name, self.titles)
+            self._sheets.rename_and_mark(draft, title, ownership.mark_for(page.name))
+        else:
+            self._sheets.copy_over(draft, title, len(page.rows), len(page.widths))
         self._grids.pop(title, None)
         return title
 
     def _delete_drafts(self) -> None:
-        for title in self.titles:
-            if title.startswith(_DRAFT):
-                self._book.sheets[title].delete()
+        for title in [title for title in self.titles if title.startswith(_DRAFT)]:
+            self._sheets.delete(title)
 
     @contextmanager
     def _holding_still(self) -> Iterator[None]:

@@ -1,18 +1,20 @@
-"""Put a Page on an open sheet, in blocks."""
+"""Put a Page on an open sheet: its values as one block, and its looks as orders for the macro."""
 
 import tempfile
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
 from swabs_xl.workbook.books.grid import address
-from swabs_xl.workbook.books.live.blocks import addresses, blocks
+from swabs_xl.workbook.books.live.blocks import CELLS_PER_CALL, addresses, blocks
 from swabs_xl.workbook.books.live.helpers import Helpers
-from swabs_xl.workbook.books.page import LINE_POINTS, LINK_BLUE, Page
+from swabs_xl.workbook.books.page import LINE_POINTS, LINK_BLUE, Page, Picture
 
 Place = tuple[int, int]
+Orders = dict[tuple[str, Any], list[Place]]  # by a property and its value: the cells that get it
 
-_ROWS_PER_WRITE = 2000
 _FEW_BLOCKS = 3
 _PROPERTIES = {
     "bold": "font.bold",
@@ -23,78 +25,112 @@ _PROPERTIES = {
     "align": "horizontal_alignment",
     "number_format": "number_format",
     "height": "row_height",
+    "width": "column_width",
+    "formula": "formula",
 }
+_NO_PICTURE = "The picture that belongs here could not be added. All figures are as they should be."
 
 
 def as_typed(value: object) -> object:
     """Excel takes text as if it were typed. An apostrophe stops =A1 or 1-2 from being converted."""
-    return f"'{value}" if isinstance(value, str) and value else value
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return float(value)  # neither platform takes numpy's numbers, or large whole ones
+    return f"'{value}" if isinstance(value, str) and value else "" if value is None else value
 
 
-def write_cells(sheet: Any, page: Page, helpers: Helpers) -> None:
-    """Values and styles: all that Excel copies along with cells."""
-    for first in range(0, len(page.rows), _ROWS_PER_WRITE):
-        rows = page.rows[first : first + _ROWS_PER_WRITE]
-        sheet.range((first + 1, 1)).value = [[as_typed(value) for value in row] for row in rows]
-    formulas = {}
-    places: dict[tuple[str, Any], list[Place]] = defaultdict(list)
-    for (row, column), target in page.links.items():
-        link = target.replace('"', '""')
-        formulas[row, column] = f'=HYPERLINK("#{link}","{page.rows[row - 1][column - 1]}")'
-        places["colour", LINK_BLUE].append((row, column))
-    _write_formulas(sheet, formulas)
-    for place, look in page.looks().items():
-        for name, value in vars(look).items():
-            if value is not None:
-                places[name, value].append(place)
-    for (name, value), cells in places.items():
-        _paint(sheet, cells, name, value, helpers)
+def write_block(sheet: Any, top: int, left: int, rows: Sequence[Sequence[object]]) -> None:
+    width = len(rows[0])
+    step = max(1, CELLS_PER_CALL // width)
+    for first in range(0, len(rows), step):
+        part = [list(map(as_typed, row)) for row in rows[first : first + step]]
+        last = top + first + len(part) - 1, left + width - 1
+        sheet.range((top + first, left), last).raw_value = part
 
 
-def _write_formulas(sheet: Any, formulas: dict[Place, str]) -> None:
-    for top, left, bottom, right in blocks(formulas):
-        block = [[formulas[r, c] for c in range(left, right + 1)] for r in range(top, bottom + 1)]
-        sheet.range((top, left), (bottom, right)).formula = block
+class PageWriter:
+    def __init__(self, sheet: Any, title: str, helpers: Helpers) -> None:
+        self._sheet, self._title, self._helpers = sheet, title, helpers
 
+    def fill(self, page: Page) -> None:
+        """Values and styles: all that Excel copies along with cells."""
+        write_block(self._sheet, 1, 1, page.rows)
+        links = {
+            (row, column): '=HYPERLINK("#{}","{}")'.format(
+                target.replace('"', '""'), page.rows[row - 1][column - 1]
+            )
+            for (row, column), target in page.links.items()
+        }
+        orders = _formula_orders(links)
+        orders["colour", LINK_BLUE] = list(links)
+        for place, look in page.looks().items():
+            for name, value in vars(look).items():
+                if value is not None:
+                    orders[name, value].append(place)
+        self._carry_out(orders)
 
-def _paint(sheet: Any, cells: list[Place], name: str, value: Any, helpers: Helpers) -> None:
-    # The macro takes many blocks in one call, which xlwings on macOS cannot, and it can indent.
-    # And from Python, Excel may read a number format by the PC's language.
-    areas = blocks(cells)
-    if (name in ("number_format", "align") or len(areas) > _FEW_BLOCKS) and all(
-        helpers.call("PaintCells", sheet.name, joined, name, value) for joined in addresses(areas)
-    ):
-        return
-    owner, _, attribute = _PROPERTIES[name].rpartition(".")
-    for top, left, bottom, right in areas:
-        area = sheet.range((top, left), (bottom, right))
-        target = getattr(area, owner) if owner else area
-        setattr(target, attribute, f"#{value}" if attribute == "color" else value)
-
-
-def finish_sheet(sheet: Any, page: Page, helpers: Helpers) -> None:
-    """Sizes, pictures, the view and print settings, and formulas, whose sheets are there by now."""
-    _write_formulas(sheet, page.formulas)
-    for column, width in enumerate(page.widths, 1):
-        sheet.range((1, column)).column_width = width
-    # Rows grew to fit wrapped text while the columns were still narrow.
-    sheet.range((1, 1), (len(page.rows), 1)).row_height = LINE_POINTS
-    rows_by_height = defaultdict(list)
-    for row, height in page.heights.items():
-        rows_by_height[height].append((row, 1))
-    for height, rows in rows_by_height.items():
-        _paint(sheet, rows, "height", height, helpers)
-    with tempfile.TemporaryDirectory() as folder:
+    def finish(self, page: Page) -> None:
+        """Sizes, pictures, the view and print settings, and formulas, whose sheets exist by now."""
+        orders = _formula_orders(page.formulas)
+        for column, width in enumerate(page.widths, 1):
+            orders["width", width].append((1, column))
+        # Rows grew to fit wrapped text while the columns were still narrow.
+        orders["height", LINE_POINTS] = [(row, 1) for row in range(1, len(page.rows) + 1)]
+        for row, height in page.heights.items():
+            if height != LINE_POINTS:
+                orders["height", height].append((row, 1))
+        self._carry_out(orders)
         for row, picture in page.pictures.items():
-            path = Path(folder, f"{row}.png").resolve()
-            path.write_bytes(picture.png)
-            size = {"width": picture.width * 72, "height": picture.height * 72}
-            sheet.pictures.add(str(path), anchor=sheet.range((row, 1)), **size)
-    if page.hidden:
-        sheet.visible = False
-    else:
+            self._add_picture(row, picture)
+        if page.hidden:
+            self._sheet.visible = False
+            return
         breaks = " ".join(map(str, page.breaks))
-        helpers.call("FinishSheet", sheet.name, page.has_header, page.is_wide, breaks)
+        self._helpers.call("FinishSheet", self._title, page.has_header, page.is_wide, breaks)
         first_scrolling = address(page.top_rows + 1, page.frozen_columns + 1)
         filtered = f"A1:{address(len(page.rows), len(page.widths))}" if page.has_filter else ""
-        helpers.call("FinishView", sheet.name, first_scrolling, filtered, "|".join(page.footer))
+        self._helpers.call(
+            "FinishView", self._title, first_scrolling, filtered, "|".join(page.footer)
+        )
+
+    def _add_picture(self, row: int, picture: Picture) -> None:
+        try:
+            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+                path = Path(folder, f"{row}.png").resolve()
+                path.write_bytes(picture.png)
+                size = {"width": picture.width * 72, "height": picture.height * 72}
+                self._sheet.pictures.add(str(path), anchor=self._sheet.range((row, 1)), **size)
+        except Exception:  # such as macOS's sandbox; the plan is worth more than its picture
+            write_block(self._sheet, row, 1, [[_NO_PICTURE]])
+
+    def _carry_out(self, orders: Orders) -> None:
+        lines = [
+            f"{name}\t{value}\t{joined}"
+            for (name, value), cells in orders.items()
+            for joined in addresses(blocks(cells))
+        ]
+        if lines and not self._helpers.call("PaintSheet", self._title, "\n".join(lines)):
+            for (name, value), cells in orders.items():
+                self._paint(cells, name, value)
+
+    def _paint(self, cells: list[Place], name: str, value: Any) -> None:
+        """For an older macro."""
+        # It takes many blocks in one call, which xlwings on macOS cannot, and it can indent.
+        # And from Python, Excel may read a number format by the PC's language.
+        areas = blocks(cells)
+        if (name in ("number_format", "align") or len(areas) > _FEW_BLOCKS) and all(
+            self._helpers.call("PaintCells", self._title, joined, name, value)
+            for joined in addresses(areas)
+        ):
+            return
+        owner, _, attribute = _PROPERTIES[name].rpartition(".")
+        setting = f"#{value}" if attribute == "color" else value
+        for top, left, bottom, right in areas:
+            area = self._sheet.range((top, left), (bottom, right))
+            setattr(getattr(area, owner) if owner else area, attribute, setting)
+
+
+def _formula_orders(formulas: Mapping[Place, str]) -> Orders:
+    orders: Orders = defaultdict(list)
+    for place, text in formulas.items():
+        orders["formula", text].append(place)
+    return orders

@@ -3,7 +3,7 @@ Option Explicit
 ' The buttons hand over to Python through the xlwings add-in. It is called by name, not by a
 ' reference, because a reference would store a path that breaks on the next PC.
 
-Private Const STARTING As String = "Starting Python. If this stays for a minute, run: swabs-xl doctor"
+Private Const STARTING As String = "Starting Python. If error 70 appears, see Help below. If this stays for a minute, run: swabs-xl doctor"
 Private Const FILE_ROUTE As String = "Or save this file and email it to whoever runs swabs-xl, or run: swabs-xl solve FILE"
 Private Const NEXT_DAY As String = "Finish this day and start the next? A dated copy is saved beside this workbook first. Then the backlog is carried forward, and Samples and the results are cleared."
 Private Const PERMISSION_DENIED As Long = 70
@@ -52,20 +52,36 @@ Private Sub PressButton(ByVal action As String)
 End Sub
 
 Private Function RunAction(ByVal action As String) As String
+    Dim code As String, python As String
+
     If Not HasAddIn() Then
         RunAction = "The xlwings add-in is missing on this PC. Ask whoever installs swabs-xl to run: swabs-xl setup"
         Exit Function
     End If
     On Error GoTo Failed
     ThisWorkbook.Activate
-    Application.Run "xlwings.xlam!RunPython", "import swabs_xl; swabs_xl.run_button('" & action & "')"
+    code = "import swabs_xl; swabs_xl.run_button('" & action & "')"
+    python = OwnPython()
+    If python = "" Then
+        Application.Run "xlwings.xlam!RunPython", code
+    ElseIf Application.OperatingSystem Like "*Mac*" Then
+        Application.Run "xlwings.xlam!ExecuteMac", code, python, "false"
+    Else
+        Application.Run "xlwings.xlam!ExecuteWindows", False, code, python, "false"
+    End If
     Exit Function
 Failed:
     If Err.Number = PERMISSION_DENIED Then
-        RunAction = "This PC forbids Office to start other programs. Ask your IT office to allow Excel to start Python."
+        RunAction = "This PC forbids Office to start other programs. Ask your IT office to let Excel start cmd.exe; allowing only Python does not help."
     Else
         RunAction = "Python could not be started (" & Err.Description & "). Ask whoever installed swabs-xl to run: swabs-xl doctor"
     End If
+End Function
+
+' Set only where the user's other xlwings workbooks have a Python of their own.
+Private Function OwnPython() As String
+    On Error Resume Next
+    OwnPython = Application.Run("xlwings.xlam!GetConfig", "SWABS_XL_PYTHON")
 End Function
 
 Private Function HasAddIn() As Boolean

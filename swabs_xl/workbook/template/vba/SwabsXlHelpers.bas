@@ -2,6 +2,8 @@ Option Explicit
 
 ' Python calls these, for what xlwings cannot do alike on Windows and macOS.
 
+Private Const PICTURE_SHAPE As Long = 13
+
 ' Numbers with spaces between: "height width|hidden rows|top left height width of each merge".
 Public Function DescribeSheet(ByVal title As String) As String
     Dim sheet As Worksheet
@@ -109,26 +111,95 @@ Public Function FirstProtected(ByVal titles As String) As String
     Next title
 End Function
 
-Public Function PaintCells(ByVal title As String, ByVal address As String, ByVal look As String, ByVal value As Variant) As String
-    Dim area As Range
+' "column top bottom format" after a tab, for each stretch of a column that has one number format.
+Public Function NumberFormats(ByVal title As String, ByVal lastCell As String) As String
+    Dim sheet As Worksheet
+    Dim column As Long
+
+    Set sheet = ThisWorkbook.Worksheets(title)
+    For column = 1 To sheet.Range(lastCell).column
+        NumberFormats = NumberFormats & FormatsIn(sheet, column, 1, sheet.Range(lastCell).row)
+    Next column
+    NumberFormats = "done" & NumberFormats
+End Function
+
+Private Function FormatsIn(ByVal sheet As Worksheet, ByVal column As Long, ByVal top As Long, ByVal bottom As Long) As String
+    Dim stretch As Range
+    Dim code As String
+
+    Set stretch = sheet.Range(sheet.Cells(top, column), sheet.Cells(bottom, column))
+    If Application.WorksheetFunction.Count(stretch) = 0 Then Exit Function
+    If Not IsNull(stretch.NumberFormat) Then code = stretch.NumberFormat
+    If code <> "" Or top = bottom Then
+        FormatsIn = vbTab & column & " " & top & " " & bottom & " " & code
+    Else
+        FormatsIn = FormatsIn(sheet, column, top, (top + bottom) \ 2) & FormatsIn(sheet, column, (top + bottom) \ 2 + 1, bottom)
+    End If
+End Function
+
+' A line for each name of ours, with what it refers to.
+Public Function ListNames() As String
+    Dim defined As Object
+
+    For Each defined In ThisWorkbook.Names
+        If Left$(defined.Name, 9) = "swabs_xl_" Then ListNames = ListNames & vbLf & defined.Name & defined.RefersTo
+    Next defined
+    ListNames = "done" & ListNames
+End Function
+
+' From here on, a helper that does not answer "done" has Python do the work itself.
+Public Function DeleteName(ByVal mark As String) As String
+    On Error GoTo Failed
+    ThisWorkbook.Names(mark).Delete
+    DeleteName = "done"
+Failed:
+End Function
+
+Public Function CopyOver(ByVal source As String, ByVal target As String, ByVal lastCell As String) As String
+    Dim sheet As Worksheet
+    Dim number As Long
 
     On Error GoTo Failed
-    For Each area In ThisWorkbook.Worksheets(title).Range(address).Areas
-        Select Case look
-            Case "bold": area.Font.Bold = value
-            Case "size": area.Font.Size = value
-            Case "colour": area.Font.Color = ColourOf(value)
-            Case "fill": area.Interior.Color = ColourOf(value)
-            Case "wrap": area.WrapText = value
-            Case "align"
-                area.IndentLevel = 1
-                area.HorizontalAlignment = IIf(value = "right", xlRight, xlLeft)
-            Case "number_format": area.NumberFormat = value
-            Case "height": area.RowHeight = value
-            Case Else: Exit Function
-        End Select
-    Next area
-    PaintCells = "done"
+    Set sheet = ThisWorkbook.Worksheets(target)
+    sheet.UsedRange.EntireRow.RowHeight = 15
+    sheet.UsedRange.Clear
+    ThisWorkbook.Worksheets(source).Range("A1:" & lastCell).Copy sheet.Range("A1")
+    For number = sheet.Shapes.Count To 1 Step -1
+        If sheet.Shapes(number).Type = PICTURE_SHAPE Then sheet.Shapes(number).Delete
+    Next number
+    CopyOver = "done"
+Failed:
+End Function
+
+' Each line of the orders has a property, its value and an address, with tabs between them.
+Public Function PaintSheet(ByVal title As String, ByVal orders As String) As String
+    Dim order As Variant, parts As Variant
+    Dim area As Range
+    Dim value As String
+
+    On Error GoTo Failed
+    For Each order In Split(orders, vbLf)
+        parts = Split(order, vbTab)
+        value = parts(1)
+        For Each area In ThisWorkbook.Worksheets(title).Range(parts(2)).Areas
+            Select Case parts(0)
+                Case "bold": area.Font.Bold = (value = "True")
+                Case "size": area.Font.Size = Val(value)
+                Case "colour": area.Font.Color = ColourOf(value)
+                Case "fill": area.Interior.Color = ColourOf(value)
+                Case "wrap": area.WrapText = (value = "True")
+                Case "align"
+                    area.IndentLevel = 1
+                    area.HorizontalAlignment = IIf(value = "right", xlRight, xlLeft)
+                Case "number_format": area.NumberFormat = value
+                Case "height": area.RowHeight = Val(value)
+                Case "width": area.ColumnWidth = Val(value)
+                Case "formula": area.Formula = value
+                Case Else: Exit Function
+            End Select
+        Next area
+    Next order
+    PaintSheet = "done"
 Failed:
 End Function
 
@@ -164,21 +235,21 @@ Public Sub FinishSheet(ByVal title As String, ByVal hasHeader As Boolean, ByVal 
     If ActiveSheet.Name = title Then
         ActiveWindow.DisplayGridlines = hasHeader
         ActiveWindow.FreezePanes = False
+        ActiveWindow.Split = False
         ActiveWindow.ScrollRow = 1
-        If hasHeader Then
-            ActiveWindow.SplitColumn = 0
-            ActiveWindow.SplitRow = 1
-            ActiveWindow.FreezePanes = True
-        End If
+        ActiveWindow.ScrollColumn = 1
         sheet.Range("A1").Select
     End If
+    TalkToPrinter False
     With sheet.PageSetup
         .Orientation = IIf(isWide, xlLandscape, xlPortrait)
         .Zoom = False
         .FitToPagesWide = 1
         .FitToPagesTall = False
-        If hasHeader Then .PrintTitleRows = "$1:$1"
+        .LeftMargin = 25
+        .RightMargin = 25
     End With
+    TalkToPrinter True
     sheet.ResetAllPageBreaks
     For Each row In Split(breaks, " ")
         sheet.HPageBreaks.Add sheet.Rows(CLng(row) + 1)
@@ -194,28 +265,36 @@ Public Sub FinishView(ByVal title As String, ByVal firstScrolling As String, ByV
     Set sheet = ThisWorkbook.Worksheets(title)
     Set corner = sheet.Range(firstScrolling)
     If corner.row > 1 And ActiveSheet.Name = title Then
-        ActiveWindow.FreezePanes = False
-        ActiveWindow.ScrollColumn = 1
         ActiveWindow.SplitColumn = corner.column - 1
         ActiveWindow.SplitRow = corner.row - 1
         ActiveWindow.FreezePanes = True
     End If
     If filtered <> "" Then sheet.Range(filtered).AutoFilter
+    TalkToPrinter False
     With sheet.PageSetup
-        If corner.row > 2 Then .PrintTitleRows = "$1:$" & (corner.row - 1)
-        .LeftMargin = 25
-        .RightMargin = 25
-        .LeftFooter = Split(footer, "|")(0)
-        .CenterFooter = Split(footer, "|")(1)
-        .RightFooter = Split(footer, "|")(2)
+        If corner.row > 1 Then .PrintTitleRows = "$1:$" & (corner.row - 1)
+        If .LeftFooter <> "" Then .LeftFooter = ""
+        If .RightFooter <> "" Then .RightFooter = ""
+        TalkToPrinter True
+        ' In one piece, since Excel can garble a footer that it is given while the printer is off.
+        .CenterFooter = Replace(footer, "|", "      ")
     End With
+End Sub
+
+' While it is on, each page setting waits for the printer's driver.
+Private Sub TalkToPrinter(ByVal isOn As Boolean)
+    Dim excel As Object ' late bound, since not every version has the property
+
+    On Error Resume Next
+    Set excel = Application
+    excel.PrintCommunication = isOn
 End Sub
 
 Public Sub RemoveFilter(ByVal title As String)
     On Error Resume Next
     With ThisWorkbook.Worksheets(title)
+        If .FilterMode Then .ShowAllData
         If .AutoFilterMode Then
-            .ShowAllData
             .AutoFilterMode = False
             .UsedRange.EntireRow.hidden = False
         End If

@@ -1,0 +1,82 @@
+"""How the add-in must be told to start this Python on Windows, and what can forbid that."""
+
+import ctypes
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from swabs_xl.domain.findings import InputError
+
+_CHILD_PROCESS_RULE = "D4F940AB-401B-4EFC-AADC-AD5F3C50688A"
+_RULE_KEYS = [
+    rf"SOFTWARE\{branch}Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
+    for branch in ("Policies\\", "")
+]
+
+
+def is_from_the_store() -> bool:
+    places = sys.executable, sys.prefix, sys.base_prefix
+    return any("windowsapps" in place.lower() for place in places)
+
+
+def conda_settings() -> dict[str, str]:
+    """Unless the add-in activates a conda environment, its DLLs may not be found."""
+    prefixes = map(Path, (sys.prefix, sys.base_prefix))
+    if not (prefix := next((p for p in prefixes if (p / "conda-meta").is_dir()), None)):
+        return {}
+    roots = [prefix, prefix.parent.parent, Path(os.environ.get("CONDA_EXE", prefix)).parent.parent]
+    usual = prefix.parent.parent if prefix.parent.name == "envs" else prefix
+    root = next((root for root in roots if (root / "condabin").is_dir()), usual)
+    name = "base" if prefix == root else prefix.name if prefix.parent == root / "envs" else prefix
+    name = str(name).replace(" ", "^ ")  # the add-in puts it on a command line as it is
+    return {"CONDA PATH": str(root), "CONDA ENV": name}
+
+
+def link_folder() -> Path:
+    return Path(os.environ.get("LOCALAPPDATA", Path.home()), "swabs-xl-python")
+
+
+def spelt_for_vba(python: Path, encoding: str, *, may_link: bool) -> str:
+    """VBA reads paths in the PC's code page, which has no Kannada. Windows' short names do for
+    that, and on a drive without them a junction, which needs no rights."""
+    for spelling in str(python), _short(python):
+        if _fits(spelling, encoding):
+            return spelling
+    prefix, link = Path(sys.prefix), link_folder()
+    linked = Path(_short(link.parent), link.name, os.path.relpath(python, prefix))
+    if sys.platform == "win32" and may_link:
+        import _winapi
+
+        with suppress(OSError):
+            if os.path.lexists(link):
+                link.rmdir()  # only the junction, never what it points to
+            _winapi.CreateJunction(str(prefix), str(link))
+    if _fits(str(linked), encoding) and linked.exists() and linked.samefile(python):
+        return str(linked)
+    if may_link:
+        raise InputError(
+            "Excel cannot read this Python's path. Move it to a folder named in English."
+        )
+    return str(python)
+
+
+def _fits(text: str, encoding: str) -> bool:
+    return text.encode(encoding, "replace").decode(encoding) == text
+
+
+def _short(path: Path) -> str:
+    name = ctypes.create_unicode_buffer(32_768)
+    if sys.platform == "win32":
+        ctypes.windll.kernel32.GetShortPathNameW(str(path), name, len(name))
+    return name.value or str(path)
+
+
+def defender_forbids_starting_programs() -> bool:
+    if sys.platform == "win32":
+        import winreg
+
+        for path in _RULE_KEYS:
+            with suppress(OSError), winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, path) as rules:
+                return str(winreg.QueryValueEx(rules, _CHILD_PROCESS_RULE)[0]) == "1"
+    return False

@@ -20,6 +20,7 @@ from swabs_xl.workbook.reading import sheets, start
 from swabs_xl.workbook.results.past_days import finished_day, past_days_page, read_past_days
 from swabs_xl.workbook.results.run_record import current_record, record_title
 from swabs_xl.workbook.results.sentences import headline, what_if_notice
+from swabs_xl.workbook.results.uncarried import NOT_CARRIED
 
 _DATED = re.compile(r" \d{4}-\d\d-\d\d(?: \(\d+\))?$")
 
@@ -97,6 +98,12 @@ def _turn_over(day: Day[Book], verdict: Verdict) -> tuple[str, list[Finding]]:
     past = read_past_days(book)
     page = past_days_page([*past, finished_day(verdict, problem.parameters.date, len(past) + 1)])
     warnings = [*book.losses, *carry_forward(book, problem, verdict)]
+    if NOT_CARRIED in book.outputs:
+        message = (
+            f"The finished day lacked the backlog of the day before it. Its sheet {NOT_CARRIED} "
+            "has the figures: add them to Carried over and Backlog."
+        )
+        warnings.append(Finding("warning", message))
     book.replace_outputs([page])
     set_status(book, schema.RESULTS_LABEL, schema.NO_RESULTS)
     book.show(sheets.titles_for(schema.DISTRICTS, book)[0])

@@ -102,6 +102,7 @@ def _write(
     saved = solver.capacity_savings(problem, result.plan, EXTRA_TESTS)
     occasion = Occasion(made, warnings, watch, notice, read_past_days(book), lost)
     pages = result_pages(result, saved, occasion, editable)
+    record = replace(record, left=result.verdict.backlog + result.verdict.waiting_at_labs)
     if problem.parameters.date:
         record = replace(record, date=problem.parameters.date.isoformat())
     keep = [name, PAST_DAYS, *_refreshed_comparison(book, result)]

@@ -16,12 +16,16 @@ from swabs_xl.mail.attachments import Attachment, enclosures_of
 from swabs_xl.mail.composing import answers_us
 from swabs_xl.mail.letter import Section
 from swabs_xl.mail.limits import Limits
-from swabs_xl.mail.naming import SOLVED, TO_FILL_IN, Names
+from swabs_xl.mail.naming import SOLVED, TO_FILL_IN, Names, names_a_day
 
 Files = Sequence[Attachment]  # one day's input: a workbook, or the lists of districts and of labs
 
 _MOST_POINTS = 40
 _NAME_FOR_LISTS = "swabs.xlsx"
+_OUTDATED = (
+    "Any workbook for tomorrow that you had before lacks these edits, so its backlog is wrong, "
+    "and so is any plan made from it. Type its Samples into the new one."
+)
 # Some servers replace our Message-ID, but a mail program quotes our text.
 _OUR_WORDS = re.compile(
     rb"Its Dispatch sheet|Please fix this, and send|had no workbook|Nothing was solved"
@@ -45,6 +49,10 @@ def answer(
     if alone := [pair[0].name for pair in lists if not pair[1:]]:
         advice = "A plan needs two lists, of districts and of labs, in one email. These came alone:"
         sections.append(Section("Not solved", [advice], _first_of(alone)))
+    used = {file for pair in lists for file in pair}
+    if sections and (others := [file.name for file in found.csv_files if file not in used]):
+        advice = "Of CSV files, only lists of districts and of labs are read. These were not:"
+        sections.append(Section("Not used", [advice], _first_of(others)))
     if found.unopened:
         points = [f"{name}, because {reason}." for name, reason in found.unopened]
         advice = "If your workbook is in one of these, attach it by itself, and send it again:"
@@ -66,6 +74,7 @@ def set_aside() -> list[Section]:
 
 
 def _paired(files: Files) -> list[Files]:
+    files = sorted(files, key=lambda file: file.name.lower())  # Monday's with Monday's
     kinds = [jobs.kind_of_list(jobs.CsvFile(file.name, file.content)) for file in files]
     districts, labs = (
         [file for file, kind in zip(files, kinds, strict=True) if kind == wanted]
@@ -100,12 +109,15 @@ class _Desk:
         except InputError as error:
             yield _to_fix(f"{title} is not solved", error.problems)
             return
+        date = day.problem.parameters.date
+        redated = date.isoformat() if date and names_a_day(name) else None
         ending = "xlsm" if day.book.has_macros else "xlsx"
-        copy = Attachment(self.names.of_copy(name, SOLVED, ending), day.book.to_bytes())
+        copy = Attachment(self.names.of_copy(name, SOLVED, ending, redated), day.book.to_bytes())
         section = _solved(f"{title} is solved", solved, copy)
         if against_solver:
             section.heading = f"Your edits in {title} are kept"
             section.paragraphs.insert(0, f"Your plan keeps every rule. {against_solver}")
+            section.paragraphs.append(_OUTDATED)
         yield section
         yield self._next_day(name, copy, ending)
 
@@ -128,7 +140,7 @@ class _Desk:
         paragraphs = [
             f"For tomorrow's plan, fill in {name} and send it here. {tomorrow.carried}",
             f"To change today's plan instead, edit Assignments in {solved.name} and send that. "
-            "Then use only the newest reply's workbook for tomorrow.",
+            "For tomorrow, always use the workbook that answers your latest email.",
         ]
         warnings = [f"Warning: {warning}" for warning in tomorrow.warnings]
         return Section("Tomorrow", paragraphs, warnings, [Attachment(name, tomorrow.content)])

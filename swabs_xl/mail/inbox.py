@@ -14,6 +14,7 @@ from swabs_xl.mail.screening import reason_to_ignore
 log = logging.getLogger("swabs_xl.mailbox")
 
 _HEADER_BYTES = 200_000
+_OWN_HEADERS = ("Message-ID", "From", "Date", "Subject", "Content-Type")
 
 
 @dataclass(frozen=True)
@@ -81,9 +82,11 @@ class Inbox:
             log.info("Message %d gets no answer: %s.", uid, reason or "its headers are too long")
             return None
         sender = headers.sole_address(parsed, "From") or ""
-        # Without an ID, two letters can have the very same headers.
-        place = b"" if "Message-ID" in parsed else b"%d/%d" % (self._validity, uid)
-        key = self._ledger.key_for(b"%b %b" % (place, data), data, size, sender)
+        # A letter that is delivered twice differs only in what servers add. Without an ID, two
+        # letters can have the very same headers.
+        own = [headers.values(parsed, name) for name in _OWN_HEADERS]
+        identity = repr(own if own[0] else (self._validity, uid, data)).encode()
+        key = self._ledger.key_for(identity, data, size, sender)
         return Incoming(uid, size, parsed, sender, key)
 
     def fetch(self, message: Incoming) -> bytes:

@@ -8,8 +8,21 @@ from swabs_xl.domain.names import name_key
 SOLVED, TO_FILL_IN = "solved", "to-fill-in"
 
 # A download adds a number, and a Save As may change the hyphens.
-_OUR_PURPOSE = re.compile(rf"(?i)[- _](?:{SOLVED}|located|to.fill.in)(?: ?\(\d+\))*$")
+_OUR_PURPOSE = re.compile(rf"(?i)[- _](?:(?:{SOLVED}|located)(?: ?\(\d+\))*$|to.fill.in\b.*)")
 _OUR_DAY = re.compile(r"-(?:\d{4}-\d\d-\d\d|day-\d+)(?: \(\d+\))?$")
+
+
+def names_a_day(received: str) -> bool:
+    """As our workbook for tomorrow does."""
+    return bool(_OUR_PURPOSE.search(_stem(received)) and _OUR_DAY.search(_bare(received)))
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"\.\w{1,5}$", "", name)
+
+
+def _bare(name: str) -> str:
+    return _OUR_PURPOSE.sub("", _stem(name))
 
 
 class Names:
@@ -18,8 +31,7 @@ class Names:
 
     def of_copy(self, received: str, purpose: str, ending: str, day: str | None = None) -> str:
         """`day` takes the place of any day that we put into the received name."""
-        stem = re.sub(r"\.\w{1,5}$", "", received)
-        stem = _OUR_PURPOSE.sub("", stem)
+        stem = _bare(received)
         if day:
             stem = f"{_OUR_DAY.sub('', stem)}-{day}"
         stems = chain([stem], (f"{stem} ({number})" for number in count(2)))

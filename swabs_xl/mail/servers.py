@@ -11,7 +11,7 @@ from imapclient import IMAPClient
 from imapclient.exceptions import IMAPClientError, LoginError
 
 from swabs_xl.mail.config import SecretError, Server
-from swabs_xl.mail.refusals import RefusedError
+from swabs_xl.mail.refusals import RefusedError, Step
 
 # What may pass, and is no message's fault. smtplib's and ssl's errors are OSErrors.
 CONNECTION_ERRORS = (OSError, IMAPClientError, SecretError)
@@ -58,12 +58,12 @@ def send(server: Server, sender: str, recipient: str, reply: bytes) -> None:
         try:
             client.sendmail(sender, [recipient], reply)
         except smtplib.SMTPRecipientsRefused as error:
-            raise RefusedError(
-                *error.recipients[recipient], recipient, of_recipient=True
-            ) from error
+            raise RefusedError("RCPT", *error.recipients[recipient], sender, recipient) from error
         except smtplib.SMTPResponseException as error:
-            said = error.smtp_code, error.smtp_error
-            raise RefusedError(*said, recipient, of_recipient=False) from error
+            step: Step = "DATA" if isinstance(error, smtplib.SMTPDataError) else "MAIL"
+            raise RefusedError(
+                step, error.smtp_code, error.smtp_error, sender, recipient
+            ) from error
 
 
 @contextmanager

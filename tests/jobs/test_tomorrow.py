@@ -121,7 +121,7 @@ def test_new_samples_without_next_day_name_the_backlog_and_the_way_to_keep_it(so
     yesterday, twin = (solve(with_samples(small_book(), 2500)) for _ in range(2))
     carried = with_samples(next_day(twin), 700, 50, 0)
     book = solve(with_samples(yesterday, 700, 50, 0))
-    assert "not carried forward: 1,000 samples at headquarters and 50 at labs" in book.messages[0]
+    assert "(1,000 at headquarters and 50 at labs), where the inputs have 0." in book.messages[0]
     # Palace's Backlog happens to be right as it stands.
     for place, key, _, left, _ in filled(book["Not carried forward"])[1:-1]:
         title = place.partition(":")[0]
@@ -140,6 +140,17 @@ def test_a_correction_does_not_nag_unless_the_date_moved_on(solve, samples, date
     book = solve(with_samples(small_book(Parameters=DATED), 2500))
     book["Parameters"]["B2"] = date
     assert len(solve(with_samples(book, *samples)).messages) == warnings
+
+
+@pytest.mark.parametrize(
+    ("lose", "unplaced"),
+    [(lambda book: book.remove(book["Backlog"]), 1150), (lambda b: b["Labs"].delete_rows(3), 50)],
+)
+def test_a_backlog_is_missed_without_its_sheet_or_its_lab(solve, next_day, lose, unplaced):
+    lose(book := with_samples(solve(with_samples(small_book(), 2500)), 700, 50, 0))
+    book = solve(book)
+    assert filled(book["Not carried forward"])[-2][3] == unplaced
+    assert "lacked the backlog of the day before" in next_day(book).messages
 
 
 def test_the_backlog_of_a_format_1_workbook_is_missed_too(solve):

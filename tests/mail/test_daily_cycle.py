@@ -82,3 +82,9 @@ def test_thanks_get_no_template_also_if_a_server_changed_our_id(reply_to):
     thanks, stranger = (letter(In_Reply_To="<other@relay.example>") for _ in range(2))
     thanks.set_content("Thanks!\n> " + text_of(first).replace("Its ", "Its\n> "))
     assert [len(attached(reply_to(m))) for m in (answer_to(first), thanks, stranger)] == [0, 0, 1]
+
+
+def test_the_names_follow_the_date_in_the_workbook(reply_to):
+    book = workbook(small_book(Parameters=[["Parameter", "Value"], ["Date", "28 Dec 2026"]]))
+    reply = reply_to(letter((book, "d-2026-12-25-to-fill-in filled.xlsx")))
+    assert list(attached(reply)) == ["d-2026-12-28-solved.xlsx", "d-2026-12-29-to-fill-in.xlsx"]

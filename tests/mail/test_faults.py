@@ -116,6 +116,12 @@ def test_a_size_that_changes_brings_no_second_reply(quick, monkeypatch, has_id):
     assert (quick.look().code, len(quick.smtp.replies)) == (0, 1)
 
 
+def test_a_letter_that_is_delivered_twice_is_answered_once(quick):
+    message = bytes(letter())
+    quick.receive(b"Received: by one\n" + message, b"Received: by another\n" + message)
+    assert (quick.look().code, len(quick.smtp.replies)) == (0, 1)
+
+
 def test_two_letters_with_the_same_headers_and_no_id_are_both_answered(quick):
     head = f"From: {OFFICER}\r\n\r\n".encode()
     quick.receive(head + b"Monday", head + b"Wednesday")

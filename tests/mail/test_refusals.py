@@ -5,8 +5,16 @@ from swabs_xl.mail.refusals import RefusedError
 TO = "quota.desk@health.example"
 
 
-def is_final(answer):
-    return RefusedError(int(answer[:3]), answer[4:], TO, of_recipient=True).is_final
+def is_final(answer, steps=("MAIL", "RCPT", "DATA")):
+    refusal = int(answer[:3]), answer[4:], "plans@health.example", TO
+    return any(RefusedError(step, *refusal).is_final for step in steps)
+
+
+def test_before_a_recipient_is_named_only_the_size_can_be_at_fault():
+    assert [is_final(text, ["MAIL"]) for text in ("550 5.1.1 User unknown", "552 Too big")] == [
+        0,
+        1,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -32,6 +40,8 @@ def test_what_is_plainly_of_the_recipient_or_the_message_is_final(answer):
         "554 5.2.0 STOREDRV.Submission.Exception:SubmissionQuotaExceededException",
         "554 5.7.0 Your message could not be sent. The limit of outgoing messages was exceeded",
         "552 5.2.2 Mailbox full",
+        "550 5.1.1 <plans@health.example>: User unknown",
+        "554 5.7.1 Account suspended after virus activity",
         "552 Daily attachment volume used up",
         "550 5.1.0 <plans@health.example>: Sender address rejected: User unknown",
         f"554 5.7.1 <{TO}>: Relay access denied",

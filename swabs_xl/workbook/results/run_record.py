@@ -26,6 +26,7 @@ class RunRecord:
     # Of a comparison: each scenario's cost, if it has the inputs as entered
     costs: list[float | None] = field(default_factory=list)
     date: str | None = None  # that the plan was for, as in 2026-12-24
+    left: int | None = None  # samples that it left waiting, at headquarters and at labs
 
 
 def record_title(book: Book, name: str = RECORD) -> str | None:
@@ -41,6 +42,7 @@ def last_record(book: Book, name: str = RECORD) -> RunRecord | None:
             record.tight_bound,
             record.lower_bound,
             record.seconds,
+            record.left,
             *record.costs,
         )
     except (ValueError, TypeError, RecursionError):

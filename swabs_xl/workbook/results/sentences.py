@@ -50,7 +50,7 @@ def edits_replaced(edited_cost: float, new_cost: float) -> str:
     difference = f"{rupees(abs(new_cost - edited_cost))} {direction}"
     return (
         f"The edits on Assignments were replaced by a new plan, which costs {difference}. "
-        "To keep edits, use Check my changes instead of Solve."
+        "To keep edits, use Check my changes instead of Solve, or by email change no input."
     )
 
 

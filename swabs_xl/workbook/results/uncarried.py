@@ -12,7 +12,7 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.page import Page
 from swabs_xl.workbook.results.freshness import samples_then
-from swabs_xl.workbook.results.run_record import last_record, record_title
+from swabs_xl.workbook.results.run_record import RunRecord, last_record, record_title
 from swabs_xl.workbook.results.table_layout import Field, ResultTable, count, table_page
 from swabs_xl.workbook.results.tables import BACKLOG, LEFT_AT_HEADQUARTERS, LEFT_AT_LAB
 from swabs_xl.workbook.schema.kinds import Identifier
@@ -22,7 +22,7 @@ NOT_CARRIED = "Not carried forward"
 
 
 class Uncarried(NamedTuple):
-    is_lab: bool
+    is_lab: bool | None
     id: str
     name: str
     left: int
@@ -31,22 +31,30 @@ class Uncarried(NamedTuple):
 
 def uncarried(book: Book, problem: Problem) -> list[Uncarried]:
     """Goes by the result sheets, so ask before they are replaced."""
-    if not _is_a_new_day(book, problem):
+    record = last_record(book)
+    if not (record and _is_a_new_day(book, record, problem)):
         return []
     left = dict(_left_by_last_plan(book))
     entered = [(False, d.id, d.name, d.carried_over) for d in problem.districts]
     entered += [(True, lab.id, lab.label, lab.backlog) for lab in problem.labs]
-    return [
+    listed_now = [
         Uncarried(is_lab, key, name, left[is_lab, name_key(key)], now)
         for is_lab, key, name, now in entered
-        if left.get((is_lab, name_key(key)), now) != now
+        if (is_lab, name_key(key)) in left
     ]
+    places = [place for place in listed_now if place.left != place.entered]
+    # The sheet Backlog may be gone, or a lab may be.
+    in_all = max(record.left or 0, sum(left.values()))
+    unplaced = in_all - sum(place.left for place in listed_now)
+    if unplaced > 0 and (left or sum(now for *_, now in entered) != in_all):
+        places.append(Uncarried(None, "", "Places that cannot be told any more", unplaced, 0))
+    return places
 
 
-def _is_a_new_day(book: Book, problem: Problem) -> bool:
+def _is_a_new_day(book: Book, record: RunRecord, problem: Problem) -> bool:
     """Most Samples are new, or some are and the date has moved on."""
-    title, record, date = record_title(book), last_record(book), problem.parameters.date
-    if not (title and record) or record.inputs == problem.fingerprint:
+    title, date = record_title(book), problem.parameters.date
+    if not title or record.inputs == problem.fingerprint:
         return False
     then = samples_then(book.grid(title))
     pairs = [(then[key], d.samples) for d in problem.districts if (key := name_key(d.id)) in then]
@@ -72,25 +80,26 @@ def _left_by_last_plan(book: Book) -> Iterator[tuple[tuple[bool, str], int]]:
 
 
 def uncarried_warning(places: Sequence[Uncarried]) -> Finding:
-    at_headquarters, at_labs = (
-        sum(place.left for place in places if place.is_lab == is_lab) for is_lab in (False, True)
-    )
-    largest = listed((p.name for p in sorted(places, key=lambda p: (p.is_lab, -p.left))), 3)
+    left, entered = sum(p.left for p in places), sum(p.entered for p in places)
+    at_headquarters, at_labs = (sum(p.left for p in places if p.is_lab is k) for k in (False, True))
+    largest = listed((p.name for p in sorted(places, key=lambda place: -place.left)), 3)
+    where = f"{grouped(at_headquarters)} at headquarters and {grouped(at_labs)} at labs"
     message = (
-        f"These look like a new day's Samples, but the last plan's backlog was not carried "
-        f"forward: {counted(at_headquarters, 'sample')} at headquarters and {grouped(at_labs)} at "
-        f"labs ({largest}). Type in the figures from the sheet {NOT_CARRIED}, and solve again. "
-        "In future, use Next day before you type new Samples."
+        "These look like a new day's Samples, but the last plan's backlog was not carried forward. "
+        f"It left {counted(left, 'sample')} waiting in {largest}"
+        f"{f' ({where})' * (at_headquarters + at_labs == left)}, where the inputs have "
+        f"{grouped(entered)}. If this is a new day, type in the figures from the sheet "
+        f"{NOT_CARRIED}, and solve again; if it is the same day, leave them. In future, start "
+        "from Next day, or by email from the workbook to fill in."
     )
     return Finding("warning", message, NOT_CARRIED, "A1")
 
 
 def uncarried_page(places: Sequence[Uncarried]) -> Page:
+    columns = {False: "Districts: Carried over", True: "Labs: Backlog", None: "Where they are"}
     fields: list[Field[Uncarried]] = [
-        Field(
-            "Type it under", lambda p: "Labs: Backlog" if p.is_lab else "Districts: Carried over"
-        ),
-        Field("Place ID", lambda p: p.id),
+        Field("Type it under", lambda p: columns[p.is_lab]),
+        Field("Place ID", lambda p: p.id or None),
         Field("Place", lambda p: p.name),
         count("Left by the last plan", lambda p: p.left),
         count("Entered now", lambda p: p.entered),

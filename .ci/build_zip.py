@@ -15,6 +15,7 @@ from importlib import metadata
 from pathlib import Path
 
 from swabs_xl.cli.unzipped import TEMPLATE, TEMPLATE_HASH
+from swabs_xl.places.gazetteer import CREDIT
 
 ROOT = Path(__file__).resolve().parent.parent
 RUNTIME = "msvc-runtime"  # Microsoft's redistributable C++ libraries, as a wheel
@@ -65,7 +66,7 @@ def install(packages: Path, version: str, pins: list[str], scratch: Path) -> Non
 
 
 def licences(python: Path, packages: Path) -> str:
-    texts = [f"===== Python\n\n{(python / 'LICENSE.txt').read_text('utf-8')}"]
+    texts = [f"===== Python\n\n{(python / 'LICENSE.txt').read_text('utf-8')}", CREDIT]
     for package in sorted(
         metadata.distributions(path=[str(packages)]), key=lambda d: d.name.lower()
     ):

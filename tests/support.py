@@ -15,6 +15,7 @@ import pytest
 from swabs_xl import District, Lab, Parameters, Problem
 
 ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build"  # where .ci/run puts programs that Debian lacks
 FIXTURES = ROOT / "tests" / "fixtures"
 CASES = ROOT.parent / "shared" / "cases"
 DAYS = [f"karnataka-{number}" for number in range(1, 6)]
@@ -107,7 +108,7 @@ def summary_of(path):
 def program(name):
     """Its path. Without it a test is skipped, except in CI, where it fails."""
     found = shutil.which(name) or shutil.which(
-        name, path=f"/usr/sbin:{ROOT}/build/node_modules/.bin"
+        name, path=f"/usr/sbin:{BUILD}/node_modules/.bin:{BUILD}/osrm/bin"
     )
     if not found:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from swabs_xl import jobs
-from swabs_xl.cli import commands, mail_commands, pc_commands
+from swabs_xl.cli import commands, mail_commands, pc_commands, place_commands
 from swabs_xl.domain.findings import InputError
 
 
@@ -60,6 +60,18 @@ def parser() -> argparse.ArgumentParser:
     next_day = command("next-day", commands.next_day, "make tomorrow's workbook from a solved one")
     next_day.add_argument("workbook", type=Path, metavar="BOOK")
     _add_output(next_day)
+
+    locate = command("locate", place_commands.locate, "fill in coordinates and districts, offline")
+    locate.add_argument("workbook", type=Path, nargs="?", metavar="WORKBOOK")
+    _add_csv_pair(locate)
+    _add_output(locate)
+
+    roads = command("roads", place_commands.roads, "fill Distances from a road server")
+    roads.add_argument("workbook", type=Path, metavar="BOOK")
+    _add_output(roads)
+    roads.add_argument(
+        "--server", required=True, metavar="URL", help="an OSRM server; it is sent the coordinates"
+    )
 
     reply = command("reply", mail_commands.reply, "answer a saved email with a draft")
     reply.add_argument("message", type=Path, metavar="MESSAGE.eml")

@@ -161,11 +161,11 @@ def save(path: Path, content: bytes, findings: list[Finding]) -> Path:
 @contextmanager
 def _watching() -> Iterator[jobs.Watcher]:
     with ProgressDisplay() as display, ExitStack() as writing:
-        yield jobs.Watcher(display.show, lambda: writing.enter_context(_deaf_to_ctrl_c()))
+        yield jobs.Watcher(display.show, lambda: writing.enter_context(deaf_to_ctrl_c()))
 
 
 @contextmanager
-def _deaf_to_ctrl_c() -> Iterator[None]:
+def deaf_to_ctrl_c() -> Iterator[None]:
     """An impatient second Ctrl-C must not lose the plan that the first one kept."""
     if threading.current_thread() is not threading.main_thread():
         yield

@@ -1,4 +1,4 @@
-"""Time, best cost and gap, on standard error."""
+"""Progress, on standard error."""
 
 import sys
 from typing import Self
@@ -33,4 +33,27 @@ class ProgressDisplay:
             print(f"\r{line:{self._width}}", end="", file=sys.stderr, flush=True)
         elif not self._next_line_at - _LOG_EVERY_SECONDS <= progress.seconds < self._next_line_at:
             self._next_line_at = (progress.seconds // _LOG_EVERY_SECONDS + 1) * _LOG_EVERY_SECONDS
+            print(line, file=sys.stderr, flush=True)
+
+
+class ProgressBar:
+    """Rewritten on a terminal; in a log, a line for each fifth."""
+
+    def __init__(self, noun: str) -> None:
+        self._noun, self._live, self._fifth = noun, sys.stderr.isatty(), -1
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._live:
+            print(file=sys.stderr)
+
+    def show(self, done: int, total: int) -> None:
+        share = done / total if total else 1
+        line = f"[{'#' * int(30 * share):-<30}] {done} of {total} {self._noun}"
+        if self._live:
+            print(f"\r{line}", end="", file=sys.stderr, flush=True)
+        elif int(5 * share) > self._fifth:
+            self._fifth = int(5 * share)
             print(line, file=sys.stderr, flush=True)

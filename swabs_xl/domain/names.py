@@ -73,7 +73,11 @@ def _sound(word: str) -> str:
 
 
 def did_you_mean(text: str, choices: Iterable[str]) -> str:
-    guesses = " or ".join(f"'{guess}'" for guess in likely(text, choices))
+    return offered(likely(text, choices))
+
+
+def offered(names: Iterable[str]) -> str:
+    guesses = " or ".join(f"'{name}'" for name in names)
     return f" Did you mean {guesses}?" if guesses else ""
 
 

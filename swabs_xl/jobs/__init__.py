@@ -1,11 +1,12 @@
 """One job for each thing that a user asks for: `new_workbook`, `upgrade`, `solve`, `check`,
-`check_edits`, `compare`, `next_day` and `own_links`. The other names let a door get a book, and
-report."""
+`check_edits`, `compare`, `next_day`, `locate`, `fetch_roads` and `own_links`. The other names let
+a door get a book, and report."""
 
 from swabs_xl.jobs.checking import Checked, check, check_edits
 from swabs_xl.jobs.comparing import Comparison, compare
 from swabs_xl.jobs.crash_log import log_crash
 from swabs_xl.jobs.creating import new_workbook
+from swabs_xl.jobs.locating import Located, book_of_lists, locate
 from swabs_xl.jobs.opening import (
     Day,
     day_in_new_book,
@@ -16,6 +17,7 @@ from swabs_xl.jobs.opening import (
     read_day,
     wants_macros,
 )
+from swabs_xl.jobs.roads import fetch_roads
 from swabs_xl.jobs.round_trip import UnusableEditsError, keep_edits, tomorrow_of
 from swabs_xl.jobs.self_test import Link, own_links
 from swabs_xl.jobs.solving import Solved, solve
@@ -51,18 +53,22 @@ __all__ = [
     "FileBook",
     "Kind",
     "Link",
+    "Located",
     "ProtectedError",
     "Solved",
     "UnusableEditsError",
     "Values",
     "Watcher",
     "add_in_file",
+    "book_of_lists",
     "check",
     "check_edits",
     "compare",
     "day_in_new_book",
+    "fetch_roads",
     "keep_edits",
     "kind_of_list",
+    "locate",
     "log_crash",
     "looks_like_workbook",
     "mac_script_file",

@@ -28,7 +28,8 @@ _OUTDATED = (
 )
 # Some servers replace our Message-ID, but a mail program quotes our text.
 _OUR_WORDS = re.compile(
-    rb"Its Dispatch sheet|Please fix this, and send|had no workbook|Nothing was solved"
+    rb"Its Dispatch sheet|Please fix this, and send|on the sheet Places|had no workbook"
+    rb"|Nothing was solved"
 )
 
 
@@ -107,7 +108,8 @@ class _Desk:
             yield section
             return
         except InputError as error:
-            yield _to_fix(f"{title} is not solved", error.problems)
+            located = self._located(files, name)
+            yield located or _to_fix(f"{title} is not solved", error.problems)
             return
         date = day.problem.parameters.date
         redated = date.isoformat() if date and names_a_day(name) else None
@@ -120,6 +122,29 @@ class _Desk:
             section.paragraphs.append(_OUTDATED)
         yield section
         yield self._next_day(name, copy, ending)
+
+    def _located(self, files: Files, name: str) -> Section | None:
+        """If what the lists lack is places that can be found by their names."""
+        try:
+            if files[1:]:
+                districts, labs = (jobs.CsvFile(file.name, file.content) for file in files)
+                book, warnings = jobs.book_of_lists(districts, labs, macros=False)
+            else:
+                book, warnings = jobs.FileBook(files[0].content, name), []
+            if not (located := jobs.locate(book, warnings)).by_name:
+                return None
+            content = book.to_bytes()
+        except InputError:
+            return None
+        copy = self.names.of_copy(name, "located", "xlsm" if book.has_macros else "xlsx")
+        section = _to_fix(f"{_title(files)} is located, but not solved yet", located.findings)
+        section.paragraphs = [
+            located.summary,
+            f"Please check the map on the sheet Places in {copy}, correct what is wrong, and send "
+            "that workbook here for the plan.",
+        ]
+        section.attachments = [Attachment(copy, content)]
+        return section
 
     def _solve(self, day: jobs.Day[jobs.FileBook]) -> jobs.Solved:
         asked = day.problem.settings.time_limit

@@ -2,16 +2,15 @@
 
 import datetime
 from collections.abc import Mapping
-from itertools import count
 
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.editing.columns import column_for
 from swabs_xl.workbook.editing.usual_trips import replace_usual_trips
 from swabs_xl.workbook.reading import sheets
-from swabs_xl.workbook.reading.headers import locate
 from swabs_xl.workbook.reading.parameters import rows_by_parameter
 from swabs_xl.workbook.reading.rows import read_table
 
@@ -39,18 +38,9 @@ def day_after(problem: Problem) -> datetime.date | None:
 def _write(book: Book, table: schema.Table, values: Mapping[str, Mapping[str, object]]) -> None:
     """`values` are by column, then by ID."""
     title = sheets.titles_for(table, book)[0]
-    grid = book.grid(title)
-    header = locate(grid, table)
-    header_row, positions = header.row, header.positions
-    rows, cells = read_table(grid, table, []) or [], {}
-    for column in table.columns:
-        if column.key not in values:
-            continue
-        place = positions.get(column.key)
-        if place is None:
-            used = {c for row, cells in grid.rows.items() if row >= header.top for c in cells}
-            used.update(c for row, c in grid.merged_into if row >= header.top)
-            place = next(c for c in count(max(positions.values())) if c not in used)
-            book.add_column(title, header_row, place, column.header, like=max(positions.values()))
-        cells.update({(row.row, place): values[column.key][row.values["id"]] for row in rows})
+    rows = read_table(book.grid(title), table, []) or []
+    places = {key: column_for(book, title, table, key) for key in values}
+    cells = {
+        (row.row, places[key]): values[key][row.values["id"]] for key in values for row in rows
+    }
     book.write_cells(title, cells)

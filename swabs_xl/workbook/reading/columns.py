@@ -58,7 +58,8 @@ def column_findings(grid: Grid, table: Table, header: Header, rows: list[int]) -
             yield grid.finding(header.row, similar, message, severity)
         elif column.required:
             message = f"The column {column.header} is missing. Add it, with that header."
-            yield grid.finding(header.row, min(max(labels) + 1, 16_384), message)
+            place = min(max(labels) + 1, 16_384)
+            yield grid.finding(header.row, place, message + column.other_remedy)
     if table in TEMPLATE_TABLES:
         filled = {place for row in rows for place in grid.rows[row]}
         for place in sorted(filled - used - named):

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.names import did_you_mean, name_key, quoted
+from swabs_xl.domain.names import did_you_mean, name_key, offered, quoted
 from swabs_xl.domain.problem import Problem
+from swabs_xl.places.gazetteer import same_place
 from swabs_xl.workbook.reading.rows import Row
 
 # Each suggestion compares against every name, so a file of wrong names gets only so many.
@@ -41,6 +42,11 @@ class Directory:
         """Its name, where that is unambiguous."""
         return self.names[key] if self.matches(self.names[key]) == [key] else key
 
+    def _hint(self, text: str) -> str:
+        names = self.names.values()
+        seated = same_place(text, names) if self.noun == "district" else []
+        return offered(seated) if 0 < len(seated) <= 2 else did_you_mean(text, names)
+
     def find(
         self, row: Row, column: str, findings: list[Finding], text: str | None = None
     ) -> str | None:
@@ -59,7 +65,7 @@ class Directory:
         else:
             self._misses += 1
             suggest = self._misses <= _MOST_SUGGESTIONS
-            hint = did_you_mean(text, self.names.values()) if suggest else ""
+            hint = self._hint(text) if suggest else ""
             message = (
                 f"There is no {self.noun} {quoted(text)}.{hint} "
                 f"Use a name or an ID from {self.noun.capitalize()}s."

@@ -1,6 +1,6 @@
 """Warnings about input that is legal but probably not meant."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -47,7 +47,10 @@ def _huge_counts(districts: list[Row], capacity: int) -> Iterator[Finding]:
 def _entered_twice(noun: str, rows: list[Row], near_km: float) -> Iterator[Finding]:
     """Far apart, two may well share a name. Without one, a copy has all the same cells."""
     seen: dict[object, list[Row]] = defaultdict(list)
+    # Labs that are placed at their town's middle share a point, and can share the rest by chance.
+    crowd = Counter((row.values["latitude"], row.values["longitude"]) for row in rows)
     for row in rows:
+        is_crowded = crowd[row.values["latitude"], row.values["longitude"]] > 2
         cells = tuple(
             value for key, value in row.values.items() if key not in ("id", "name", "address")
         )
@@ -57,7 +60,7 @@ def _entered_twice(noun: str, rows: list[Row], near_km: float) -> Iterator[Findi
         )
         keys = [
             *([(name, row.values.get("private"))] if name else []),
-            *([cells] if has_figure else []),
+            *([cells] if has_figure and not is_crowded else []),
         ]
         others = (other for key in keys for other in seen[key][-_MOST_NAMESAKES:])
         if first := next(

@@ -105,6 +105,7 @@ def _read_row(line: Row, table: Table, findings: list[Finding]) -> Row:
         elif is_blank(value):
             if column.required and column.kind:
                 message = f"{column.header} is empty. Type {column.kind.description}."
+                message += column.other_remedy
                 findings.append(Gap("error", message, grid.name, line.cell(column.key)))
                 line.sound = False
         elif column.kind:

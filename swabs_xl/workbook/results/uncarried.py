@@ -74,7 +74,7 @@ def _left_by_last_plan(book: Book) -> Iterator[tuple[tuple[bool, str], int]]:
             (True, "Lab ID", LEFT_AT_LAB),
         ):
             with suppress(CellError):  # the header
-                if row.get(key) is not None and row.get(figure):
+                if row.get(key) not in (None, "Total") and row.get(figure):
                     place = name_key(Identifier().read(row[key]))
                     yield (is_lab, place), schema.COUNT.read(row[figure])
 

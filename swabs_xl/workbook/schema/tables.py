@@ -32,6 +32,11 @@ class Column:
         return not self.if_empty
 
     @property
+    def other_remedy(self) -> str:
+        """For a cell or a column that is missing."""
+        return " Or have it found: swabs-xl locate." * isinstance(self.kind, Coordinate)
+
+    @property
     def is_remark(self) -> bool:
         return isinstance(self.kind, Remark)
 
@@ -53,6 +58,11 @@ class Table:
         return next(column.header for column in self.columns if column.key == key)
 
 
+def _kinds_of_lab(*owners: str) -> list[str]:
+    nouns = "", "lab", "labs", "laboratory", "laboratories"
+    return [f"{owner} {noun}" for owner in owners for noun in nouns]
+
+
 _LATITUDE, _LONGITUDE = Coordinate("ns", 90), Coordinate("ew", 180)
 _LONGITUDE_ALIASES = ("lon", "long", "lng")
 YES_NO = Choice(
@@ -60,8 +70,8 @@ YES_NO = Choice(
 )
 _LAB_TYPE = Choice(
     {
-        "Government": (False, ("Govt", "Gov", "Public", "0")),
-        "Private": (True, ("Pvt", "Priv", "1")),
+        "Government": (False, ("0", *_kinds_of_lab("Government", "Govt", "Gov", "Public"))),
+        "Private": (True, ("1", *_kinds_of_lab("Private", "Pvt", "Priv"))),
     }
 )
 

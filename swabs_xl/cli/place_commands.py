@@ -1,0 +1,45 @@
+"""The commands that turn an office's lists into inputs."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from swabs_xl import jobs
+from swabs_xl.cli.commands import deaf_to_ctrl_c, save
+from swabs_xl.cli.progress import ProgressBar
+from swabs_xl.cli.reporting import Report
+from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.jobs.files import read_bytes, require_writable
+
+
+def locate(arguments: Namespace, report: Report) -> int:
+    output: Path = arguments.output
+    lists = [path for path in (arguments.districts, arguments.labs) if path]
+    if len(lists) != (0 if arguments.workbook else 2):
+        raise InputError("Give either a workbook, or --districts CSV and --labs CSV.")
+    require_writable(output, arguments.workbook, *lists)
+    if lists:
+        districts, labs = (jobs.CsvFile(path.name, read_bytes(path)) for path in lists)
+        book, warnings = jobs.book_of_lists(districts, labs, macros=jobs.wants_macros(output))
+    else:
+        book, warnings = jobs.open_book(arguments.workbook, output), []
+    located = jobs.locate(book, warnings)
+    saved = save(output, book.to_bytes(), located.findings)
+    report.findings(located.findings)
+    report.say(f"{located.summary} Check the map on the sheet Places.\nWrote {saved}")
+    return 0 if located.is_ready else 2
+
+
+def roads(arguments: Namespace, report: Report) -> int:
+    output: Path = arguments.output
+    require_writable(output, arguments.workbook)
+    day = jobs.open_day(arguments.workbook, output, {})
+    with ProgressBar("legs") as bar:
+        fetched = jobs.fetch_roads(day, arguments.server, bar.show)
+    with deaf_to_ctrl_c():
+        saved = save(output, day.book.to_bytes(), fetched.warnings)
+    if fetched.stopped:
+        advice = f"What was fetched is kept. To go on, run roads on {saved.name}."
+        fetched.warnings.append(Finding("error", f"{fetched.stopped} {advice}"))
+    report.findings(fetched.warnings)
+    report.say(f"{fetched.summary}\nWrote {saved}")
+    return 1 if fetched.stopped else 0

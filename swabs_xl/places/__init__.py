@@ -1,0 +1,1 @@
+"""Place names and road servers. Sees no cell, and no solve depends on it."""

@@ -1,0 +1,24 @@
+"""A column that an input sheet lacks."""
+
+from itertools import count
+
+from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.reading.headers import locate
+
+
+def add_column(book: Book, title: str, table: schema.Table, label: str) -> int:
+    """In the first free place after ours."""
+    grid = book.grid(title)
+    header = locate(grid, table)
+    used = {column for row, cells in grid.rows.items() if row >= header.top for column in cells}
+    used.update(column for row, column in grid.merged_into if row >= header.top)
+    last = max(header.positions.values())
+    place = next(column for column in count(last) if column not in used)
+    book.add_column(title, header.row, place, label, like=last)
+    return place
+
+
+def column_for(book: Book, title: str, table: schema.Table, key: str) -> int:
+    found = locate(book.grid(title), table).positions.get(key)
+    return found or add_column(book, title, table, table.header_of(key))

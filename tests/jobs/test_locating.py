@@ -1,0 +1,107 @@
+import openpyxl
+import pytest
+
+import swabs_xl
+from swabs_xl.places.gazetteer import gazetteer
+from swabs_xl.places.locating import Place, locate
+from tests.benchmark.places import COORDINATES, errors, lists
+from tests.mail.messages import attached, letter, parsed, text_of, workbook
+from tests.support import CASES, needs_cases, rows_of, saved, small_book
+
+DISTRICTS = [
+    ["District ID", "District", "Samples"],
+    *([k, name, 100] for k, name in enumerate(["Mysuru", "Kodagu", "Vijayapura", "Udupi"], 1)),
+]
+LABS = [
+    ["Lab ID", "Lab", "Town", "Type", "Capacity", "Backlog", "Address"],
+    [1, "Palace", "Mysore", "Government laboratories", 100, 0],
+    [2, "Dome", "Bijapur", "Govt", 100, 0],
+    [3, "Hill", None, "Pvt", 100, 0, "Mysore Road, Mercara - 571201, Karnataka"],
+    [4, "College Lab, Manipal", None, "Pvt", 100, 0],
+]
+
+
+def test_lists_without_coordinates_or_districts_are_located_marked_and_solved(run, tmp_path):
+    path = saved(small_book(Districts=DISTRICTS, Labs=LABS, Mine=[[1]]), tmp_path)
+    assert "swabs-xl locate" in run("solve", path).err
+    done = run("locate", path, "-o", tmp_path / "out.xlsx")
+    assert (done.code, done.err, "of Karnataka" in done.out) == (0, "", True)
+    problem = swabs_xl.read(tmp_path / "out.xlsx")
+    assert [lab.district_id for lab in problem.labs] == ["1", "3", "2", "4"]
+    assert [round(d.latitude, 1) for d in problem.districts] == [12.3, 12.4, 16.8, 13.3]
+    remark = rows_of(tmp_path / "out.xlsx", "Labs")[1][-1]
+    assert (
+        "the middle of Mysuru, Karnataka, from 'Mysore'. It may be 10 km off. It was empty"
+        in remark
+    )
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    assert ("GeoNames" in str(list(book["Places"].values)), len(book["Places"]._images)) == (
+        True,
+        1,
+    )
+    assert run("solve", tmp_path / "out.xlsx", "--json").json["problems"] == []
+
+
+def test_what_is_typed_stays_and_what_is_unknown_stays_empty(run, tmp_path):
+    book = small_book()
+    book["Districts"]["C2"] = 14.3
+    book["Districts"]["C3"], book["Districts"]["D3"] = "NA", "?"
+    book["Districts"]["C4"] = None  # half a position
+    book["Districts"].append([4, "Nowhereabad", None, None, 5])
+    done = run("locate", saved(book, tmp_path), "-o", tmp_path / "out.xlsx")
+    rows = rows_of(tmp_path / "out.xlsx", "Districts")[1:]
+    assert [row[2] and round(row[2], 1) for row in rows] == [14.3, 12.5, None, None]
+    assert (done.code, "It was 'NA' and '?'" in rows[1][-1]) == (2, True)
+    problems = {row[2]: row[3] for row in rows_of(tmp_path / "out.xlsx", "Problems")[::-1]}
+    assert ("km from Mysuru" in problems["C2"], "not be placed" in problems["C5"]) == (True, True)
+    assert "is empty" in problems["C4"]
+
+
+@pytest.mark.parametrize(
+    ("names", "latitude"),
+    [
+        ("Aurangabad Pune Nashik", 19.9),
+        ("Aurangabad Patna Gaya", 24.8),
+        ("Aurangabad", 19.9),
+        ("Bilaspur Leeds York Hull Bath", None),
+    ],
+)
+def test_a_name_that_repeats_goes_by_the_lists_state(names, latitude):
+    districts = [Place(name, None) for name in names.split()]
+    locate(districts, [])
+    assert (districts[0].point and round(districts[0].point[0], 1)) == latitude
+
+
+def test_each_seat_is_a_town_of_its_state():
+    assert gazetteer().seat("Kachchh District").towns[0].name == "Bhuj"  # loading checks them all
+
+
+@pytest.mark.parametrize(
+    ("typed", "hint"), [("Mysore", "Mysuru"), ("Mercara", "Kodagu"), ("Mangalore", None)]
+)
+def test_hints_know_old_spellings(run, tmp_path, typed, hint):
+    book = small_book()
+    book["Labs"]["C2"] = typed
+    said = run("check", saved(book, tmp_path)).err
+    assert said.partition("Did you mean")[2].partition("?")[0] == (f" '{hint}'" if hint else "")
+
+
+def test_by_email_such_a_list_comes_back_located(run, tmp_path):
+    content = workbook(small_book(Districts=DISTRICTS, Labs=LABS))
+    (tmp_path / "in.eml").write_bytes(bytes(letter((content, "ours.xlsx"))))
+    run("reply", tmp_path / "in.eml", "-o", tmp_path / "out.eml")
+    reply = parsed((tmp_path / "out.eml").read_bytes())
+    assert (list(attached(reply)), "check the map" in text_of(reply)) == (
+        ["ours-located.xlsx"],
+        True,
+    )
+
+
+@needs_cases
+@pytest.mark.parametrize("without", [(), COORDINATES], ids=["as published", "no coordinates"])
+def test_the_real_list_is_located_and_solved(run, tmp_path, without):
+    case, output = CASES / "karnataka-icmr", tmp_path / "out.xlsx"
+    assert run("locate", *lists(case / "as-published", tmp_path, without), "-o", output).code == 0
+    headquarters, labs, homes = errors(output, swabs_xl.read(case))
+    assert (sum(homes) >= 0.85 * 76, max(headquarters + labs) < 50) == (True, True)
+    assert run("solve", output, "--time-limit", 0).code == 0

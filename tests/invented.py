@@ -34,6 +34,26 @@ def state(seed, districts=36, labs=120, spacing_km=70):
     return _with_samples(places, sites, weights, dice.uniform(0.92, 1.15))
 
 
+def country(seed, districts=5000, labs=15_000):
+    """As large as a workbook may be. One district in thirty is a city, with a third of the labs."""
+    dice, side = random.Random(seed), math.sqrt(districts) * 55 / 111
+    places = [
+        District(str(k), f"District {k}", dice.uniform(0, side), 60 + dice.uniform(0, side), 0)
+        for k in range(districts)
+    ]
+    cities, sites = places[: districts // 30], []
+    for k in range(labs):
+        home = dice.choice(places if k % 3 else cities)
+        point = [degrees + dice.gauss(0, 0.1) for degrees in home.point]
+        capacity = round(dice.lognormvariate(6.6, 0.6))
+        backlog = dice.randint(0, capacity // 2)
+        sites.append(Lab(str(k), "", home.id, dice.random() < 0.45, *point, capacity, backlog))
+    weights = [
+        dice.lognormvariate(0, 0.5) * (6 if k < len(cities) else 1) for k in range(districts)
+    ]
+    return _with_samples(places, sites, weights, dice.uniform(0.95, 1.1))
+
+
 def tiny(seed):
     """Small enough to try every plan, with any prices and office rules."""
     dice = random.Random(seed)

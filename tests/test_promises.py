@@ -95,3 +95,9 @@ def test_a_workbook_with_addresses_still_opens_and_checks(run):
     solved = FIXTURES / "format-2-addresses.xlsm"
     assert swabs_xl.read(solved).labs[1].address == "Mill Road, Mandya"
     assert "same as the solver's plan" in run("check", solved).out
+
+
+def test_a_workbook_solved_under_auto_still_opens_and_checks(run):
+    solved = FIXTURES / "format-2-auto.xlsm"
+    assert swabs_xl.read(solved).settings.auto_time
+    assert "same as the solver's plan" in run("check", solved).out

@@ -42,7 +42,7 @@ def _user() -> str:
 class _Click:
     def __init__(self, caller: jobs.Caller) -> None:
         self.caller, self.book = caller, caller.book
-        self._shown_second = -1
+        self._shown = -1, False
 
     def run(self, action: str) -> None:
         try:
@@ -86,8 +86,8 @@ class _Click:
             self._tell(f"{first}{advice}")
 
     def _show_progress(self, progress: Progress) -> None:
-        if int(progress.seconds) != self._shown_second:
-            self._shown_second = int(progress.seconds)
+        if (moment := (int(progress.seconds), progress.is_preparing)) != self._shown:
+            self._shown = moment
             self._show(jobs.sentences.progress_line(progress))
 
     def _show(self, text: str) -> None:

@@ -43,7 +43,7 @@ def parser() -> argparse.ArgumentParser:
     _add_input(solve)
     _add_output(solve, "NAME-solved, beside the workbook")
     solve.add_argument("--method", type=_cell(jobs.METHOD), help=jobs.METHOD.description)
-    _add_time_limit(solve, "default: as on Parameters, or 60")
+    _add_time_limit(solve, "or auto; default: as on Parameters, or 60")
     solve.add_argument("--seed", type=_cell(jobs.SEED), metavar="N", help="varies the search")
     solve.add_argument("--plan-csv", type=Path, metavar="FILE", help="also write the plan as CSV")
 

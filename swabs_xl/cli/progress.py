@@ -16,7 +16,7 @@ class ProgressDisplay:
     def __init__(self) -> None:
         self._live = sys.stderr.isatty()
         self._width = 0
-        self._next_line_at = 0.0
+        self._next_line_at, self._said_preparing = 0.0, False
 
     def __enter__(self) -> Self:
         return self
@@ -31,6 +31,10 @@ class ProgressDisplay:
             line += " (Ctrl-C keeps this plan)"
             self._width = max(self._width, len(line))
             print(f"\r{line:{self._width}}", end="", file=sys.stderr, flush=True)
+        elif progress.is_preparing:
+            if not self._said_preparing:
+                print(line, file=sys.stderr, flush=True)
+            self._said_preparing = True
         elif not self._next_line_at - _LOG_EVERY_SECONDS <= progress.seconds < self._next_line_at:
             self._next_line_at = (progress.seconds // _LOG_EVERY_SECONDS + 1) * _LOG_EVERY_SECONDS
             print(line, file=sys.stderr, flush=True)

@@ -15,6 +15,7 @@ from swabs_xl.domain.fingerprint import NO_EFFECT_ON_PLANS, fingerprint
 from swabs_xl.domain.geography import Point
 
 METHODS = ("best", "greedy", "local", "cliques", "grid")  # solver/methods.py says what each does
+AUTO = "auto"  # as a time limit
 TRIP_PRICINGS = ("centre", "route")
 MOST_STOPS_LIMIT = 12  # the work of finding the shortest order doubles with each stop
 
@@ -111,12 +112,14 @@ class Parameters:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """How to search. `target_gap` is a fraction: 0.00005 is 0.005 %."""
+    """How to search. `target_gap` is a fraction: 0.00005 is 0.005 %. With `auto_time`, the search
+    stops before `time_limit` once more time is unlikely to pay."""
 
     method: str = "best"
     time_limit: float = 60
     target_gap: float = 0.00005
     seed: int = 0
+    auto_time: bool = False
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -210,9 +213,17 @@ class Problem:
 
 
 def with_settings(problem: Problem, **given: Any) -> Problem:
-    """None leaves a setting as it is."""
+    """None leaves a setting as it is. A time limit may be AUTO."""
     changes = {key: value for key, value in given.items() if value is not None}
+    if (limit := changes.get("time_limit")) is not None:
+        is_auto = limit == AUTO
+        changes.update(auto_time=is_auto, time_limit=Settings.time_limit if is_auto else limit)
     return replace(problem, settings=replace(problem.settings, **changes))
+
+
+def within_seconds(problem: Problem, most: float) -> Problem:
+    settings = problem.settings
+    return replace(problem, settings=replace(settings, time_limit=min(most, settings.time_limit)))
 
 
 def _require_place(place: District | Lab, owner: str) -> None:

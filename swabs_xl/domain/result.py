@@ -24,6 +24,7 @@ class Progress:
     seconds: float
     total_cost: float
     lower_bound: float
+    is_preparing: bool = False  # the search is being compiled, and the clock has not started
 
     @property
     def gap(self) -> float | None:

@@ -13,7 +13,7 @@ from swabs_xl.jobs.opening import read_day
 from swabs_xl.jobs.solving import solve
 from swabs_xl.jobs.watcher import Watcher
 from swabs_xl.workbook.books.file.file_book import FileBook
-from swabs_xl.workbook.template.builder import build_example, example_problem
+from swabs_xl.workbook.template.builder import build_example
 
 _REINSTALL = "Install swabs-xl again, with: python -m pip install --force-reinstall"
 
@@ -30,7 +30,7 @@ def own_links() -> Iterator[Link]:
     trials: dict[str, Callable[[], None]] = {
         "Starting Python as Excel does": _start_python,
         "SCIP, the solver": solver.try_scip,
-        "The compiled search": lambda: solver.compile_search(example_problem()),
+        "The compiled search": solver.compile_search,
         "Reading and writing a workbook": _solve_example,
     }
     for name, trial in trials.items():

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from email.message import Message
 from itertools import zip_longest
 from pathlib import Path
 
 from swabs_xl import jobs
 from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.problem import with_settings, within_seconds
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.wording import counted, grouped
 from swabs_xl.jobs import sentences
@@ -147,14 +148,15 @@ class _Desk:
         return section
 
     def _solve(self, day: jobs.Day[jobs.FileBook]) -> jobs.Solved:
-        asked = day.problem.settings.time_limit
-        seconds = (
-            min(asked, self.limits.solve_seconds) if self.time_limit is None else self.time_limit
-        )
-        if seconds < asked:
+        given, most = self.time_limit, self.limits.solve_seconds
+        asked = day.problem.settings
+        if given is None:
+            day = replace(day, problem=within_seconds(day.problem, most))
+        seconds = with_settings(day.problem, time_limit=given).settings.time_limit
+        if seconds < asked.time_limit and not asked.auto_time:
             cut_short = f"By email, the search runs for at most {counted(seconds, 'second')}."
             day = day.with_warnings([Finding("warning", cut_short)])
-        return jobs.solve(day, self.watcher, time_limit=seconds)
+        return jobs.solve(day, self.watcher, time_limit=given)
 
     def _next_day(self, received: str, solved: Attachment, ending: str) -> Section:
         try:

@@ -10,6 +10,7 @@ from swabs_xl.solver.hackathon.greedy import greedy_plan
 from swabs_xl.solver.search import Search, Worker
 
 _MOST_ANNEALERS = 4  # each spends some of its time in Python, which runs one thread at a time
+_LARGE, _DISTRICTS_A_SECOND = 1500, 20
 
 
 def workers() -> list[Worker]:
@@ -19,21 +20,19 @@ def workers() -> list[Worker]:
 
 
 def _find_plans(number: int, search: Search) -> None:
-    if number == 0:  # something to show, should the time run out before numba is ready
-        search.offer_plan(greedy_plan(search.network))
-
     from swabs_xl.solver.annealing.schedule import anneal
-    from swabs_xl.solver.proof.cut_search import prepare
 
-    # numba compiles one thing at a time. On a first run the short job goes first, so that
-    # SCIP is at work during the long one.
-    prepare()
+    if number == 0:  # a start that a large day's first moves would take long to reach
+        search.offer_plan(greedy_plan(search.network))
     anneal(search, search.settings.seed * (_MOST_ANNEALERS + 1) + number)
 
 
 def _find_bounds(search: Search) -> None:
     from swabs_xl.solver.proof.proving import prove
 
+    districts = len(search.network.districts)
+    if districts > _LARGE and districts > _DISTRICTS_A_SECOND * search.seconds_left:
+        return  # SCIP would not finish its first LP, and building it would slow the annealer
     prove(search)
     if not search.over:
         _find_plans(_MOST_ANNEALERS, search)

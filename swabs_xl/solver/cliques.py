@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from swabs_xl.domain.geography import Floats, chords_km
-from swabs_xl.solver.network import Cluster, Flags, Network
+from swabs_xl.solver.nearness import patches
+from swabs_xl.solver.network import Cluster, Flags, Ints, Network
 
 # Cliques can be exponentially many, so each component gets a budget.
 CLIQUE_BUDGET = 2000
@@ -32,7 +33,7 @@ def components(network: Network) -> list[Cluster]:
 
 def maximal_cliques(network: Network, labs: Cluster) -> list[Cluster] | None:
     """All the maximal cliques among these labs, or None if they exceed the budget."""
-    near = network.near[np.ix_(labs, labs)]
+    near = network.near[list(labs)][:, list(labs)]
     # Labs with the same neighbours are in the same cliques, so one stands for them all.
     twins: dict[bytes, list[int]] = {}
     for position, row in enumerate(near):
@@ -54,26 +55,28 @@ def grown_cliques(network: Network, most: int) -> NDArray[np.int32]:
     """A row for each lab: a clique grown around it, nearest labs first, padded with -1."""
     hosts = network.can_host
     cliques = np.full((len(hosts), most), -1, np.int32)
-    for first in range(0, len(hosts), 256):  # in slices, to keep memory small
-        seeds = first + np.flatnonzero(hosts[first : first + 256])
-        distances = chords_km(network.lab_xyz[seeds], network.lab_xyz)
-        distances[np.arange(len(seeds)), seeds] = -1
-        cliques[seeds] = cliques_around(network, distances, network.near[seeds] & hosts, most)
+    for patch in patches(network.lab_points):
+        seeds = patch[hosts[patch]]
+        candidates = network.near[seeds] & hosts
+        labs = np.flatnonzero(candidates.any(axis=0))
+        distances = chords_km(network.lab_xyz[seeds], network.lab_xyz[labs])
+        distances[seeds[:, None] == labs] = -1
+        cliques[seeds] = cliques_around(network, labs, distances, candidates[:, labs], most)
     return np.ascontiguousarray(cliques[:, : (cliques >= 0).sum(axis=1).max(initial=1)])
 
 
 def cliques_around(
-    network: Network, distances: Floats, candidates: Flags, most: int
+    network: Network, labs: Ints, distances: Floats, candidates: Flags, most: int
 ) -> NDArray[np.int32]:
-    """For each row of distances to labs, a clique of its candidates, nearest first."""
-    fits, rows = candidates.copy(), np.arange(len(candidates))
+    """For each row of distances to the labs, a clique of its candidates, nearest first."""
+    fits, rows, near = candidates.copy(), np.arange(len(candidates)), network.near[labs][:, labs]
     cliques, sizes = np.full((len(rows), most), -1, np.int32), np.zeros(len(rows), int)
     nearest_first = np.argsort(np.where(fits, distances, np.inf))
-    for labs in nearest_first.T[: fits.sum(axis=1).max(initial=0)]:
-        taken = np.flatnonzero(fits[rows, labs] & (sizes < most))
-        cliques[taken, sizes[taken]] = labs[taken]
+    for columns in nearest_first.T[: fits.sum(axis=1).max(initial=0)]:
+        taken = np.flatnonzero(fits[rows, columns] & (sizes < most))
+        cliques[taken, sizes[taken]] = labs[columns[taken]]
         sizes[taken] += 1
-        fits[taken] &= network.near[labs[taken]]
+        fits[taken] &= near[columns[taken]]
     return cliques
 
 

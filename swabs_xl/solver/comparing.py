@@ -1,11 +1,10 @@
 """Solve several scenarios within one time limit."""
 
-import time
 from collections.abc import Callable, Sequence
 from itertools import product
 
 from swabs_xl.domain.plan import Plan
-from swabs_xl.domain.problem import Problem, with_settings
+from swabs_xl.domain.problem import Problem, within_seconds
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.scenario import Scenario
 from swabs_xl.solver import methods
@@ -20,13 +19,14 @@ def compare(
     on_progress: Callable[[Progress], None] | None,
 ) -> list[Result]:
     """The scenarios that search share the time. After Ctrl-C the rest are left out."""
-    deadline = time.monotonic() + problem.settings.time_limit
+    left = problem.settings.time_limit
     variants = [scenario.applied_to(problem) for scenario in scenarios]
     slow = [methods.BY_NAME[variant.settings.method].takes_time for variant in variants]
     results = []
     for position, variant in enumerate(variants):
-        seconds = max(0.0, deadline - time.monotonic()) / max(1, sum(slow[position:]))
-        results.append(solve(with_settings(variant, time_limit=seconds), start, on_progress))
+        seconds = max(0.0, left) / max(1, sum(slow[position:]))
+        results.append(solve(within_seconds(variant, seconds), start, on_progress))
+        left -= results[-1].seconds
         if results[-1].status == "interrupted":
             break
     for position, other in product(range(len(results)), list(results)):

@@ -8,6 +8,7 @@ from swabs_xl.domain.plan import Plan
 from swabs_xl.solver import best
 from swabs_xl.solver.hackathon import methods as hackathon
 from swabs_xl.solver.hackathon.greedy import greedy_plan
+from swabs_xl.solver.readiness import compile_search
 from swabs_xl.solver.search import Search, Worker
 
 
@@ -30,6 +31,7 @@ class Method:
 
     begin: Callable[[Search, Plan | None], None] = _as_it_is
     workers: Callable[[], list[Worker]] = list
+    prepare: Callable[[], None] | None = None  # before the workers, and off the clock
 
     @property
     def takes_time(self) -> bool:
@@ -37,7 +39,7 @@ class Method:
 
 
 BY_NAME = {
-    "best": Method(_from_the_start_plan, best.workers),
+    "best": Method(_from_the_start_plan, best.workers, compile_search),
     "greedy": Method(_greedily),
     "local": Method(),
     "cliques": Method(workers=lambda: [hackathon.cliques]),

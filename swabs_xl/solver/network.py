@@ -16,6 +16,7 @@ from swabs_xl.domain.ladder import lab_tariff, ladders
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.trips import leg_km, priced_trip
+from swabs_xl.solver.nearness import Nearness
 
 Cluster = tuple[int, ...]  # labs, in rising order
 Trips = Mapping[int, Cluster]  # by sending district
@@ -107,10 +108,9 @@ class Network:
         return pays
 
     @cached_property
-    def near(self) -> Flags:
+    def near(self) -> Nearness:
         """By lab and lab: may the two share a cluster?"""
-        points = [lab.point for lab in self.problem.labs]
-        return within(points, points, self.rules.cluster_distance)
+        return Nearness(self.lab_points, self.rules.cluster_distance)
 
     def plan_of(self, loads: Mapping[tuple[int, int], int]) -> Plan:
         districts, labs = self.problem.districts, self.problem.labs

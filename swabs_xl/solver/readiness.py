@@ -1,9 +1,17 @@
 """Try the solver's compiled parts on this PC."""
 
+import subprocess
+import sys
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from threading import Timer
+
 from pyscipopt import Model
 
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import District, Lab, Problem
 from swabs_xl.solver.network import Network
+from swabs_xl.solver.search import LOADING_SECONDS
 
 
 def try_scip() -> None:
@@ -16,9 +24,49 @@ def try_scip() -> None:
         raise RuntimeError("it gave a wrong answer")
 
 
-def compile_search(example: Problem) -> None:
+@cache
+def compile_search() -> None:
+    """Or load it from the disk. The types are the same for every day, so a tiny one will do."""
     from swabs_xl.solver.annealing.chain import Chain
-    from swabs_xl.solver.proof.cut_search import prepare
+    from swabs_xl.solver.compiling import lightly
 
+    second_core = Timer(LOADING_SECONDS, _compile_proof_aside)
+    second_core.daemon = True
+    second_core.start()
+    try:
+        with lightly():
+            Chain(_tiny_day(), 0).adopt({})
+    finally:
+        second_core.cancel()
+    second_core.join()
+    _compile_proof()
+
+
+def _compile_proof() -> None:
+    from swabs_xl.solver.proof.cut_search import prepare
+    from swabs_xl.solver.proof.offers import clique_offers
+    from swabs_xl.solver.proof.tree.growing import prepare_tree
+    from swabs_xl.solver.proof.tree.variables import Variables
+
+    network = _tiny_day()
     prepare()
-    Chain(Network(example), 0).adopt({})
+    prepare_tree(Variables(network, clique_offers(network)))
+
+
+def _compile_proof_aside() -> None:
+    """Into the cache, since numba compiles one thing at a time. A failure only costs time."""
+    code = f"from {__name__} import _compile_proof; _compile_proof()"
+    with suppress(OSError, subprocess.SubprocessError):
+        subprocess.run(
+            [sys.executable, "-c", code],
+            cwd=Path(__file__).parents[2],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=120,
+            check=False,
+        )
+
+
+def _tiny_day() -> Network:
+    districts = District("a", "", 0, 0, 2), District("b", "", 0, 1, 0)
+    return Network(Problem(districts, tuple(Lab(key, "", "b", False, 0, 1, 1) for key in "cd")))

@@ -1,8 +1,10 @@
 """What the workers of one solve share: the clock, the best plan and the best bound."""
 
+import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from swabs_xl.domain.checker import check
 from swabs_xl.domain.geography import Floats
@@ -13,8 +15,11 @@ from swabs_xl.domain.verdict import Verdict
 from swabs_xl.solver.bounds import Bounds, loose_bound
 from swabs_xl.solver.flows import settle
 from swabs_xl.solver.network import Network, Trips
+from swabs_xl.solver.pacing import Pace
 
 Worker = Callable[["Search"], None]
+
+LOADING_SECONDS = 1.5  # code that is compiled already loads within this, and needs no word
 
 
 class Search:
@@ -35,19 +40,33 @@ class Search:
         self._bounds = Bounds(self.loose_bound)
         # By sending and receiving district: what the relaxation loses by such a trip.
         self.reduced_costs: Floats | None = None
+        self.pace = Pace(problem)
+        self._paused_at: float | None = None
         self.annealed = False  # until then, SCIP has to find plans by itself
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self._started
+        return (self._paused_at or time.monotonic()) - self._started
+
+    @contextmanager
+    def preparing(self) -> Iterator[None]:
+        """The clock stands still."""
+        self._paused_at = time.monotonic()
+        try:
+            yield
+        finally:
+            self._started += time.monotonic() - self._paused_at
+            self._paused_at = None
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self.settings.time_limit - self.seconds)
+        return max(0.0, self.pace.horizon - self.seconds)
 
     @property
     def over(self) -> bool:
-        return self._stop.is_set() or self.status != "finished"
+        if self._stop.is_set() or self.status != "finished":
+            return True
+        return self.pace.has_settled(self.seconds, self.cost, self.lower_bound)
 
     @property
     def status(self) -> Status:
@@ -57,7 +76,7 @@ class Search:
     def _clock_status(self) -> Status:
         if self._interrupted:
             return "interrupted"
-        return "finished" if self.seconds_left else "time_limit"
+        return "finished" if self.seconds < self.settings.time_limit else "time_limit"
 
     @property
     def lower_bound(self) -> float:
@@ -68,7 +87,8 @@ class Search:
         self._stop.set()
 
     def progress(self) -> Progress:
-        return Progress(self.seconds, self.cost, min(self.cost, self.lower_bound))
+        is_preparing = time.monotonic() - (self._paused_at or math.inf) > LOADING_SECONDS
+        return Progress(self.seconds, self.cost, min(self.cost, self.lower_bound), is_preparing)
 
     def offer(self, trips: Trips) -> float:
         """Settle the flows, keep the plan if it is the best so far, and return its true cost."""
@@ -82,6 +102,7 @@ class Search:
             if _rank(verdict) < _rank(self.verdict) or even_if_dearer:
                 self.trips, self.plan, self.verdict = self.network.trips_of(plan), plan, verdict
                 self.cost = verdict.total_cost
+                self.pace.note_gain(self.seconds, self.cost)
         return verdict.total_cost
 
     def prove(self, bound: float, *, is_tight_bound: bool = False) -> None:

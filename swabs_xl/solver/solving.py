@@ -1,7 +1,8 @@
 """Run a method against the clock, and return the best checked plan."""
 
+import threading
 from collections.abc import Callable
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 
 from swabs_xl.domain.checker import check
 from swabs_xl.domain.plan import Plan
@@ -25,7 +26,33 @@ def solve(
     """Search as `problem.settings` say. Ctrl-C keeps the best plan so far."""
     search, method = Search(problem), methods.BY_NAME[problem.settings.method]
     method.begin(search, start)
+    if method.prepare and not search.over:
+        with search.preparing():
+            _wait_for(method.prepare, search, on_progress)
     return run(search, method.workers(), on_progress)
+
+
+def _wait_for(
+    work: Callable[[], None], search: Search, on_progress: Callable[[Progress], None] | None
+) -> None:
+    """On a thread that Ctrl-C can leave behind, since a compiler cannot be stopped."""
+    job: Future[None] = Future()
+
+    def carry_out() -> None:
+        try:
+            work()
+            job.set_result(None)
+        except Exception as error:
+            job.set_exception(error)
+
+    threading.Thread(target=carry_out, daemon=True).start()
+    try:
+        while wait([job], _TICK_SECONDS).not_done:
+            if on_progress:
+                on_progress(search.progress())
+        job.result()
+    except KeyboardInterrupt:
+        search.stop(interrupted=True)
 
 
 def appraise(

@@ -3,6 +3,7 @@
 import argparse
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 from pathlib import Path
 
 from tests.benchmark.measuring import PLAIN, measure, row, workbook_for
@@ -13,50 +14,49 @@ CONGESTED = [f"karnataka-1@{factor}" for factor in (0.8, 1.5, 2)]
 INVENTED = ["day-7", "state-7"]
 
 
-def main():
+def parsed():
     parser = argparse.ArgumentParser("python -m tests.benchmark", description=__doc__)
     shared = DAYS + STRESS + CONGESTED if CASES.is_dir() else []
     parser.add_argument("cases", nargs="*", default=shared + INVENTED)
-    parser.add_argument("--time-limit", type=float, default=60)
+    parser.add_argument("--time-limit", nargs="+", default=["60"], help="seconds, or auto")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--no-baseline", action="store_true")
-    parser.add_argument("--trip-pricing", choices=["centre", "route"], default="centre")
-    options = parser.parse_args()
-    row(
-        "Case",
-        "Cheapest",
-        "Dearest",
-        "Dearest − 6-hour best",
-        "Gap",
-        "Seconds",
-        "MB",
-        "Plain ÷ dearest",
-    )
-    row("---", *["--:"] * 7)
+    parser.add_argument("--cold", action="store_true", help="start each run with an empty cache")
+    parser.add_argument("--trip-pricing", choices=["centre", "route"], help="default: the case's")
+    return parser.parse_args()
+
+
+def main():
+    options = parsed()
+    rules = {"trip_pricing": options.trip_pricing} if options.trip_pricing else {}
+    headers = "Limit", "Cheapest", "Dearest", "− 6-hour best, by seed", "Gap", "Seconds", "MB"
+    row("Case", *headers, "Plain ÷ dearest")
+    row("---", *["--:"] * 8)
     with tempfile.TemporaryDirectory() as folder:
-        books = {
-            case: workbook_for(case, Path(folder), trip_pricing=options.trip_pricing)
-            for case in options.cases
-        }
-        limit, baselines = options.time_limit, {}
+        books = {case: workbook_for(case, Path(folder), **rules) for case in options.cases}
         with ThreadPoolExecutor(2) as pool:  # the plain model uses one core
-            for case in [] if options.no_baseline else books:
-                baselines[case] = pool.submit(measure, case, books[case], PLAIN, limit, 0)
-        for case, book in books.items():
-            runs = [measure(case, book, "best", limit, seed) for seed in range(options.seeds)]
-            plain = baselines[case].result() if baselines else None
+            plain = {
+                case: pool.submit(measure, case, book, PLAIN, 60, 0)
+                for case, book in books.items()
+                if not options.no_baseline
+            }
+        for (case, book), limit in product(books.items(), options.time_limit):
+            runs = [
+                measure(case, book, "best", limit, seed, cold=options.cold)
+                for seed in range(options.seeds)
+            ]
             costs = [run["total_cost"] for run in runs]
+            is_published = case in DAYS and options.trip_pricing != "route"
             row(
                 case,
+                limit,
                 f"{min(costs):,.0f}",
                 f"{max(costs):,.0f}",
-                f"{max(costs) - figures_for(case)[4]:+,.0f}"
-                if case in DAYS and options.trip_pricing == "centre"
-                else "",
+                " ".join(f"{cost - figures_for(case)[4]:+,.0f}" for cost in costs if is_published),
                 f"{max(run['gap'] for run in runs):.3%}",
-                f"{max(run['wall'] for run in runs):.0f}",
+                f"{max(run['wall'] for run in runs):.1f}",
                 f"{max(run['megabytes'] for run in runs):.0f}",
-                f"{plain['total_cost'] / max(costs):.4f}" if plain else "",
+                f"{plain[case].result()['total_cost'] / max(costs):.4f}" if plain else "",
             )
 
 

@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 import time
 from dataclasses import replace
 
@@ -20,14 +21,15 @@ PLAIN = "plain"  # the baseline: one SCIP model over the maximal cliques
 
 
 def problem_for(case):
-    """`case` is a folder of ../shared/cases, `day-N` or `state-N`; `@F` adds a sample factor."""
+    """`case` is a folder of ../shared/cases, `template`, or as in `state-7`. `@F` is a factor."""
     name, _, factor = case.partition("@")
-    if made_up := re.fullmatch(r"(day|state)-(\d+)", name):
-        problem = {"day": invented.example_day, "state": invented.state}[made_up[1]](
-            int(made_up[2])
-        )
+    if made_up := re.fullmatch(r"(day|state|country)-(\d+)", name):
+        maker = invented.example_day if made_up[1] == "day" else getattr(invented, made_up[1])
+        problem = maker(int(made_up[2]))
     else:
-        problem = swabs_xl.read(CASES / name)
+        problem = swabs_xl.read(
+            ROOT / "workbook_template.xlsm" if name == "template" else CASES / name
+        )
     return with_rules(problem, sample_factor=float(factor or 1))
 
 
@@ -41,7 +43,7 @@ def workbook_for(case, folder, **rules):
     return book
 
 
-def measure(case, book, method, seconds, seed):
+def measure(case, book, method, seconds, seed, *, cold=False):
     """The command's JSON, with its wall time and peak memory. Needs Linux or macOS."""
     plan = book.with_name(f"{case}-{method}.csv")
     options = ["--method", method, "--time-limit", seconds, "--seed", seed, "--plan-csv", plan]
@@ -49,10 +51,11 @@ def measure(case, book, method, seconds, seed):
     arguments = ["swabs_xl", "solve", book, *options, "--json"]
     if method == PLAIN:
         arguments = [__name__, book, seconds, seed]
+    cache = {"NUMBA_CACHE_DIR": tempfile.mkdtemp(dir=book.parent)} if cold else {}
     started = time.monotonic()
     command = [sys.executable, "-m", *map(str, arguments)]
     with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=ROOT
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=ROOT, env=os.environ | cache
     ) as p:
         figures = json.load(p.stdout)
         usage = os.wait4(p.pid, 0)[2]

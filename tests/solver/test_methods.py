@@ -70,10 +70,14 @@ def test_any_prices_and_rules_give_a_valid_plan_and_only_the_loose_bound(method,
     assert (result.tight_bound, result.lower_bound) == (None, pytest.approx(result.loose_bound))
 
 
-def test_greedy_fills_own_labs_then_the_nearest_then_overloads():
+def test_greedy_passes_a_near_small_lab_for_one_that_takes_more():
     day = small_problem(cluster_distance=10)
-    assert shipments(day, "greedy") == {("1", "1"): 500, ("1", "3"): 400, ("2", "2"): 100}
-    assert shipments(small_problem(), "greedy")["1", "2"] == 500
+    assert shipments(day, "greedy") == {("1", "1"): 500, ("1", "2"): 500, ("2", "2"): 100}
+
+
+def test_greedy_takes_the_nearest_lab_that_is_large_enough():
+    labs = (DAY.labs[0], replace(DAY.labs[1], capacity=150), Lab("c", "", "C", False, 12, 77, 500))
+    assert shipments(replace(DAY, labs=labs), "greedy") == {("A", "a"): 100, ("A", "b"): 150}
 
 
 def test_greedy_serves_the_largest_surplus_first():

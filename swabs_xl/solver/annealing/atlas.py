@@ -10,13 +10,13 @@ from swabs_xl.solver.compiling import Array
 from swabs_xl.solver.network import Network
 
 MOST_STOPS = 256
-_MOST_NEIGHBOURS = 1000
+_MOST_NEIGHBOURS = 200
 _STRANGERS = 12
 
 
 class Atlas(NamedTuple):
     reachable: Array
-    near: Array
+    near: Array  # by lab, a bit for each lab
     cliques: Array  # by lab, nearest first
     strangers: Array  # by lab: labs of other districts that may share its trip, or -1
     hosts: Array  # labs that can host a trip, by district; bridges, which have strangers, first
@@ -28,30 +28,51 @@ def new_atlas(network: Network) -> Atlas:
     strangers = _strangers(network)
     hosts = np.flatnonzero(network.can_host)
     hosts = hosts[np.lexsort((strangers[hosts, 0] < 0, network.home[hosts]))]
-    homes, firsts = np.unique(network.home[hosts], return_index=True)
-    to_labs = chords_km(network.hq_xyz, network.lab_xyz[hosts])
-    to_labs[~network.reachable[:, hosts]] = np.inf
-    to_homes = np.minimum.reduceat(to_labs, firsts, axis=1)
-    rules = network.rules
-    to_homes += rules.change_cost / max(1, rules.transport_cost) * network.pays_change[:, homes]
-    between = chords_km(network.hq_xyz, network.hq_xyz)
-    np.fill_diagonal(between, np.inf)
     return Atlas(
         reachable=np.ascontiguousarray(network.reachable),
-        near=np.ascontiguousarray(network.near),
+        near=network.near.bits,
         cliques=grown_cliques(network, MOST_STOPS),
         strangers=strangers,
         hosts=hosts,
-        neighbours=np.argsort(between)[:, :-1][:, :_MOST_NEIGHBOURS].astype("i4", order="C"),
-        targets=homes[np.argsort(to_homes)[:, :_MOST_NEIGHBOURS]].astype("i4", order="C"),
+        neighbours=np.concatenate([_neighbours(network, some) for some in _slices(network)]),
+        targets=np.concatenate([_targets(network, some, hosts) for some in _slices(network)]),
     )
+
+
+def _slices(network: Network) -> list[Array]:
+    """Of the districts, to keep memory small."""
+    return np.array_split(np.arange(len(network.districts)), len(network.districts) // 64 + 1)
+
+
+def _neighbours(network: Network, districts: Array) -> Array:
+    between = chords_km(network.hq_xyz[districts], network.hq_xyz)
+    between[np.arange(len(districts)), districts] = np.inf
+    return _nearest_first(between, len(network.districts) - 1)
+
+
+def _targets(network: Network, districts: Array, hosts: Array) -> Array:
+    rules, (homes, firsts) = network.rules, np.unique(network.home[hosts], return_index=True)
+    to_labs = chords_km(network.hq_xyz[districts], network.lab_xyz[hosts])
+    to_labs[~network.reachable[districts][:, hosts]] = np.inf
+    km = np.minimum.reduceat(to_labs, firsts, axis=1)
+    km += (
+        rules.change_cost / max(1, rules.transport_cost) * network.pays_change[districts][:, homes]
+    )
+    return np.ascontiguousarray(homes[_nearest_first(km, len(homes))], "i4")
+
+
+def _nearest_first(km: Array, count: int) -> Array:
+    count = min(count, _MOST_NEIGHBOURS)
+    nearest = np.argpartition(km, count - 1)[:, :count]
+    order = np.argsort(np.take_along_axis(km, nearest, 1))
+    return np.ascontiguousarray(np.take_along_axis(nearest, order, 1), "i4")
 
 
 def _strangers(network: Network) -> Array:
     strangers = np.full((len(network.labs), _STRANGERS), -1, "i4")
     for lab in np.flatnonzero(network.can_host):
-        elsewhere = network.can_host & (network.home != network.home[lab])
-        others = np.flatnonzero(network.near[lab] & elsewhere)
+        others = np.flatnonzero(network.near[lab])
+        others = others[network.can_host[others] & (network.home[others] != network.home[lab])]
         if len(others):
             strangers[lab] = others[np.arange(_STRANGERS) * len(others) // _STRANGERS]
     return strangers

@@ -89,11 +89,16 @@ def send_to(fleet: Fleet, atlas: Atlas, district: int, target: int) -> None:
         if partner == seed:
             suits = fleet.labs[lab].home == target
         else:
-            suits = lab != partner and atlas.near[partner, lab]
+            suits = lab != partner and _are_near(atlas.near, partner, lab)
         if suits:
             wanted -= add_stop(fleet, atlas.reachable, slot, lab) * fleet.labs[lab].free
             if wanted <= 0:
                 return
+
+
+@inner
+def _are_near(bits: Array, one: int, other: int) -> bool:
+    return bool(bits[one, other >> 3] >> (other & 7) & 1)
 
 
 @inner
@@ -129,5 +134,5 @@ def change_stops(fleet: Fleet, atlas: Atlas, district: int) -> None:
             added = -1
     for stop in range(size):
         lab = fleet.stops[current, stop]
-        if stop != dropped and lab != added and (added < 0 or atlas.near[added, lab]):
+        if stop != dropped and lab != added and (added < 0 or _are_near(atlas.near, added, lab)):
             add_stop(fleet, atlas.reachable, slot, lab)

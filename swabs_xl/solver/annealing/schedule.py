@@ -45,10 +45,9 @@ class _Annealer:
         self._cool([Stage(1, ANY_MOVE, (1, 1))], _DESCENT)
         search.annealed = True
         self._set_scale()
-        self._cool(full_run(ANY_MOVE, 0.3, 5), _FOUNDING)
-        founding_seconds = _FOUNDING * self.count * self.cooler.seconds_per_move
-        size = int(min(MOST_DONORS, _FOUNDING_SHARE * search.seconds_left / founding_seconds))
-        if size >= _SMALLEST_POPULATION:
+        if self._affordable_population() >= _SMALLEST_POPULATION / 4:  # a descent's moves are slow
+            self._cool(full_run(ANY_MOVE, 0.3, 5), _FOUNDING)
+        if (size := self._affordable_population()) >= _SMALLEST_POPULATION:
             self._evolve(size, with_best=True)
             while not search.over:
                 self._evolve(size, with_best=False)
@@ -56,6 +55,14 @@ class _Annealer:
             self._set_scale()
             self._lean_towards_the_lp()
             self._cool(full_run(ANY_MOVE, 0.3, 5), math.inf)
+            while search.seconds_left > 4 * self.hand_in_seconds + 1 and not search.over:
+                self._set_scale()
+                self.chain.adopt(search.trips)
+                self._cool(full_run(ANY_MOVE, 0.1, 35), math.inf)
+
+    def _affordable_population(self) -> int:
+        founding_seconds = _FOUNDING * self.count * self.cooler.seconds_per_move
+        return int(min(MOST_DONORS, _FOUNDING_SHARE * self.search.seconds_left / founding_seconds))
 
     def tidy(self) -> None:
         """A plan that is cheap enough may still have a stop that it does not need."""

@@ -78,9 +78,8 @@ class Fleet(NamedTuple):
 def without_trips(network: Network, atlas: Atlas) -> tuple[Graph, Fleet]:
     levels = price_levels(network)
     count, lab_count = len(network.districts), len(network.labs)
-    width = min(
-        MOST_STOPS, network.most_stops, int(network.near[:, network.can_host].sum(axis=1).max())
-    )
+    most_near = max(int((network.near[lab] & network.can_host).sum()) for lab in network.labs)
+    width = min(MOST_STOPS, network.most_stops, most_near)
     node_count = 2 * count + lab_count
     scalars = np.zeros(1, _SCALARS)
     scalars["batch"] = network.rules.minimum_batch

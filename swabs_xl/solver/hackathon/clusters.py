@@ -57,7 +57,10 @@ def grid_clusters(search: Search) -> list[Cluster]:
         new = {row.tobytes(): at for at, row in enumerate(np.packbits(in_reach, axis=1))}
         rows = [at for key, at in new.items() if key not in seen]
         seen.update(new)
-        cliques = cliques_around(network, distances[rows], in_reach[rows], len(hosts))
+        labs = np.flatnonzero(in_reach[rows].any(axis=0))
+        cliques = cliques_around(
+            network, labs, distances[rows][:, labs], in_reach[rows][:, labs], len(hosts)
+        )
         clusters.update(map(without_padding, cliques))
     missed = set(hosts.tolist()).difference(*clusters)
     return sorted(clusters - {()} | {(lab,) for lab in missed})

@@ -1,6 +1,5 @@
 """Solve the relaxation, narrow the offers that it took, and solve it again."""
 
-from bisect import bisect
 from collections.abc import Iterable
 from contextlib import suppress
 
@@ -8,15 +7,18 @@ from pyscipopt import SCIP_PARAMSETTING
 
 from swabs_xl.solver import scip
 from swabs_xl.solver.cliques import clique_within
-from swabs_xl.solver.network import Network, Trips
 from swabs_xl.solver.proof.cuts import CutSets
 from swabs_xl.solver.proof.offers import Offer, clique_offers, narrowed
 from swabs_xl.solver.proof.relaxation import Relaxation
+from swabs_xl.solver.proof.stalling import StallWatch
+from swabs_xl.solver.proof.tree.growing import Tree
+from swabs_xl.solver.proof.tree.master import UnsolvedError
+from swabs_xl.solver.proof.tree.variables import Variables
 from swabs_xl.solver.search import Search
 
 _FEW_OFFERS = 100  # up to this many, all are narrowed at once
-# Within this gap, a proof that has all but stalled gives its core to the search for plans.
-_GOOD_GAP = 0.0025
+# Our own tree is quicker than SCIP's, but its rows are dense.
+_TREE_OFFERS, _TREE_DISTRICTS, _TREE_VARIABLES = 100, 100, 20_000
 
 # Plans come from elsewhere, so everything goes into raising the least bound.
 _SETTINGS = {
@@ -36,7 +38,7 @@ def prove(search: Search) -> None:
     network = search.network
     with suppress(scip.OutOfTimeError):
         offers = clique_offers(network)
-        taken = _Attempt(search, offers, is_tight_bound=True).solve()
+        taken = _solve_first(search, offers)
         while not search.over:
             vague = {o for o in (offers if len(offers) <= _FEW_OFFERS else taken) if not o.exact}
             if not vague or not taken:
@@ -49,6 +51,17 @@ def prove(search: Search) -> None:
             taken = _Attempt(search, offers, is_tight_bound=False).solve()
 
 
+def _solve_first(search: Search, offers: list[Offer]) -> set[Offer]:
+    if len(offers) > _TREE_OFFERS and len(search.network.districts) <= _TREE_DISTRICTS:
+        variables = Variables(search.network, offers)
+        with suppress(UnsolvedError):
+            if variables.count <= _TREE_VARIABLES:
+                taken = Tree(search, variables, StallWatch(search).has_stalled).solve()
+                _suggest(search, taken)
+                return taken
+    return _Attempt(search, offers, is_tight_bound=True).solve()
+
+
 class _Attempt:
     def __init__(self, search: Search, offers: list[Offer], *, is_tight_bound: bool) -> None:
         self.search, self.is_tight_bound = search, is_tight_bound
@@ -56,7 +69,7 @@ class _Attempt:
         self.model = self.relaxation.model
         self.cutoff = float("inf")
         self.seeks_plans = True
-        self.history = [(search.seconds, search.lower_bound)]
+        self.has_stalled = StallWatch(search).has_stalled
 
     def solve(self) -> set[Offer]:
         """Gives the offers in solutions that undercut the best plan."""
@@ -67,7 +80,7 @@ class _Attempt:
             model.includeSepa(cuts, "cut_sets", "", priority=100_000, maxbounddist=1.0)
             model.setParams(_SETTINGS)
         self._tighten()
-        scip.on_each_best(model, lambda best: self._suggest(relaxation.taken(best)))
+        scip.on_each_best(model, lambda best: _suggest(search, relaxation.taken(best)))
         scip.optimize(model, search)
         self._report()
         taken = set()
@@ -83,18 +96,8 @@ class _Attempt:
         if self.is_tight_bound and self.model.getDepth() == 0:
             self.search.reduced_costs = self.relaxation.reduced_costs()
         self._tighten()
-        if self._has_stalled():
+        if self.has_stalled():
             self.model.interruptSolve()
-
-    def _has_stalled(self) -> bool:
-        """Has the second half of the time so far closed less than a sixth of the gap?"""
-        search = self.search
-        now, bound = search.seconds, search.lower_bound
-        self.history.append((now, bound))
-        if now < search.settings.time_limit / 3 or search.cost > bound * (1 + _GOOD_GAP):
-            return False
-        halfway = self.history[bisect(self.history, ((self.history[0][0] + now) / 2,)) - 1][1]
-        return bound - halfway < (search.cost - halfway) / 6
 
     def _tighten(self) -> None:
         if self.search.cost < self.cutoff:
@@ -109,9 +112,7 @@ class _Attempt:
         bound = min(self.cutoff, self.relaxation.cost_of(self.model.getDualbound()))
         self.search.prove(bound, is_tight_bound=self.is_tight_bound)
 
-    def _suggest(self, offers: Iterable[Offer]) -> None:
-        self.search.offer(_trips_within(self.search.network, offers))
 
-
-def _trips_within(network: Network, offers: Iterable[Offer]) -> Trips:
-    return {offer.district: clique_within(network, offer.district, offer.labs) for offer in offers}
+def _suggest(search: Search, offers: Iterable[Offer]) -> None:
+    network = search.network
+    search.offer({o.district: clique_within(network, o.district, o.labs) for o in offers})

@@ -11,6 +11,7 @@ from swabs_xl.domain.geography import Floats
 from swabs_xl.solver import scip
 from swabs_xl.solver.network import Cluster, Ints
 from swabs_xl.solver.proof.offers import Offer
+from swabs_xl.solver.proof.pooling import lab_groups, most_carried, tiers
 from swabs_xl.solver.search import Search
 
 
@@ -68,8 +69,7 @@ class Relaxation:
         choices = defaultdict(list)
         for offer in self.offers:
             scip.stop_if_over(self.search)
-            room = np.sort(network.free[list(offer.labs)])[-network.most_stops :].sum()
-            most = min(network.samples[offer.district], room) / self.unit
+            most = most_carried(network, offer) / self.unit
             trip = model.addVar("trip", vtype="B", obj=offer.price / self.rupees)
             carried = model.addVar("carried", ub=most)
             model.addCons(carried <= most * trip, "only_on_a_trip")
@@ -88,7 +88,7 @@ class Relaxation:
         bound_for: dict[tuple[Cluster, Cluster], list[int]] = defaultdict(list)
         for position, offer in enumerate(self.offers):
             bound_for[offer.labs, offer.required].append(position)
-        group_of = self._lab_groups(list(bound_for))
+        group_of = lab_groups(network, bound_for)
         room = np.bincount(group_of, network.free, len(group_of)) / self.unit
         taken_by = defaultdict(list)
         for (labs, required), positions in bound_for.items():
@@ -109,18 +109,6 @@ class Relaxation:
             if len(shares) > 1:
                 model.addCons(quicksum(shares) <= room[group], "free_capacity")
 
-    def _lab_groups(self, clusters: list[tuple[Cluster, Cluster]]) -> list[int]:
-        """For each lab, the first one that nothing in the model tells apart from it."""
-        network = self.network
-        marks: list[list[float]] = [[network.home[j], network.price[j]] for j in network.labs]
-        for position, (labs, required) in enumerate(clusters):
-            for lab in labs:
-                marks[lab].append(position)
-            for lab in required:
-                marks[lab].append(-1 - lab)
-        firsts: dict[tuple[float, ...], int] = {}
-        return [firsts.setdefault(tuple(marks[lab]), lab) for lab in network.labs]
-
     def _place_every_sample(self) -> None:
         network, model = self.network, self.model
         leaving = defaultdict(list)
@@ -128,18 +116,12 @@ class Relaxation:
             leaving[offer.district].append(carried)
         for district, samples in enumerate(network.samples / self.unit):
             scip.stop_if_over(self.search)
-            free: dict[float, float] = defaultdict(float)
-            own_only: dict[float, float] = defaultdict(float)
-            for rung in network.ladders[district]:
-                if rung.room:
-                    (free if rung.shared else own_only)[rung.price] += rung.room / self.unit
-            loads = [
-                (price, room, model.addVar("load", ub=room, obj=price * self.unit / self.rupees))
-                for price, room in [*free.items(), *own_only.items()]
-            ]
-            arriving = []
-            for price, _, load in loads[: len(free)]:
-                if shares := self._arriving[district, price]:
+            loads, arriving = [], []
+            for price, count, shared in tiers(network, district):
+                room, cost = count / self.unit, price * self.unit / self.rupees
+                load = model.addVar("load", ub=room, obj=cost)
+                loads.append((price, room, load))
+                if shared and (shares := self._arriving[district, price]):
                     model.addCons(quicksum(shares) <= load, "only_free_capacity")
                     arriving += shares
             placed = quicksum(load for *_, load in loads) + quicksum(leaving[district])

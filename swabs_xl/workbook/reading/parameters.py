@@ -6,7 +6,7 @@ from typing import Any
 
 from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.names import did_you_mean, quoted
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import Problem, with_settings
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import Grid, is_blank
 from swabs_xl.workbook.reading.rows import Row, read_table
@@ -75,10 +75,8 @@ def read_overrides(texts: Iterable[str], source: str) -> Values:
 def with_values(problem: Problem, values: Values) -> Problem:
     rules = {p.key: value for p, value in values.items() if not p.is_setting}
     settings = {p.key: value for p, value in values.items() if p.is_setting}
-    return replace(
-        problem,
-        parameters=replace(problem.parameters, **rules),
-        settings=replace(problem.settings, **settings),
+    return with_settings(
+        replace(problem, parameters=replace(problem.parameters, **rules)), **settings
     )
 
 

@@ -4,6 +4,7 @@ import re
 
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.names import name_key, quoted
+from swabs_xl.domain.problem import AUTO
 from swabs_xl.workbook.reading.headers import Header
 from swabs_xl.workbook.reading.rows import Row
 from swabs_xl.workbook.schema import Parameter
@@ -37,7 +38,7 @@ def unit_doubt(row: Row, parameter: Parameter) -> Finding | None:
         return None
     ours = _words(parameter.unit)
     ours.update(*(_words(_SYNONYMS.get(word, "")) for word in set(ours)))
-    if _words(stated) <= ours | _FILLERS or row.values["value"] is None:
+    if _words(stated) <= ours | _FILLERS or row.values["value"] in (None, AUTO):
         return None
     value = parameter.kind.shown(row.values["value"])
     message = (

@@ -63,6 +63,12 @@ def gap_sentence(result: Result) -> str:
 
 
 def stop_reason(result: Result) -> str:
+    if (
+        result.status == "finished"
+        and result.method == "best"
+        and result.problem.settings.auto_time
+    ):
+        return "Stopped because the plan had settled: more time was unlikely to pay."
     return {
         "optimal": "Stopped because no cheaper plan exists.",
         "target_gap": "Stopped on reaching the target gap.",
@@ -96,6 +102,8 @@ def unusable(verdict: Verdict, solver_cost: float | None) -> str:
 
 
 def progress_line(progress: Progress) -> str:
+    if progress.is_preparing:
+        return "preparing the search for this PC; that is done once, and is not in the time limit"
     gap = "unknown" if progress.gap is None else percent(progress.gap)
     return f"{progress.seconds:.0f} s, best cost {rupees(progress.total_cost)}, gap {gap}"
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from swabs_xl.domain.names import ascii_digits, did_you_mean, quoted, tidy
+from swabs_xl.domain.problem import AUTO
 from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook.books.grid import Percentage, Unreadable
 from swabs_xl.workbook.schema.labels import label_key
@@ -158,6 +159,19 @@ class Number(Kind):
 
     def shown(self, value: Any) -> object:
         return "none" if value is None else value
+
+
+class Seconds(Number):
+    @property
+    def description(self) -> str:
+        return f"{super().description}, or {AUTO}"
+
+    def read(self, value: object) -> Any:
+        is_auto = isinstance(value, str) and label_key(value) in (AUTO, "automatic")
+        return AUTO if is_auto else super().read(value)
+
+    def validation(self) -> None:
+        return None
 
 
 class Factor(Number):

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from swabs_xl.domain.problem import METHODS, MOST_STOPS_LIMIT, Parameters, Settings
+from swabs_xl.domain.problem import AUTO, METHODS, MOST_STOPS_LIMIT, Parameters, Problem, Settings
 from swabs_xl.workbook.schema.dates import Date
-from swabs_xl.workbook.schema.kinds import Choice, Factor, Kind, Number, Percent
+from swabs_xl.workbook.schema.kinds import Choice, Factor, Kind, Number, Percent, Seconds
 from swabs_xl.workbook.schema.labels import label_key
 
 
@@ -29,6 +29,11 @@ class Parameter:
     def affects_plans(self) -> bool:
         return not self.is_setting and self is not DATE
 
+    def value_in(self, problem: Problem) -> Any:
+        if self.kind is TIME_LIMIT and problem.settings.auto_time:
+            return AUTO
+        return getattr(problem.settings if self.is_setting else problem.parameters, self.key)
+
     @property
     def default(self) -> Any:
         return getattr(Settings if self.is_setting else Parameters, self.key)
@@ -41,7 +46,7 @@ DISTANCE = Number(most=20_000, unit="kms?")
 _TRIP_PRICING = Choice({"Centre": ("centre", ("Center", "Centroid")), "Route": ("route", ())})
 METHOD = Choice({method: (method, ()) for method in METHODS})
 SAMPLE_FACTOR = Factor(most=100, unit=_TIMES)
-TIME_LIMIT = Number(most=86_400, unit="s|secs?|seconds?")
+TIME_LIMIT = Seconds(most=86_400, unit="s|secs?|seconds?")
 SEED = Number(most=2_000_000_000, whole=True)
 
 DATE = Parameter(
@@ -206,7 +211,9 @@ _SETTINGS = (
         "Time limit",
         TIME_LIMIT,
         "seconds",
-        "The search stops after this long, and keeps the best plan so far.",
+        "auto stops when more time is unlikely to pay, within a minute. With a number, the search "
+        "runs that long, and proves more about its plan.",
+        in_template=AUTO,
     ),
     Parameter(
         "target_gap",

@@ -198,8 +198,7 @@ def _write_parameters(book: Any, sheet: Any, problem: Problem) -> None:
     for group, parameters in schema.PARAMETER_GROUPS.items():
         sheet.write_row(next(rows), 0, [group, *[None] * (len(widths) - 1)], heading)
         for parameter, row in zip(parameters, rows, strict=False):
-            holder = problem.settings if parameter.is_setting else problem.parameters
-            value = parameter.kind.shown(getattr(holder, parameter.key))
+            value = parameter.kind.shown(parameter.value_in(problem))
             sheet.write_row(
                 row, 0, [parameter.name, None, parameter.unit, parameter.meaning], plain
             )

@@ -52,7 +52,7 @@ def write_start(book: Any, sheet: Any, *, macros: bool, is_example: bool) -> Non
     )
     then = "The plan opens on Summary; results have blue tabs."
     if macros:
-        start.line("Step 3", f"Click Solve, and wait about a minute. {then}")
+        start.line("Step 3", f"Click Solve, and wait about a quarter of a minute. {then}")
         start.line(
             "Next morning", "Click Next day before anything else. It carries the backlog forward."
         )

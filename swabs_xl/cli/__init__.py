@@ -25,6 +25,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         report.failure("error", [Finding("error", "Stopped before anything was finished.")])
         return 1
+    except BrokenPipeError:  # whoever read our output has gone, and the disk is not at fault
+        return 1
     except OSError as error:
         message = f"A file could not be read or saved: {error}. Check the disk, and try again."
         report.failure("error", [Finding("error", message)])

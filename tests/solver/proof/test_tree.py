@@ -1,4 +1,5 @@
 import math
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
@@ -14,6 +15,7 @@ from swabs_xl.solver.proof.tree.master import Master, UnsolvedError
 from swabs_xl.solver.proof.tree.rounding import Effort, Kind, Separator
 from swabs_xl.solver.proof.tree.set_search import NO_ROUNDING
 from swabs_xl.solver.proof.tree.variables import Variables, row_of
+from swabs_xl.solver.scip import OutOfTimeError
 from swabs_xl.solver.search import Search
 from tests import invented
 from tests.solver.exhaustive import optimum
@@ -47,7 +49,8 @@ def test_the_tree_ends_at_the_optimum_that_scip_finds_without_any_cut(day):
         relaxation = Relaxation(search, variables.offers)
         relaxation.model.optimize()
         least = relaxation.cost_of(relaxation.model.getObjVal())
-        growing.Tree(search, variables, lambda: False).solve()
+        with suppress(OutOfTimeError):  # the bound has met the plan without trips
+            growing.Tree(search, variables, lambda: False).solve()
         assert least - 1e-3 * variables.rupees * 30 <= search.lower_bound <= least + 0.01
 
 

@@ -2,20 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from swabs_xl import jobs
 from swabs_xl.domain import result
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem, with_settings
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 @dataclass(frozen=True, kw_only=True)
 class Result(result.Result):
     """A checked plan and its bounds. `problem.settings` are the settings that were really used."""
 
-    def tables(self) -> dict[str, pd.DataFrame]:
+    def tables(self) -> "dict[str, pd.DataFrame]":
         """The result sheets' tables, by sheet name, without their Total rows."""
         return {table.name: table.frame() for table in jobs.plan_tables(self)}
 

@@ -1,5 +1,7 @@
 """The command line. Exit 0: done. Exit 2: the input or the plan has problems. Exit 1: the rest."""
 
+import atexit
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -11,7 +13,9 @@ from swabs_xl.jobs.crash_log import log_crash
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    argv = sys.argv[1:] if argv is None else argv
+    if argv is None:
+        argv = sys.argv[1:]
+        atexit.register(gc.freeze)  # a last sweep of numba's objects would only delay the exit
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # old code pages have no Kannada

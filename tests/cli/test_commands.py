@@ -131,3 +131,21 @@ def test_a_real_ctrl_c_still_writes_the_plan(tmp_path):
     assert process.returncode == 0
     assert "Stopped early" in out
     assert summary_of(output)["Check: collected = sent + left"] == "Yes"
+
+
+def test_a_solve_loads_no_library_that_only_other_jobs_need(day):
+    command = ["-X", "importtime", "-m", "swabs_xl", "solve", day, "--method", "greedy"]
+    solved = subprocess.run([sys.executable, *command], capture_output=True, text=True, check=True)
+    loaded = {line.rpartition("|")[2].strip() for line in solved.stderr.splitlines()}
+    assert loaded & {"openpyxl", "pandas", "pyopenvba", "numba"} == {"openpyxl"}
+
+
+def test_a_closed_pipe_is_not_blamed_on_the_disk(run, day, monkeypatch):
+    def closed(text):
+        raise BrokenPipeError
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys.stdout, "write", closed)
+        checked = run("check", day)
+    assert checked.code == 1
+    assert "disk" not in checked.err

@@ -3,9 +3,7 @@
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Generic, TypeVar
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from swabs_xl.domain.wording import rounded_gap
 from swabs_xl.workbook.books.page import (
@@ -22,6 +20,9 @@ from swabs_xl.workbook.books.page import (
     text_width,
 )
 from swabs_xl.workbook.schema.kinds import Identifier
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Item = TypeVar("Item")
 
@@ -62,7 +63,9 @@ class ResultTable(Generic[Item]):
     items: Sequence[Item]
     fields: Sequence[Field[Item]]
 
-    def frame(self) -> pd.DataFrame:
+    def frame(self) -> "pd.DataFrame":
+        import pandas as pd  # slow to load, and only programs ask for frames
+
         rows = [tuple(field.value(item) for field in self.fields) for item in self.items]
         return pd.DataFrame(rows, columns=[field.header for field in self.fields])
 

@@ -4,8 +4,6 @@ import tempfile
 from importlib import resources
 from pathlib import Path
 
-from pyopenvba import ExcelFile
-
 MODULES = ("SwabsXl", "SwabsXlHelpers")
 
 
@@ -16,6 +14,8 @@ def vba_source(module: str) -> str:
 
 def vba_project(stub: bytes) -> bytes:
     """`stub` is a workbook with the same sheets, since each sheet gets a module."""
+    from pyopenvba import ExcelFile  # slow to load, and no solve needs it
+
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "stub.xlsm")
         path.write_bytes(stub)

@@ -38,6 +38,14 @@ def full_run(kinds: Array, heat: float, steepness: float) -> list[Stage]:
     ]
 
 
+def stir(kinds: Array, heat: float, steepness: float) -> list[Stage]:
+    """Hot, but so steep that the relays stay balanced while a few trips change together."""
+    return [
+        Stage(0.7, kinds, (heat, heat / 2), (steepness, 500)),
+        Stage(0.3, FINE_MOVE, (0.04, 0.002)),
+    ]
+
+
 def between(span: Span, share: float) -> float:
     return span[0] * math.pow(span[1] / span[0], share)
 

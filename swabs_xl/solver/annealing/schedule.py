@@ -6,20 +6,22 @@ import random
 import numpy as np
 
 from swabs_xl.solver.annealing.chain import Chain, Span
-from swabs_xl.solver.annealing.cooling import POLISH, Cooler, Stage, between, full_run
+from swabs_xl.solver.annealing.cooling import POLISH, Cooler, Stage, between, full_run, stir
 from swabs_xl.solver.annealing.moves import ANY_MOVE, ANY_MOVE_OR_GRAFT, ONLY_STOPS
-from swabs_xl.solver.annealing.population import Population
+from swabs_xl.solver.annealing.population import Member, Population
 from swabs_xl.solver.annealing.state import MOST_DONORS
 from swabs_xl.solver.network import Trips
 from swabs_xl.solver.search import Search
 
 # Moves for each district
 _DESCENT, _FOUNDING, _CROSSING, _POLISHING = 100, 400, 150, 600
+_STIRRING = 170
 _MOST_TIDYING = 50_000  # moves in all
 _SMALLEST_POPULATION = 12
 _FOUNDING_SHARE = 0.1  # of the time left
 _REFINED_RANKS = (0, 0, 0, 1, 1, 2, 3, 4, 5, 6, 7, 8)  # these also get a gentle run
 _CHANCE_TO_SHUN = 0.4
+_MEMBERS_STIRRED, _REFINED_STIRRED = 0.2, 0.75  # chances of a stir in place of the usual run
 _PATIENCE = 7  # generations without a gain
 
 
@@ -88,9 +90,15 @@ class _Annealer:
             before = population.ranked()
             chain.borrow_from([member.trips for member in before])
             for member in before:
-                self._cross(population, member.trips, (0.12, 0.45), _CHANCE_TO_SHUN)
+                if self.dice.random() < _MEMBERS_STIRRED:
+                    self._stir(population, member)
+                else:
+                    self._cross(population, member.trips, (0.12, 0.45), _CHANCE_TO_SHUN)
             for rank in _REFINED_RANKS:
-                self._cross(population, population.ranked()[rank].trips, (0.04, 0.15), 0)
+                if self.dice.random() < _REFINED_STIRRED:
+                    self._stir(population, population.ranked()[rank])
+                else:
+                    self._cross(population, population.ranked()[rank].trips, (0.04, 0.15), 0)
             gain = before[0].cost - population.ranked()[0].cost
             idle = 0 if gain > 0.01 * self.cooler.typical_trip else idle + 1
 
@@ -103,6 +111,20 @@ class _Annealer:
             self._shun_a_long_trip(parent)
         stages = full_run(ANY_MOVE_OR_GRAFT, self._any_of(heat), self._any_of((3, 100)))
         self._breed(population, stages, _CROSSING)
+
+    def _stir(self, population: Population, parent: Member) -> None:
+        if self.search.over:
+            return
+        self._set_scale()
+        self.chain.set_handicap(None)
+        self.chain.adopt(parent.trips)
+        heat, steepness = self._any_of((0.25, 0.6)), self._any_of((100, 500))
+        self._cool(stir(ANY_MOVE_OR_GRAFT, heat, steepness), _STIRRING)
+        trip = self.cooler.typical_trip
+        has_moved = abs(self._cost - parent.cost) > 0.03 * trip
+        if has_moved and self._cost < self.search.cost + 0.3 * trip:
+            self._cool(POLISH, _POLISHING / 3)
+        population.consider(self._cost, self.chain.trips)
 
     def _breed(self, population: Population, stages: list[Stage], moves_each: int) -> None:
         self._cool(stages, moves_each)

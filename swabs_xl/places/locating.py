@@ -51,7 +51,11 @@ def locate(districts: Sequence[Place], labs: Sequence[Place]) -> list[str]:
     states = _states(districts, labs)
     for district in districts if states else ():
         _find_headquarters(district, states)
+    by_name = {key_of(district.name): district for district in districts}
     for lab in labs:
+        named = [by_name[key] for key in _called_districts(lab.address) if key in by_name]
+        if named and not lab.district:
+            lab.district, lab.district_source = named[0], "its Address"
         if states:
             _find_lab(lab, states)
         if lab.district is None:
@@ -90,6 +94,12 @@ def _parts(text: str) -> list[str]:
     text = re.sub(r"(?i)[^,;\n]*\b(?:road|rd|marg|highway|bypass)\b", ",", text)
     parts = (part.strip(" .-–") for part in re.split(r"[,;\n]|\b\d{3} ?\d{3}\b| [-–] ", text))
     return [part for part in parts if part][::-1]
+
+
+def _called_districts(address: str) -> list[str]:
+    """The keys of parts such as "Dist. Satara"."""
+    marked = (re.subn(r"(?i)\b(?:district|distt?|dt)\b", "", part) for part in _parts(address))
+    return [key_of(name) for name, marks in marked if marks]
 
 
 def _find_headquarters(district: Place, states: Sequence[str]) -> None:

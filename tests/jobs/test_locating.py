@@ -105,3 +105,17 @@ def test_the_real_list_is_located_and_solved(run, tmp_path, without):
     headquarters, labs, homes = errors(output, swabs_xl.read(case))
     assert (sum(homes) >= 0.85 * 76, max(headquarters + labs) < 50) == (True, True)
     assert run("solve", output, "--time-limit", 0).code == 0
+
+
+@pytest.mark.parametrize(
+    ("address", "district"),
+    [
+        ("Kushalnagar, Dist. Mysuru", "Mysuru"),
+        ("Kushalnagar, Mysuru District - 571234", "Mysuru"),
+        ("District Hospital, Mysuru Road, Kushalnagar", "Kodagu"),
+    ],
+)
+def test_a_district_that_the_address_names_beats_the_nearest(address, district):
+    lab = Place("Lab", None, address=address)
+    locate([Place(name, None) for name in ("Mysuru", "Kodagu", "Udupi")], [lab])
+    assert (lab.district.name, round(lab.point[1])) == (district, 76)

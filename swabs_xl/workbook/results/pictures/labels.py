@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
+from numpy.typing import NDArray
 
 from swabs_xl.domain.geography import Floats
 from swabs_xl.workbook.results.pictures import canvas
@@ -33,10 +34,12 @@ class Labeller:
         font = FontProperties(size=_SIZE, weight=look.get("fontweight", "normal"))
         widths = (text_to_path.get_text_width_height_descent(t, font, False)[0] for t in lines)
         extent = 1.05 * max(widths) + 2 * _PAD, _LINE * len(lines) + _PAD
-        free = [(area, gap) for area, gap in _areas(spot, *extent) if self._is_free(area)]
-        if not free:
+        places = [(area, gap) for area, gap in _areas(spot, *extent) if self._is_inside(area)]
+        areas = np.array([area for area, _ in places]).reshape(-1, 4)
+        free = np.flatnonzero(~_meet(areas, self._taken))
+        if not len(free):
             return False
-        area, gap = next((place for place in free if not _meets(place[0], self._marks)), free[0])
+        area, gap = places[free[_meet(areas[free], self._marks).argmin()]]
         self.reserve(area)
         left, bottom, right, top = area
         place = {"transform": self._axes.transAxes, "zorder": 6}
@@ -58,9 +61,9 @@ class Labeller:
         )
         return True
 
-    def _is_free(self, area: Rectangle) -> bool:
-        inside = min(area[:2]) > 1 and area[2] < self._size[0] - 1 and area[3] < self._size[1] - 1
-        return bool(inside) and not _meets(area, self._taken)
+    def _is_inside(self, area: Rectangle) -> bool:
+        width, height = self._size - 1
+        return bool(min(area[:2]) > 1 and area[2] < width and area[3] < height)
 
 
 def _areas(spot: Sequence[float], width: float, height: float) -> Iterator[tuple[Rectangle, float]]:
@@ -72,5 +75,8 @@ def _areas(spot: Sequence[float], width: float, height: float) -> Iterator[tuple
             yield (left, bottom, left + width, bottom + height), gap
 
 
-def _meets(area: Rectangle, others: Floats) -> bool:
-    return bool(((others[:, :2] < area[2:]) & (others[:, 2:] > area[:2])).all(axis=1).any())
+def _meet(areas: Floats, others: Floats) -> NDArray[np.bool_]:
+    """Whether each area overlaps any of the others."""
+    left, bottom, right, top = areas.T[:, :, None]
+    across = (others[:, 0] < right) & (others[:, 2] > left)
+    return np.asarray((across & (others[:, 1] < top) & (others[:, 3] > bottom)).any(axis=1))

@@ -16,8 +16,9 @@ from swabs_xl.domain.geography import Floats, Point, in_space
 
 CREDIT = "Towns are from GeoNames (geonames.org), under the licence CC BY 4.0."
 
+DISTRICT_WORDS = "district|distt?|dt"
 _QUALIFIERS = re.compile(
-    r"\b(?:district|distt?|dt|city|town|urban|rural|suburban|metro|taluka?|tq|tehsil|cantt?"
+    rf"\b(?:{DISTRICT_WORDS}|city|town|urban|rural|suburban|metro|taluka?|tq|tehsil|cantt?"
     r"|north|south|east|west|central|new|shri|sri)\b"
 )
 _SAME_SOUND = (

@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from swabs_xl.domain.geography import Point, distance_km, in_space
 from swabs_xl.domain.names import quoted
-from swabs_xl.places.gazetteer import Match, Town, gazetteer, key_of
+from swabs_xl.places.gazetteer import DISTRICT_WORDS, Match, Town, gazetteer, key_of
 
 FAR_KM = 50  # from its town, a typed position is named
 _DISTRICT_KM = 100  # no town is taken for a district's if it is farther from the headquarters
@@ -53,9 +53,8 @@ def locate(districts: Sequence[Place], labs: Sequence[Place]) -> list[str]:
         _find_headquarters(district, states)
     by_name = {key_of(district.name): district for district in districts}
     for lab in labs:
-        named = [by_name[key] for key in _called_districts(lab.address) if key in by_name]
-        if named and not lab.district:
-            lab.district, lab.district_source = named[0], "its Address"
+        if lab.district is None and (named := _district_in(lab.address, by_name)):
+            lab.district, lab.district_source = named, "its Address"
         if states:
             _find_lab(lab, states)
         if lab.district is None:
@@ -96,10 +95,11 @@ def _parts(text: str) -> list[str]:
     return [part for part in parts if part][::-1]
 
 
-def _called_districts(address: str) -> list[str]:
-    """The keys of parts such as "Dist. Satara"."""
-    marked = (re.subn(r"(?i)\b(?:district|distt?|dt)\b", "", part) for part in _parts(address))
-    return [key_of(name) for name, marks in marked if marks]
+def _district_in(address: str, by_name: Mapping[str, Place]) -> Place | None:
+    """By a part such as "Dist. Satara"."""
+    marked = (re.subn(rf"(?i)\b(?:{DISTRICT_WORDS})\b", "", part) for part in _parts(address))
+    keys = (key_of(name) for name, marks in marked if marks)
+    return next((by_name[key] for key in keys if key in by_name), None)
 
 
 def _find_headquarters(district: Place, states: Sequence[str]) -> None:

@@ -116,7 +116,6 @@ class _Annealer:
         if self.search.over:
             return
         self._set_scale()
-        self.chain.set_handicap(None)
         self.chain.adopt(parent.trips)
         heat, steepness = self._any_of((0.25, 0.6)), self._any_of((100, 500))
         self._cool(stir(ANY_MOVE_OR_GRAFT, heat, steepness), _STIRRING)

@@ -46,6 +46,19 @@ def test_reads_percentages_merges_and_hidden_rows_as_the_file_reader_does(opened
     assert swabs_xl.read(tmp_path / "saved.xlsx") == problem
 
 
+@pytest.mark.parametrize("gone", ["ab", "c"])
+def test_the_macro_finds_each_sheet_after_others_were_deleted(opened, gone):
+    heights = {title: height for height, title in enumerate("abcdefg", 1)}
+    for title, height in heights.items():
+        opened.office.add_sheet(title, opened.office.titles()[-1])
+        opened.type_in(title, height, 1, 1)
+        for other in gone if title == "c" else ():
+            opened.office.delete_sheet(other)
+    book = LiveBook(opened.book)
+    for title in sorted(heights.keys() - set(gone)):
+        assert list(book.grid(title).rows) == [heights[title]], title
+
+
 def test_an_untidy_workbook_gets_the_same_findings_as_its_file(desktop, tmp_path):
     (tmp_path / "small.xlsm").write_bytes(build_workbook(small_problem(), macros=True))
     book = openpyxl.load_workbook(tmp_path / "small.xlsm", keep_vba=True)

@@ -113,7 +113,14 @@ class Office:
         self.book.Sheets.insertNewByName(title, self.titles().index(after) + 1)
 
     def delete_sheet(self, title):
-        self.book.Sheets.removeByName(title)
+        """LibreOffice drops the VBA module of the sheet that moves up, and gives its code name to
+        the next new sheet. A macro then takes the one for the other, so that name is hidden."""
+        sheets, position = self.book.Sheets, self.titles().index(title)
+        follower = sheets[min(position + 1, sheets.Count - 1)]
+        own_name, follower.CodeName = follower.CodeName, sheets[title].CodeName
+        sheets.removeByName(title)
+        if position < sheets.Count:
+            follower.CodeName = own_name
 
     def protect(self, title):
         self.book.Sheets[title].protect("")

@@ -129,7 +129,7 @@ class LiveBook:
                 titles = [self._adopt(d, page, old.get(page.name)) for d, page in drafts.items()]
             finally:
                 self._delete_drafts()
-            for page_name in old.keys() - {page.name for page in pages} - set(keep):
+            for page_name in sorted(old.keys() - {page.name for page in pages} - set(keep)):
                 self._sheets.unmark(ownership.mark_for(page_name))
                 self._sheets.delete(old[page_name])
             for title, page in zip(titles, pages, strict=True):

@@ -1,10 +1,32 @@
 import json
+import pickle
 from types import SimpleNamespace
 
 import pytest
 
 from swabs_xl.cli import main
+from swabs_xl.workbook.results.pictures import charts, plan_map
 from tests.support import saved, small_book
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _draw_each_plan_once():
+    """Hundreds of tests solve the same small day, and its pictures take half of that time."""
+
+    def remembering(draw):
+        drawn = {}
+
+        def recall(verdict):
+            if (key := pickle.dumps(verdict)) not in drawn:
+                drawn[key] = draw(verdict)
+            return drawn[key]
+
+        return recall
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(plan_map, "plan_maps", remembering(plan_map.plan_maps))
+        patch.setattr(charts, "cost_chart", remembering(charts.cost_chart))
+        yield
 
 
 @pytest.fixture

@@ -20,9 +20,22 @@ from tests.support import FIXTURES, parameter_cell, small_problem
 
 
 @pytest.fixture
-def opened(desktop, tmp_path):
+def small(tmp_path):
     (tmp_path / "small.xlsm").write_bytes(build_workbook(small_problem(), macros=True))
-    desktop.open(tmp_path / "small.xlsm", add_in=False)
+    return tmp_path / "small.xlsm"
+
+
+@pytest.fixture
+def opened(desktop, small):
+    desktop.open(small, add_in=False)
+    desktop.book = desktop.caller()
+    return desktop
+
+
+@pytest.fixture
+def solved(desktop, run, small):
+    """By the command, which takes a tenth of the time."""
+    desktop.open(run("solve", small, "--json").json["output"], add_in=False)
     desktop.book = desktop.caller()
     return desktop
 
@@ -59,9 +72,8 @@ def test_the_macro_finds_each_sheet_after_others_were_deleted(opened, gone):
         assert list(book.grid(title).rows) == [heights[title]], title
 
 
-def test_an_untidy_workbook_gets_the_same_findings_as_its_file(desktop, tmp_path):
-    (tmp_path / "small.xlsm").write_bytes(build_workbook(small_problem(), macros=True))
-    book = openpyxl.load_workbook(tmp_path / "small.xlsm", keep_vba=True)
+def test_an_untidy_workbook_gets_the_same_findings_as_its_file(desktop, small, tmp_path):
+    book = openpyxl.load_workbook(small, keep_vba=True)
     book.copy_worksheet(book["Districts"])
     book["Districts"].sheet_state = "hidden"
     book["Districts"].append([4, "State Total", 12.4, 76.4, 1600])
@@ -75,8 +87,9 @@ def test_an_untidy_workbook_gets_the_same_findings_as_its_file(desktop, tmp_path
     assert (len(live.districts), len(live.labs), len(live.warnings)) == (3, 3, 4)
 
 
-def test_start_warns_once_an_input_has_changed(opened):
+def test_start_warns_once_an_input_has_changed_but_not_a_search_setting(opened):
     swabs_xl.run_button("solve")
+    opened.type_in(*parameter_cell("Time limit"), 5)
     for place, value, before in [
         (("Districts", 2, 5), 1501, 1500),
         (("Labs", 2, 2), "'palace", "'Palace"),
@@ -92,50 +105,40 @@ def test_start_warns_once_an_input_has_changed(opened):
         opened.type_in(*place, before)
 
 
-def test_start_does_not_warn_about_a_search_setting(opened):
-    swabs_xl.run_button("solve")
-    opened.type_in(*parameter_cell("Time limit"), 5)
-    assert "as they stand" in opened.status("Results")
+def test_a_headless_copy_warns_too_without_any_macro(solved):
+    solved.office.calculate()
+    assert "as they stand" in solved.status("Results")
+    solved.type_in("Labs", 6, 1, 5)
+    assert solved.status("Results").startswith("WARNING")
 
 
-def test_a_headless_copy_warns_too_without_any_macro(desktop, run, tmp_path):
-    (tmp_path / "small.xlsm").write_bytes(build_workbook(small_problem(), macros=True))
-    desktop.open(run("solve", tmp_path / "small.xlsm", "--json").json["output"], add_in=False)
-    desktop.office.calculate()
-    assert "as they stand" in desktop.status("Results")
-    desktop.type_in("Labs", 6, 1, 5)
-    assert desktop.status("Results").startswith("WARNING")
-
-
-def test_checking_keeps_the_edits_and_refreshes_the_rest(opened):
-    swabs_xl.run_button("solve")
-    solver_cost = summary(opened)["Total cost"]
-    opened.type_in("Assignments", 2, 6, opened.rows("Assignments")[1][5] - 110)
-    opened.type_in("Assignments", 2, 11, "'my note")
-    edited = opened.rows("Assignments")
+def test_checking_keeps_the_edits_and_refreshes_the_rest(solved):
+    solver_cost = summary(solved)["Total cost"]
+    solved.type_in("Assignments", 2, 6, solved.rows("Assignments")[1][5] - 110)
+    solved.type_in("Assignments", 2, 11, "'my note")
+    edited = solved.rows("Assignments")
     for _ in range(2):
         swabs_xl.run_button("check")
-        assert opened.rows("Assignments") == edited
-        assert summary(opened)["Left at headquarters"] == 110
+        assert solved.rows("Assignments") == edited
+        assert summary(solved)["Left at headquarters"] == 110
         extra = 110 * (10_000 - 800) - 100 * 5000
-        assert summary(opened)["Total cost"] == pytest.approx(solver_cost + extra)
-        assert "₹5,12,000 more than the solver's plan" in opened.status()
+        assert summary(solved)["Total cost"] == pytest.approx(solver_cost + extra)
+        assert "₹5,12,000 more than the solver's plan" in solved.status()
 
-    opened.type_in("Assignments", 3, 6, 700)
+    solved.type_in("Assignments", 3, 6, 700)
     swabs_xl.run_button("check")
-    assert opened.office.active() == "Problems"
-    assert any(row[2] and "Sugar gets 750 samples" in row[3] for row in opened.rows("Problems"))
-    assert summary(opened)["Left at headquarters"] == 110
+    assert solved.office.active() == "Problems"
+    assert any(row[2] and "Sugar gets 750 samples" in row[3] for row in solved.rows("Problems"))
+    assert summary(solved)["Left at headquarters"] == 110
 
 
-def test_solving_again_leaves_no_old_row_and_keeps_references(opened):
+def test_solving_again_leaves_no_old_row_and_keeps_references(solved):
+    solved.type_in("Scenarios", 1, 9, "=Costs!C2")
+    solved.type_in("Districts", 2, 5, 10)
     swabs_xl.run_button("solve")
-    opened.type_in("Scenarios", 1, 9, "=Costs!C2")
-    opened.type_in("Districts", 2, 5, 10)
-    swabs_xl.run_button("solve")
-    assert [row[5] for row in opened.rows("Assignments")[1:]] == [10, 100]
-    assert opened.rows("Scenarios")[0][8] == 10
-    assert opened.office.picture_count("Map") == 1
+    assert [row[5] for row in solved.rows("Assignments")[1:]] == [10, 100]
+    assert solved.rows("Scenarios")[0][8] == 10
+    assert solved.office.picture_count("Map") == 1
 
 
 def test_edits_are_flagged_at_once_and_a_check_clears_that(opened):
@@ -149,10 +152,9 @@ def test_edits_are_flagged_at_once_and_a_check_clears_that(opened):
     assert summary(opened)["Check: collected = sent + left"] == "Yes"
 
 
-def test_a_failure_leaves_the_last_results_and_excels_state(opened, monkeypatch):
-    swabs_xl.run_button("solve")
-    opened.type_in("Districts", 2, 5, 10)
-    titles, before = opened.office.titles(), summary(opened)
+def test_a_failure_leaves_the_last_results_and_excels_state(solved, monkeypatch):
+    solved.type_in("Districts", 2, 5, 10)
+    titles, before = solved.office.titles(), summary(solved)
     fill = live_book.PageWriter.fill
 
     def fail_late(writer, page):
@@ -161,22 +163,21 @@ def test_a_failure_leaves_the_last_results_and_excels_state(opened, monkeypatch)
 
     monkeypatch.setattr(live_book.PageWriter, "fill", fail_late)
     swabs_xl.run_button("solve")
-    assert (opened.office.titles(), summary(opened)) == (titles, before)
-    assert (opened.office.is_automatic(), opened.book.app.screen_updating) == (True, True)
-    assert opened.noted("status")[-1] is False
-    assert "inputs have changed" in opened.status("Results")
-    reason, file_route = opened.noted("alert")[0].split("\n")
+    assert (solved.office.titles(), summary(solved)) == (titles, before)
+    assert (solved.office.is_automatic(), solved.book.app.screen_updating) == (True, True)
+    assert solved.noted("status")[-1] is False
+    assert "inputs have changed" in solved.status("Results")
+    reason, file_route = solved.noted("alert")[0].split("\n")
     assert "swabs-xl solve FILE" in file_route
     log = Path(reason.rpartition(": ")[2])
     assert "AssertionError" in log.read_text()
     log.unlink()
 
 
-def test_a_protected_sheet_is_named(opened):
+def test_a_protected_sheet_is_named(solved):
+    solved.office.protect("Costs")
     swabs_xl.run_button("solve")
-    opened.office.protect("Costs")
-    swabs_xl.run_button("solve")
-    assert "The sheet Costs is protected" in opened.status()
+    assert "The sheet Costs is protected" in solved.status()
 
 
 def test_a_second_python_starts_no_second_solve(opened, monkeypatch):

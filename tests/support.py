@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import time
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import openpyxl
@@ -123,12 +124,16 @@ def wait_until(condition, seconds=120):
     return value
 
 
+@cache
+def _own_profile():
+    """Two LibreOffices cannot share one."""
+    return tempfile.TemporaryDirectory(prefix="swabs-xl-test-", ignore_cleanup_errors=True)
+
+
 def through_libreoffice(path, ending):
     """Open the file in LibreOffice and save it again."""
     folder = Path(tempfile.mkdtemp(dir=path.parent))
-    profile = Path(
-        tempfile.gettempdir(), f"swabs-xl-test-{os.getenv('PYTEST_XDIST_WORKER')}"
-    ).as_uri()
+    profile = Path(_own_profile().name).as_uri()
     options = [f"-env:UserInstallation={profile}", "--headless", "--convert-to", ending]
     command = [program("soffice"), *options, "--outdir", folder, path]
     subprocess.run(command, check=True, capture_output=True, timeout=120)

@@ -25,19 +25,21 @@ def small(tmp_path):
     return tmp_path / "small.xlsm"
 
 
-@pytest.fixture
-def opened(desktop, small):
-    desktop.open(small, add_in=False)
+def called_from(desktop, path):
+    desktop.open(path, add_in=False)
     desktop.book = desktop.caller()
     return desktop
+
+
+@pytest.fixture
+def opened(desktop, small):
+    return called_from(desktop, small)
 
 
 @pytest.fixture
 def solved(desktop, run, small):
-    """By the command, which takes a tenth of the time."""
-    desktop.open(run("solve", small, "--json").json["output"], add_in=False)
-    desktop.book = desktop.caller()
-    return desktop
+    """By the command, which is much quicker than the button."""
+    return called_from(desktop, run("solve", small, "--json").json["output"])
 
 
 def summary(desktop):
@@ -62,11 +64,16 @@ def test_reads_percentages_merges_and_hidden_rows_as_the_file_reader_does(opened
 @pytest.mark.parametrize("gone", ["ab", "c"])
 def test_the_macro_finds_each_sheet_after_others_were_deleted(opened, gone):
     heights = {title: height for height, title in enumerate("abcdefg", 1)}
-    for title, height in heights.items():
-        opened.office.add_sheet(title, opened.office.titles()[-1])
-        opened.type_in(title, height, 1, 1)
-        for other in gone if title == "c" else ():
-            opened.office.delete_sheet(other)
+
+    def add(titles):
+        for title in titles:
+            opened.office.add_sheet(title, opened.office.titles()[-1])
+            opened.type_in(title, heights[title], 1, 1)
+
+    add("abc")
+    for title in gone:
+        opened.office.delete_sheet(title)
+    add("defg")
     book = LiveBook(opened.book)
     for title in sorted(heights.keys() - set(gone)):
         assert list(book.grid(title).rows) == [heights[title]], title

@@ -19,7 +19,7 @@ class Result(result.Result):
 
     def tables(self) -> "dict[str, pd.DataFrame]":
         """The result sheets' tables, by sheet name, without their Total rows."""
-        return {table.name: table.frame() for table in jobs.plan_tables(self)}
+        return jobs.frames_of(self)
 
 
 def solve(
@@ -39,4 +39,4 @@ def solve(
     problem = with_settings(
         problem, method=method, time_limit=time_limit, target_gap=target_gap, seed=seed
     )
-    return Result(**vars(jobs.solve_problem(problem, start, on_progress)))
+    return Result(**vars(jobs.find_plan(problem, start, on_progress)))

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from swabs_xl.jobs.files import write_atomically
+from swabs_xl.disk.files import write_atomically
 
 
 @dataclass(frozen=True)

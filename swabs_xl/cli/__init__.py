@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from swabs_xl.cli.arguments import parser
 from swabs_xl.cli.reporting import Report
+from swabs_xl.disk.crash_log import log_crash
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.jobs.crash_log import log_crash
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -42,9 +42,9 @@ def parser() -> argparse.ArgumentParser:
     solve = command("solve", commands.solve, "find the cheapest plan, and write a solved copy")
     _add_input(solve)
     _add_output(solve, "NAME-solved, beside the workbook")
-    solve.add_argument("--method", type=_cell(jobs.METHOD), help=jobs.METHOD.description)
+    solve.add_argument("--method", type=_cell("method"), help=jobs.Overrides.description("method"))
     _add_time_limit(solve, "or auto; default: as on Parameters, or 60")
-    solve.add_argument("--seed", type=_cell(jobs.SEED), metavar="N", help="varies the search")
+    solve.add_argument("--seed", type=_cell("seed"), metavar="N", help="varies the search")
     solve.add_argument("--plan-csv", type=Path, metavar="FILE", help="also write the plan as CSV")
 
     check = command("check", commands.check, "check the input, and check and price a plan")
@@ -120,19 +120,19 @@ def _add_output(command: argparse.ArgumentParser, default: str | None = None) ->
 def _add_time_limit(command: argparse.ArgumentParser, help_text: str) -> None:
     command.add_argument(
         "--time-limit",
-        type=_cell(jobs.TIME_LIMIT),
+        type=_cell("time_limit"),
         metavar="SECONDS",
         help=help_text,
     )
 
 
-def _cell(kind: jobs.Kind) -> Callable[[str], Any]:
+def _cell(key: str) -> Callable[[str], Any]:
     """A flag takes what the matching cell takes."""
 
     def read(text: str) -> Any:
         try:
-            return kind.read(text)
-        except jobs.CellError as error:
-            raise argparse.ArgumentTypeError(f"the value {error}") from error
+            return jobs.Overrides.value_of(key, text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from error
 
     return read

@@ -12,14 +12,20 @@ from pathlib import Path
 from swabs_xl import jobs
 from swabs_xl.cli.progress import ProgressDisplay
 from swabs_xl.cli.reporting import Report
+from swabs_xl.disk.files import (
+    read_file,
+    require_not_a_workbook,
+    require_writable,
+    wants_macros,
+    write_atomically,
+)
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
-from swabs_xl.jobs.files import require_not_a_workbook, require_writable, write_atomically
 
 
 def new(arguments: Namespace, report: Report) -> int:
     output: Path = arguments.output
-    macros, overrides, problem = jobs.wants_macros(output), _overrides(arguments), None
+    macros, overrides, problem = wants_macros(output), _overrides(arguments), None
     require_writable(output)
     _require_new(output)
     has_csv = arguments.districts or arguments.labs
@@ -53,9 +59,9 @@ def solve(arguments: Namespace, report: Report) -> int:
             time_limit=arguments.time_limit,
             seed=arguments.seed,
         )
-        saved = save(output, day.book.to_bytes(), solved.warnings)
+        saved = save(output, day.content(), solved.warnings)
         if arguments.plan_csv:
-            save(arguments.plan_csv, jobs.plan_csv(solved.result.plan), solved.warnings)
+            save(arguments.plan_csv, solved.plan_csv(), solved.warnings)
     report.solved(solved.result, saved, solved.warnings)
     return 0
 
@@ -64,7 +70,7 @@ def compare(arguments: Namespace, report: Report) -> int:
     output, day = _prepare_copy(arguments, "compared")
     with _watching() as watcher:
         comparison = jobs.compare(day, watcher, time_limit=arguments.time_limit)
-        saved = save(output, day.book.to_bytes(), comparison.warnings)
+        saved = save(output, day.content(), comparison.warnings)
     report.compared(comparison, saved)
     return 0
 
@@ -73,13 +79,10 @@ def next_day(arguments: Namespace, report: Report) -> int:
     output: Path = arguments.output
     require_writable(output, arguments.workbook)
     _require_new(output)  # it may hold tomorrow's samples already
-    book = jobs.open_book(arguments.workbook, output)
-    jobs.require_results(book)
-    day = jobs.read_day(book)
-    carried, warnings = jobs.next_day(day)
-    saved = save(output, day.book.to_bytes(), warnings)
-    report.findings(warnings)
-    report.say(f"{carried}\nWrote {saved}")
+    tomorrow = jobs.next_day(read_file(arguments.workbook), output)
+    saved = save(output, tomorrow.content, tomorrow.warnings)
+    report.findings(tomorrow.warnings)
+    report.say(f"{tomorrow.carried}\nWrote {saved}")
     return 0
 
 
@@ -93,7 +96,7 @@ def check(arguments: Namespace, report: Report) -> int:
         require_writable(output, arguments.workbook)
         checked = jobs.check_edits(day)
         findings = list(checked.findings)
-        saved = save(output, day.book.to_bytes(), findings)
+        saved = save(output, day.content(), findings)
         checked = replace(checked, findings=tuple(findings))
     elif day:
         checked = jobs.check(day.problem, day.book, arguments.plan)
@@ -108,10 +111,10 @@ def _require_new(output: Path) -> None:
         raise InputError(f"{output} exists already. Choose another name, or delete it first.")
 
 
-def _prepare_copy(arguments: Namespace, ending: str) -> tuple[Path, jobs.Day[jobs.FileBook]]:
+def _prepare_copy(arguments: Namespace, ending: str) -> tuple[Path, jobs.FileDay]:
     output = _output_for(arguments, ending)
-    day = _open_workbook(arguments, output) or jobs.day_in_new_book(
-        _read_csv_pair(arguments), output
+    day = _open_workbook(arguments, output) or jobs.open_lists(
+        *_csv_pair(arguments), output, _overrides(arguments)
     )
     require_writable(output, arguments.workbook, arguments.districts, arguments.labs)
     return output, day
@@ -126,7 +129,7 @@ def _output_for(arguments: Namespace, ending: str) -> Path:
     return source.with_name(f"{source.stem}-{ending}{suffix}")
 
 
-def _open_workbook(arguments: Namespace, output: Path | None) -> jobs.Day[jobs.FileBook] | None:
+def _open_workbook(arguments: Namespace, output: Path | None) -> jobs.FileDay | None:
     """None if the input is a CSV pair."""
     if bool(arguments.workbook) == bool(arguments.districts or arguments.labs):
         raise InputError("Give either a workbook, or --districts CSV and --labs CSV.")
@@ -136,18 +139,22 @@ def _open_workbook(arguments: Namespace, output: Path | None) -> jobs.Day[jobs.F
 
 
 def _read_csv_pair(arguments: Namespace) -> Problem:
+    return jobs.read_lists(*_csv_pair(arguments), _overrides(arguments))
+
+
+def _csv_pair(arguments: Namespace) -> tuple[Path, Path]:
     if not (arguments.districts and arguments.labs):
         raise InputError("Give both --districts CSV and --labs CSV.")
-    return jobs.read_csv_files(arguments.districts, arguments.labs, _overrides(arguments))
+    return arguments.districts, arguments.labs
 
 
-def _overrides(arguments: Namespace) -> jobs.Values:
-    values = jobs.read_overrides(arguments.set, "--set")
-    for parameter, value in values.items():
+def _overrides(arguments: Namespace) -> jobs.Overrides:
+    overrides = jobs.Overrides(arguments.set, "--set")
+    for parameter, value in overrides.values.items():
         if getattr(arguments, parameter.key, None) not in (None, value):
             flag = f"--{parameter.key.replace('_', '-')}"
             raise InputError(f"{parameter.name} is given by --set and by {flag}. Leave one out.")
-    return values
+    return overrides
 
 
 def save(path: Path, content: bytes, findings: list[Finding]) -> Path:

@@ -7,8 +7,8 @@ from email import message_from_bytes, policy
 from swabs_xl.cli.commands import save
 from swabs_xl.cli.progress import ProgressDisplay
 from swabs_xl.cli.reporting import Report
+from swabs_xl.disk.files import read_bytes, require_not_a_workbook, require_writable
 from swabs_xl.domain.findings import Finding, refusal
-from swabs_xl.jobs.files import read_bytes, require_not_a_workbook, require_writable
 from swabs_xl.mail import answering, headers
 from swabs_xl.mail.composing import draft_reply
 from swabs_xl.mail.config import read_config

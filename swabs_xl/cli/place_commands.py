@@ -7,8 +7,8 @@ from swabs_xl import jobs
 from swabs_xl.cli.commands import deaf_to_ctrl_c, save
 from swabs_xl.cli.progress import ProgressBar
 from swabs_xl.cli.reporting import Report
+from swabs_xl.disk.files import read_file, require_writable
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.jobs.files import read_bytes, require_writable
 
 
 def locate(arguments: Namespace, report: Report) -> int:
@@ -17,13 +17,8 @@ def locate(arguments: Namespace, report: Report) -> int:
     if len(lists) != (0 if arguments.workbook else 2):
         raise InputError("Give either a workbook, or --districts CSV and --labs CSV.")
     require_writable(output, arguments.workbook, *lists)
-    if lists:
-        districts, labs = (jobs.CsvFile(path.name, read_bytes(path)) for path in lists)
-        book, warnings = jobs.book_of_lists(districts, labs, macros=jobs.wants_macros(output))
-    else:
-        book, warnings = jobs.open_book(arguments.workbook, output), []
-    located = jobs.locate(book, warnings)
-    saved = save(output, book.to_bytes(), located.findings)
+    located = jobs.locate([read_file(path) for path in lists or [arguments.workbook]], output)
+    saved = save(output, located.content, located.findings)
     report.findings(located.findings)
     report.say(f"{located.summary} Check the map on the sheet Places.\nWrote {saved}")
     return 0 if located.is_ready else 2
@@ -32,11 +27,11 @@ def locate(arguments: Namespace, report: Report) -> int:
 def roads(arguments: Namespace, report: Report) -> int:
     output: Path = arguments.output
     require_writable(output, arguments.workbook)
-    day = jobs.open_day(arguments.workbook, output, {})
+    day = jobs.open_day(arguments.workbook, output, jobs.Overrides())
     with ProgressBar("legs") as bar:
         fetched = jobs.fetch_roads(day, arguments.server, bar.show)
     with deaf_to_ctrl_c():
-        saved = save(output, day.book.to_bytes(), fetched.warnings)
+        saved = save(output, day.content(), fetched.warnings)
     if fetched.stopped:
         advice = f"What was fetched is kept. To go on, run roads on {saved.name}."
         fetched.warnings.append(Finding("error", f"{fetched.stopped} {advice}"))

@@ -7,11 +7,12 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TextIO
 
+from swabs_xl.domain import sentences
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, rupees
-from swabs_xl.jobs import Checked, Comparison, sentences
+from swabs_xl.jobs import Checked, Comparison
 
 _COST_KEYS = ("testing_cost", "overload_cost", "transport_cost", "backlog_cost", "total_cost")
 _VERDICT_KEYS = (*_COST_KEYS, "backlog", "trip_km", "change_cost", "fairness_cost")

@@ -4,18 +4,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from swabs_xl import solver
+from swabs_xl.disk.files import read_file
 from swabs_xl.domain import checker
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.plan import Plan, plan_code
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.jobs.files import read_bytes
 from swabs_xl.jobs.opening import Day
 from swabs_xl.jobs.writing import write_edited, write_unusable
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
-from swabs_xl.workbook.reading.csv_files import CsvFile, read_csv
+from swabs_xl.workbook.reading.csv_files import read_csv
 from swabs_xl.workbook.reading.plans import (
     assignments_in,
     read_assignments,
@@ -72,7 +72,7 @@ def check(problem: Problem, book: Book | None, plan_csv: Path | None = None) -> 
     record, grid = all_known(book, problem), assignments_in(book) if book and not plan_csv else None
     written = read_assignments(grid, problem) if grid else None
     if plan_csv:
-        file = CsvFile(plan_csv.name, read_bytes(plan_csv))
+        file = read_file(plan_csv)
         written = read_plan_csv(read_csv(file, schema.PLAN_CSV, []), problem)
     if written is None:
         return Checked(problem, None, None, problem.warnings, record)

@@ -9,6 +9,7 @@ from swabs_xl import solver
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem, with_settings
 from swabs_xl.domain.result import Result, Status
+from swabs_xl.domain.sentences import plan_day, timestamp
 from swabs_xl.domain.wording import counted
 from swabs_xl.jobs.checking import Checked, starting_point
 from swabs_xl.jobs.opening import Day
@@ -16,16 +17,15 @@ from swabs_xl.jobs.watcher import Watcher
 from swabs_xl.jobs.writing import write_better_bounds
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.status import set_last_run
-from swabs_xl.workbook.reading.scenarios import read_scenarios
-from swabs_xl.workbook.results.comparison import comparison_page
-from swabs_xl.workbook.results.problems import PROBLEMS, problems_page
+from swabs_xl.workbook.reading.inputs.scenarios import read_scenarios
 from swabs_xl.workbook.results.run_record import (
     COMPARISON_RECORD,
     RunRecord,
     all_known,
     record_page,
 )
-from swabs_xl.workbook.results.sentences import plan_day, timestamp
+from swabs_xl.workbook.results.sheets.comparison import comparison_page
+from swabs_xl.workbook.results.sheets.problems import PROBLEMS, problems_page
 
 
 @dataclass(frozen=True)

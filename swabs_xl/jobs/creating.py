@@ -1,7 +1,8 @@
 """A workbook to fill in."""
 
 from swabs_xl.domain.problem import Problem
-from swabs_xl.workbook.reading.parameters import Values, with_values
+from swabs_xl.jobs.overrides import Overrides
+from swabs_xl.workbook.reading.inputs.parameters import with_values
 from swabs_xl.workbook.template.builder import blank_problem, build_workbook, example_problem
 
 
@@ -10,11 +11,13 @@ def new_workbook(
     *,
     blank: bool = False,
     macros: bool,
-    overrides: Values | None = None,
+    overrides: Overrides | None = None,
 ) -> bytes:
     """With the problem's inputs; without one, the example's, or none if it is to be blank."""
     is_example = not (problem or blank)
     problem = problem or (blank_problem() if blank else example_problem())
     return build_workbook(
-        with_values(problem, overrides or {}), macros=macros, is_example=is_example
+        with_values(problem, overrides.values if overrides else {}),
+        macros=macros,
+        is_example=is_example,
     )

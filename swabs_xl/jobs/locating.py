@@ -3,26 +3,29 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from pathlib import Path
 
+from swabs_xl.disk.files import File, wants_macros
 from swabs_xl.domain.findings import Finding, InputError, raise_if_errors
 from swabs_xl.domain.names import quoted
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.sentences import timestamp
 from swabs_xl.domain.wording import counted, listed
+from swabs_xl.jobs.opening import ending_of, open_book
 from swabs_xl.places import locating
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.editing.columns import add_column, column_for
 from swabs_xl.workbook.editing.status import set_last_run
-from swabs_xl.workbook.reading import sheets
-from swabs_xl.workbook.reading.csv_files import CsvFile, read_csv
-from swabs_xl.workbook.reading.headers import locate as locate_header
+from swabs_xl.workbook.reading.cells import sheets
+from swabs_xl.workbook.reading.cells.headers import locate as locate_header
+from swabs_xl.workbook.reading.cells.rows import read_table
+from swabs_xl.workbook.reading.csv_files import read_csv
+from swabs_xl.workbook.reading.inputs.problem import read_book
 from swabs_xl.workbook.reading.lists import COORDINATES, Listed, read_lists, rows_of
-from swabs_xl.workbook.reading.problem import read_book
-from swabs_xl.workbook.reading.rows import read_table
-from swabs_xl.workbook.results.places import places_page
-from swabs_xl.workbook.results.problems import PROBLEMS, problems_page
-from swabs_xl.workbook.results.sentences import timestamp
+from swabs_xl.workbook.results.sheets.places import places_page
+from swabs_xl.workbook.results.sheets.problems import PROBLEMS, problems_page
 from swabs_xl.workbook.schema.kinds import Reference
 from swabs_xl.workbook.template.builder import build_workbook
 
@@ -35,15 +38,23 @@ class Located:
     summary: str
     findings: list[Finding]  # all that is still wrong, or worth a look
     by_name: int  # rows that were filled in from a place's name
+    content: bytes
+    ending: str
 
     @property
     def is_ready(self) -> bool:
         return all(finding.severity != "error" for finding in self.findings)
 
 
-def book_of_lists(
-    districts: CsvFile, labs: CsvFile, *, macros: bool
-) -> tuple[FileBook, list[Finding]]:
+def locate(files: Sequence[File], output: Path | None = None) -> Located:
+    """A workbook, or the lists of districts and of labs. `output` is where the copy will go."""
+    if files[1:]:
+        macros = bool(output and wants_macros(output))
+        return _locate(*_book_of_lists(files[0], files[1], macros=macros))
+    return _locate(open_book(files[0], output), [])
+
+
+def _book_of_lists(districts: File, labs: File, *, macros: bool) -> tuple[FileBook, list[Finding]]:
     """The template with the lists in it, faults and all. Also gives warnings."""
     findings: list[Finding] = []
     rows = {}
@@ -72,7 +83,7 @@ def book_of_lists(
     return book, findings
 
 
-def locate(book: FileBook, warnings: Sequence[Finding] = ()) -> Located:
+def _locate(book: FileBook, warnings: Sequence[Finding]) -> Located:
     """Change the book, as far as it can be done."""
     findings: list[Finding] = []
     titles = [sheets.find_sheet(table, book, findings, required=True) or "" for table in _TABLES]
@@ -102,7 +113,7 @@ def locate(book: FileBook, warnings: Sequence[Finding] = ()) -> Located:
     pages = [places_page(homes, members, summary), *[problems_page(findings, now)] * bool(findings)]
     book.replace_outputs(pages, keep=book.outputs.keys() - {PROBLEMS})
     set_last_run(book, f"Located on {now}. {summary} See Places.")
-    return Located(summary, findings, by_name)
+    return Located(summary, findings, by_name, book.to_bytes(), ending_of(book))
 
 
 def _write_guesses(book: FileBook, title: str, table: schema.Table, listing: list[Listed]) -> None:

@@ -1,24 +1,25 @@
 """From files and books to a day: a problem, and the book that gets its results."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
-from typing import Generic, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
+from swabs_xl.disk.files import File, read_file, wants_macros
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
-from swabs_xl.jobs.files import read_bytes
+from swabs_xl.jobs.overrides import Overrides
+from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.file.file_book import FileBook
+from swabs_xl.workbook.books.file.package import looks_like_workbook
 from swabs_xl.workbook.editing.parameters import write_parameters
-from swabs_xl.workbook.reading.csv_files import CsvFile, read_csv_pair
-from swabs_xl.workbook.reading.parameters import Values
-from swabs_xl.workbook.reading.problem import read_book
+from swabs_xl.workbook.reading.csv_files import read_csv_pair, table_in
+from swabs_xl.workbook.reading.inputs.problem import read_book
 from swabs_xl.workbook.template.builder import build_workbook
 
 AnyBook = TypeVar("AnyBook", bound=Book, covariant=True)
-SameBook = TypeVar("SameBook", bound=Book)
 
 
 @dataclass(frozen=True)
@@ -26,56 +27,85 @@ class Day(Generic[AnyBook]):
     book: AnyBook
     problem: Problem
 
-    def with_warnings(self, warnings: Iterable[Finding]) -> "Day[AnyBook]":
+    @classmethod
+    def of(cls, book: Any) -> Self:
+        return cls(book, read_book(book))
+
+    def with_warnings(self, warnings: Iterable[Finding]) -> Self:
         problem = replace(self.problem, warnings=(*self.problem.warnings, *warnings))
         return replace(self, problem=problem)
+
+
+class FileDay(Day[FileBook]):
+    @property
+    def ending(self) -> str:
+        return ending_of(self.book)
+
+    def content(self) -> bytes:
+        """Of the changed copy. Can be called once."""
+        return self.book.to_bytes()
 
 
 def read(path: str | PathLike[str]) -> Problem:
     """Read a workbook, or a folder that holds districts.csv and labs.csv."""
     path = Path(path)
     if path.is_dir():
-        return read_csv_files(path / "districts.csv", path / "labs.csv")
-    return read_book(open_book(path))
+        return read_lists(path / "districts.csv", path / "labs.csv", Overrides())
+    return FileDay.of(open_book(read_file(path))).problem
 
 
-def read_day(book: SameBook) -> Day[SameBook]:
-    return Day(book, read_book(book))
-
-
-def open_day(path: Path, output: Path | None, overrides: Values) -> Day[FileBook]:
-    """The overrides are written into the book, and read from there."""
-    book = open_book(path, output)
-    warnings = write_parameters(book, overrides) if overrides else []
-    return read_day(book).with_warnings(warnings)
-
-
-def open_book(path: Path, output: Path | None = None) -> FileBook:
-    """`output` is where a copy will go; its ending decides whether macros are kept."""
-    macros = output is not None and wants_macros(output)
-    book = FileBook(read_bytes(path), path.name, macros=macros)
-    if macros and not book.has_macro_code and path.suffix.lower() != ".xlsm":
-        raise InputError(f"{path.name} has no macros, so its copy must end in .xlsx.")
-    return book
-
-
-def read_csv_files(districts: Path, labs: Path, overrides: Values | None = None) -> Problem:
+def read_lists(districts: Path, labs: Path, overrides: Overrides) -> Problem:
     files, findings = [], list[Finding]()
     for path in districts, labs:
         try:
-            files.append(CsvFile(path.name, read_bytes(path)))
+            files.append(read_file(path))
         except InputError as error:
             findings += error.problems
     if findings:
         raise InputError(findings)
-    return read_csv_pair(files[0], files[1], overrides)
+    return read_csv_pair(files[0], files[1], overrides.values)
 
 
-def day_in_new_book(problem: Problem, output: Path) -> Day[FileBook]:
-    return Day(FileBook(build_workbook(problem, macros=wants_macros(output)), output.name), problem)
+def open_day(path: Path, output: Path | None, overrides: Overrides) -> FileDay:
+    """The overrides are written into the book, and read from there."""
+    book = open_book(read_file(path), output)
+    warnings = write_parameters(book, overrides.values) if overrides.values else []
+    return FileDay.of(book).with_warnings(warnings)
 
 
-def wants_macros(output: Path) -> bool:
-    if output.suffix.lower() not in (".xlsx", ".xlsm"):
-        raise InputError(f"{output.name} is not a workbook's name. End it in .xlsx or .xlsm.")
-    return output.suffix.lower() == ".xlsm"
+def open_lists(districts: Path, labs: Path, output: Path, overrides: Overrides) -> FileDay:
+    return _in_new_book(read_lists(districts, labs, overrides), wants_macros(output))
+
+
+def day_of_files(files: Sequence[File]) -> FileDay:
+    """Of a workbook, or of the lists of districts and of labs."""
+    if files[1:]:
+        return _in_new_book(read_csv_pair(files[0], files[1]), False)
+    return FileDay.of(open_book(files[0]))
+
+
+def _in_new_book(problem: Problem, macros: bool) -> FileDay:
+    return FileDay(FileBook(build_workbook(problem, macros=macros), "lists"), problem)
+
+
+def open_book(file: File, output: Path | None = None) -> FileBook:
+    """`output` is where a copy will go; its ending decides whether macros are kept."""
+    book = FileBook(file.content, file.name, macros=wants_macros(output) if output else None)
+    if book.has_macros and not book.has_macro_code and not file.name.lower().endswith(".xlsm"):
+        raise InputError(f"{file.name} has no macros, so its copy must end in .xlsx.")
+    return book
+
+
+def ending_of(book: FileBook) -> str:
+    return "xlsm" if book.has_macros else "xlsx"
+
+
+def is_workbook(content: bytes) -> bool:
+    """Of any format, even one that cannot be read."""
+    return looks_like_workbook(content)
+
+
+def is_list_of_labs(file: File) -> bool | None:
+    """False for a list of districts, and None for any other CSV file."""
+    table = table_in(file)
+    return table == schema.LABS.name if table else None

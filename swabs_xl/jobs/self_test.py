@@ -9,7 +9,7 @@ from functools import partial
 
 from swabs_xl import solver
 from swabs_xl.jobs.checking import check
-from swabs_xl.jobs.opening import read_day
+from swabs_xl.jobs.opening import FileDay
 from swabs_xl.jobs.solving import solve
 from swabs_xl.jobs.watcher import Watcher
 from swabs_xl.workbook.books.file.file_book import FileBook
@@ -53,7 +53,7 @@ def _start_python() -> None:
 
 
 def _solve_example() -> None:
-    day = read_day(FileBook(build_example(macros=True), "example.xlsm"))
+    day = FileDay.of(FileBook(build_example(macros=True), "example.xlsm"))
     solve(day, Watcher(), method="greedy")
     checked = check(day.problem, FileBook(day.book.to_bytes(), "example.xlsm"))
     if not (checked.verdict and checked.verdict.valid):

@@ -1,26 +1,47 @@
 """Find the day's plan, and write its sheets."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from swabs_xl import solver
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.plan import plan_code
-from swabs_xl.domain.problem import with_settings
-from swabs_xl.domain.result import Result
+from swabs_xl.domain.plan import Plan, plan_code
+from swabs_xl.domain.problem import Problem, with_settings
+from swabs_xl.domain.result import Progress, Result
+from swabs_xl.domain.sentences import edits_replaced
 from swabs_xl.jobs.checking import starting_point
 from swabs_xl.jobs.opening import Day
 from swabs_xl.jobs.watcher import Watcher
 from swabs_xl.jobs.writing import write_result
 from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.reading.csv_files import as_csv
 from swabs_xl.workbook.results.run_record import all_known
-from swabs_xl.workbook.results.sentences import edits_replaced
+from swabs_xl.workbook.results.sheets.tables import plan_tables
 from swabs_xl.workbook.results.uncarried import uncarried, uncarried_warning
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)
 class Solved:
     result: Result
     warnings: list[Finding]
+
+    def plan_csv(self) -> bytes:
+        return as_csv(self.result.plan)
+
+
+def find_plan(
+    problem: Problem, start: Plan | None, on_progress: Callable[[Progress], None] | None
+) -> Result:
+    """For a program, which has no workbook."""
+    return solver.solve(problem, start, on_progress)
+
+
+def frames_of(result: Result) -> "dict[str, pd.DataFrame]":
+    return {table.name: table.frame() for table in plan_tables(result)}
 
 
 def solve(

@@ -2,30 +2,40 @@
 
 import datetime
 import re
+from dataclasses import dataclass
 from itertools import chain, count
 from pathlib import Path
 
+from swabs_xl.disk.files import File, require_writable
 from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.sentences import headline, what_if_notice
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, day_text
 from swabs_xl.jobs.checking import check
-from swabs_xl.jobs.files import require_writable
-from swabs_xl.jobs.opening import Day, read_day
+from swabs_xl.jobs.opening import Day, open_book
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.live.live_book import LiveBook
 from swabs_xl.workbook.editing.next_day import CHANGED_TABLES, carry_forward, day_after
 from swabs_xl.workbook.editing.status import set_last_run, set_status
-from swabs_xl.workbook.reading import sheets, start
-from swabs_xl.workbook.results.past_days import finished_day, past_days_page, read_past_days
+from swabs_xl.workbook.reading import start
+from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.results.run_record import current_record, record_title
-from swabs_xl.workbook.results.sentences import headline, what_if_notice
+from swabs_xl.workbook.results.sheets.past_days import finished_day, past_days_page, read_past_days
 from swabs_xl.workbook.results.uncarried import NOT_CARRIED
 
 _DATED = re.compile(r" \d{4}-\d\d-\d\d(?: \(\d+\))?$")
 
 
-def require_results(book: Book) -> None:
+@dataclass(frozen=True)
+class Tomorrow:
+    content: bytes
+    day: str  # for a file's name: 2026-12-25, or day-2
+    carried: str  # what was carried forward, in words
+    warnings: list[Finding]
+
+
+def _require_results(book: Book) -> None:
     """Ask before the inputs are read: after Next day, every Samples cell is empty."""
     start.require_finished(book)
     if not record_title(book):
@@ -35,17 +45,23 @@ def require_results(book: Book) -> None:
         )
 
 
-def next_day(day: Day[Book]) -> tuple[str, list[Finding]]:
-    """Change the book. Gives what was carried forward, in words, and any warnings."""
+def next_day(solved: File, output: Path | None = None) -> Tomorrow:
+    """`output` is where the copy will go."""
+    book = open_book(solved, output)
+    _require_results(book)
+    day = Day[Book].of(book)
+    date, number = day_after(day.problem), len(read_past_days(book)) + 2
     carried, warnings = _turn_over(day, _finished_plan(day))
-    set_last_run(day.book, f"Not solved yet. {carried}")
-    return carried, warnings
+    set_last_run(book, f"Not solved yet. {carried}")
+    return Tomorrow(
+        book.to_bytes(), date.isoformat() if date else f"day-{number}", carried, warnings
+    )
 
 
 def next_day_in_place(book: LiveBook) -> None:
     """In the open workbook, once a copy of the finished day stands beside it."""
-    require_results(book)
-    day = read_day(book)
+    _require_results(book)
+    day = Day[Book].of(book)
     verdict = _finished_plan(day)
     book.require_unprotected(
         *(t for table in CHANGED_TABLES for t in sheets.titles_for(table, book))
@@ -60,7 +76,7 @@ def next_day_in_place(book: LiveBook) -> None:
 
 
 def _finished_plan(day: Day[Book]) -> Verdict:
-    require_results(day.book)
+    _require_results(day.book)
     if not current_record(day.book, day.problem):
         raise InputError(
             "The results are older than the inputs, which have changed since. Solve again first."

@@ -3,31 +3,37 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from swabs_xl.disk.files import read_file
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.names import quoted
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.wording import listed
 from swabs_xl.jobs.opening import open_book
+from swabs_xl.jobs.overrides import Overrides
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.grid import column_letters
 from swabs_xl.workbook.reading.copying import Inputs, read_inputs
-from swabs_xl.workbook.reading.parameters import Values, with_values
+from swabs_xl.workbook.reading.inputs.parameters import with_values
 from swabs_xl.workbook.reading.start import status_cell
-from swabs_xl.workbook.results.past_days import past_days_page, past_days_title, read_past_days
 from swabs_xl.workbook.results.run_record import record_title
+from swabs_xl.workbook.results.sheets.past_days import (
+    past_days_page,
+    past_days_title,
+    read_past_days,
+)
 from swabs_xl.workbook.schema.labels import label_key
 from swabs_xl.workbook.template.builder import build_workbook
 
 _OUR_LABELS = ("unit", "meaning")  # on Parameters, where the template brings its own
 
 
-def upgrade(path: Path, *, macros: bool, overrides: Values) -> tuple[bytes, list[Finding]]:
+def upgrade(path: Path, *, macros: bool, overrides: Overrides) -> tuple[bytes, list[Finding]]:
     """Also gives warnings, which name what stays behind."""
-    book = open_book(path)
+    book = open_book(read_file(path))
     inputs = read_inputs(book)
     content = build_workbook(
-        with_values(Problem((), ()), {**inputs.parameters, **overrides}),
+        with_values(Problem((), ()), {**inputs.parameters, **overrides.values}),
         macros=macros,
         is_example=bool(status_cell(book, schema.EXAMPLE_LABEL)),
         rows={name: [row.values for row in rows] for name, rows in inputs.rows.items()},

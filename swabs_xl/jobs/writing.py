@@ -9,6 +9,7 @@ from swabs_xl import solver
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.plan import plan_code
 from swabs_xl.domain.result import Result, gap_between
+from swabs_xl.domain.sentences import against_solver, headline, timestamp, unusable
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, rounded_gap
 from swabs_xl.workbook import schema
@@ -16,13 +17,9 @@ from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.page import Page
 from swabs_xl.workbook.editing.status import set_last_run, set_status
 from swabs_xl.workbook.reading.plans import assignments_in
-from swabs_xl.workbook.results.comparison import COMPARISON, COST_COLUMN, GAP_COLUMN
 from swabs_xl.workbook.results.freshness import Watch, is_current
 from swabs_xl.workbook.results.layout import assignments_page, result_pages
 from swabs_xl.workbook.results.occasion import Occasion
-from swabs_xl.workbook.results.past_days import PAST_DAYS, read_past_days
-from swabs_xl.workbook.results.priorities import EXTRA_TESTS
-from swabs_xl.workbook.results.problems import problems_page
 from swabs_xl.workbook.results.run_record import (
     COMPARISON_RECORD,
     RECORD,
@@ -30,7 +27,10 @@ from swabs_xl.workbook.results.run_record import (
     current_record,
     record_page,
 )
-from swabs_xl.workbook.results.sentences import against_solver, headline, timestamp, unusable
+from swabs_xl.workbook.results.sheets.comparison import COMPARISON, COST_COLUMN, GAP_COLUMN
+from swabs_xl.workbook.results.sheets.past_days import PAST_DAYS, read_past_days
+from swabs_xl.workbook.results.sheets.priorities import EXTRA_TESTS
+from swabs_xl.workbook.results.sheets.problems import problems_page
 from swabs_xl.workbook.results.uncarried import Uncarried
 
 

@@ -5,21 +5,21 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from email.message import Message
 from itertools import zip_longest
-from pathlib import Path
 
 from swabs_xl import jobs
+from swabs_xl.disk.files import File
+from swabs_xl.domain import sentences
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import with_settings, within_seconds
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.wording import counted, grouped
-from swabs_xl.jobs import sentences
-from swabs_xl.mail.attachments import Attachment, enclosures_of
+from swabs_xl.mail.attachments import enclosures_of
 from swabs_xl.mail.composing import answers_us
 from swabs_xl.mail.letter import Section
 from swabs_xl.mail.limits import Limits
 from swabs_xl.mail.naming import SOLVED, TO_FILL_IN, Names, names_a_day
 
-Files = Sequence[Attachment]  # one day's input: a workbook, or the lists of districts and of labs
+Files = Sequence[File]  # one day's input: a workbook, or the lists of districts and of labs
 
 _MOST_POINTS = 40
 _NAME_FOR_LISTS = "swabs.xlsx"
@@ -77,10 +77,10 @@ def set_aside() -> list[Section]:
 
 def _paired(files: Files) -> list[Files]:
     files = sorted(files, key=lambda file: file.name.lower())  # Monday's with Monday's
-    kinds = [jobs.kind_of_list(jobs.CsvFile(file.name, file.content)) for file in files]
+    kinds = [jobs.is_list_of_labs(file) for file in files]
     districts, labs = (
-        [file for file, kind in zip(files, kinds, strict=True) if kind == wanted]
-        for wanted in ("Districts", "Labs")
+        [file for file, kind in zip(files, kinds, strict=True) if kind is of_labs]
+        for of_labs in (False, True)
     )
     if len(labs) == 1 and districts:
         labs *= len(districts)
@@ -101,7 +101,7 @@ class _Desk:
     def answer(self, files: Files) -> Iterator[Section]:
         title, name = _title(files), _NAME_FOR_LISTS if files[1:] else files[0].name
         try:
-            day = _opened(files)
+            day = jobs.day_of_files(files)
             solved, against_solver = jobs.keep_edits(day) or (self._solve(day), None)
         except jobs.UnusableEditsError as error:
             section = _to_fix(f"Your edits in {title} cannot be used", error.problems)
@@ -114,8 +114,8 @@ class _Desk:
             return
         date = day.problem.parameters.date
         redated = date.isoformat() if date and names_a_day(name) else None
-        ending = "xlsm" if day.book.has_macros else "xlsx"
-        copy = Attachment(self.names.of_copy(name, SOLVED, ending, redated), day.book.to_bytes())
+        ending = day.ending
+        copy = File(self.names.of_copy(name, SOLVED, ending, redated), day.content())
         section = _solved(f"{title} is solved", solved, copy)
         if against_solver:
             section.heading = f"Your edits in {title} are kept"
@@ -127,27 +127,22 @@ class _Desk:
     def _located(self, files: Files, name: str) -> Section | None:
         """If what the lists lack is places that can be found by their names."""
         try:
-            if files[1:]:
-                districts, labs = (jobs.CsvFile(file.name, file.content) for file in files)
-                book, warnings = jobs.book_of_lists(districts, labs, macros=False)
-            else:
-                book, warnings = jobs.FileBook(files[0].content, name), []
-            if not (located := jobs.locate(book, warnings)).by_name:
-                return None
-            content = book.to_bytes()
+            located = jobs.locate(files)
         except InputError:
             return None
-        copy = self.names.of_copy(name, "located", "xlsm" if book.has_macros else "xlsx")
+        if not located.by_name:
+            return None
+        copy = self.names.of_copy(name, "located", located.ending)
         section = _to_fix(f"{_title(files)} is located, but not solved yet", located.findings)
         section.paragraphs = [
             located.summary,
             f"Please check the map on the sheet Places in {copy}, correct what is wrong, and send "
             "that workbook here for the plan.",
         ]
-        section.attachments = [Attachment(copy, content)]
+        section.attachments = [File(copy, located.content)]
         return section
 
-    def _solve(self, day: jobs.Day[jobs.FileBook]) -> jobs.Solved:
+    def _solve(self, day: jobs.FileDay) -> jobs.Solved:
         given, most = self.time_limit, self.limits.solve_seconds
         asked = day.problem.settings
         if given is None:
@@ -158,9 +153,9 @@ class _Desk:
             day = day.with_warnings([Finding("warning", cut_short)])
         return jobs.solve(day, self.watcher, time_limit=given)
 
-    def _next_day(self, received: str, solved: Attachment, ending: str) -> Section:
+    def _next_day(self, received: str, solved: File, ending: str) -> Section:
         try:
-            tomorrow = jobs.tomorrow_of(solved.content, solved.name)
+            tomorrow = jobs.next_day(solved)
         except InputError as error:
             return _to_fix("Tomorrow's workbook could not be made", error.problems)
         name = self.names.of_copy(received, TO_FILL_IN, ending, tomorrow.day)
@@ -170,17 +165,10 @@ class _Desk:
             "For tomorrow, always use the workbook that answers your latest email.",
         ]
         warnings = [f"Warning: {warning}" for warning in tomorrow.warnings]
-        return Section("Tomorrow", paragraphs, warnings, [Attachment(name, tomorrow.content)])
+        return Section("Tomorrow", paragraphs, warnings, [File(name, tomorrow.content)])
 
 
-def _opened(files: Files) -> jobs.Day[jobs.FileBook]:
-    if not files[1:]:
-        return jobs.read_day(jobs.FileBook(files[0].content, files[0].name))
-    districts, labs = (jobs.CsvFile(file.name, file.content) for file in files)
-    return jobs.day_in_new_book(jobs.read_csv_pair(districts, labs), Path(_NAME_FOR_LISTS))
-
-
-def _solved(heading: str, solved: jobs.Solved, copy: Attachment) -> Section:
+def _solved(heading: str, solved: jobs.Solved, copy: File) -> Section:
     result = solved.result
     paragraphs = [
         *filter(None, [sentences.what_if_notice(result.problem)]),
@@ -229,7 +217,7 @@ def _how_to_start() -> Section:
         "Enter your own on the Districts and Labs sheets, and save it.",
         "Send it here as an attachment, not as a link.",
     ]
-    template = Attachment("swabs-xl-template.xlsx", jobs.new_workbook(macros=False))
+    template = File("swabs-xl-template.xlsx", jobs.new_workbook(macros=False))
     return Section("Your email had no workbook", ["To get a plan:"], steps, [template])
 
 

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from email import message_from_bytes, policy
 from email.message import Message
 
+from swabs_xl.disk.files import File
 from swabs_xl.domain.names import tidy
-from swabs_xl.jobs import looks_like_workbook
+from swabs_xl.jobs import is_workbook
 from swabs_xl.mail.archives import ArchiveError, Unpacker, is_archive
 
 _DEEPEST_FORWARD = 10
@@ -21,16 +22,10 @@ _APPLE_DOUBLE = b"\x00\x05\x16\x07"
 _LARGEST_OWNER_FILE = 1000  # Excel's ~$NAME, which lies beside an open workbook
 
 
-@dataclass(frozen=True)
-class Attachment:
-    name: str  # only ever shown, never opened
-    content: bytes
-
-
 @dataclass
 class Enclosures:
-    workbooks: list[Attachment] = field(default_factory=list)
-    csv_files: list[Attachment] = field(default_factory=list)
+    workbooks: list[File] = field(default_factory=list)
+    csv_files: list[File] = field(default_factory=list)
     unopened: list[tuple[str, str]] = field(default_factory=list)  # a name, and why
 
 
@@ -70,10 +65,10 @@ class _Search:
                     self._sort(*member, forwards, archives + 1)
             except ArchiveError as error:
                 self.found.unopened.append((name, str(error)))
-        elif looks_like_workbook(content) or _WORKBOOK_ENDING.search(name):
-            self.found.workbooks.append(Attachment(name, content))
+        elif is_workbook(content) or _WORKBOOK_ENDING.search(name):
+            self.found.workbooks.append(File(name, content))
         elif _LIST_ENDING.search(name):
-            self.found.csv_files.append(Attachment(name, content))
+            self.found.csv_files.append(File(name, content))
         elif _UNKNOWN_ARCHIVE.search(name):
             self.found.unopened.append((name, "of packed files only .zip can be read"))
         elif _HEADER_LINE.search(content[:50_000]):  # a saved message, sent as a plain file

@@ -5,8 +5,8 @@ from email.header import Header
 from email.message import EmailMessage, Message
 from email.utils import formatdate, make_msgid
 
+from swabs_xl.disk.files import File
 from swabs_xl.mail import headers
-from swabs_xl.mail.attachments import Attachment
 from swabs_xl.mail.letter import Section, as_html, as_text
 
 OUR_MARK = "X-Swabs-XL"
@@ -59,7 +59,7 @@ def _reply(original: Message, sections: list[Section], our_address: str | None) 
     return reply
 
 
-def _attach(reply: EmailMessage, attachment: Attachment) -> None:
+def _attach(reply: EmailMessage, attachment: File) -> None:
     subtype, name = _TYPES[attachment.name[-4:]], attachment.name.replace("=?", "=_")
     reply.add_attachment(attachment.content, maintype="application", subtype=subtype, filename=name)
     # Old programs read only this parameter, and only in the encoding that is meant for subjects.

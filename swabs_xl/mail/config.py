@@ -9,9 +9,9 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
+from swabs_xl.disk.files import read_bytes
 from swabs_xl.domain.findings import Finding, InputError, refusal
 from swabs_xl.domain.names import did_you_mean
-from swabs_xl.jobs.files import read_bytes
 from swabs_xl.mail.headers import is_address
 from swabs_xl.mail.limits import Limits
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from html import escape
 
-from swabs_xl.mail.attachments import Attachment
+from swabs_xl.disk.files import File
 
 
 @dataclass
@@ -13,7 +13,7 @@ class Section:
     heading: str
     paragraphs: list[str]
     points: list[str] = field(default_factory=list)
-    attachments: list[Attachment] = field(default_factory=list)
+    attachments: list[File] = field(default_factory=list)
     is_reminder: bool = False  # it only says that nothing came
 
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
+from swabs_xl.disk.crash_log import log_crash
 from swabs_xl.domain.findings import InputError
-from swabs_xl.jobs.crash_log import log_crash
 from swabs_xl.mail import answering, headers, servers
 from swabs_xl.mail.composing import automatic_reply
 from swabs_xl.mail.config import Config

@@ -16,7 +16,7 @@ from email import message_from_bytes, policy
 
 import psutil
 
-from swabs_xl.jobs.crash_log import log_crash
+from swabs_xl.disk.crash_log import log_crash
 from swabs_xl.mail.answering import answer
 from swabs_xl.mail.composing import answers_a_reminder, automatic_reply
 from swabs_xl.mail.config import Config

@@ -6,7 +6,7 @@ Its parts are imported late: numba takes a second to load, and no other command 
 import os
 from functools import partial
 
-from swabs_xl.solver.hackathon.greedy import greedy_plan
+from swabs_xl.solver.greedy import greedy_plan
 from swabs_xl.solver.search import Search, Worker
 
 _MOST_ANNEALERS = 4  # each spends some of its time in Python, which runs one thread at a time

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from swabs_xl.domain.checker import check
 from swabs_xl.domain.plan import Plan
 from swabs_xl.solver import best
+from swabs_xl.solver.greedy import greedy_plan
 from swabs_xl.solver.hackathon import methods as hackathon
-from swabs_xl.solver.hackathon.greedy import greedy_plan
 from swabs_xl.solver.readiness import compile_search
 from swabs_xl.solver.search import Search, Worker
 

@@ -10,7 +10,7 @@ from threading import Timer
 from pyscipopt import Model
 
 from swabs_xl.domain.problem import District, Lab, Problem
-from swabs_xl.solver.network import Network
+from swabs_xl.solver.graph.network import Network
 from swabs_xl.solver.search import LOADING_SECONDS
 
 

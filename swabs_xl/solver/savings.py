@@ -14,9 +14,9 @@ from swabs_xl.domain.ladder import Rung, lab_tariff, rungs
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import District, Lab, Problem
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.solver.flows import Loads, cheapest_loads, settle
-from swabs_xl.solver.levels import price_steps
-from swabs_xl.solver.network import Network, Trips
+from swabs_xl.solver.graph.flows import Loads, cheapest_loads, settle
+from swabs_xl.solver.graph.levels import price_steps
+from swabs_xl.solver.graph.network import Network, Trips
 
 _LABS_TIMES_TRIPS = 2500  # each trip that is tried takes a flow over the whole day
 _WAITING = -1  # as a lab: wherever a district's samples are that found no place at this price

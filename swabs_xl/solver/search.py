@@ -13,8 +13,8 @@ from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result, Status
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.solver.bounds import Bounds, loose_bound
-from swabs_xl.solver.flows import settle
-from swabs_xl.solver.network import Network, Trips
+from swabs_xl.solver.graph.flows import settle
+from swabs_xl.solver.graph.network import Network, Trips
 from swabs_xl.solver.pacing import Pace
 
 Worker = Callable[["Search"], None]

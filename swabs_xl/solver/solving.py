@@ -10,8 +10,8 @@ from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.solver import methods
 from swabs_xl.solver.bounds import Bounds, loose_bound, with_known_bounds
-from swabs_xl.solver.flows import settle
-from swabs_xl.solver.network import Network
+from swabs_xl.solver.graph.flows import settle
+from swabs_xl.solver.graph.network import Network
 from swabs_xl.solver.search import Search, Worker
 
 _TICK_SECONDS = 0.1

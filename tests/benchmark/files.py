@@ -6,7 +6,7 @@ import tracemalloc
 import swabs_xl
 from swabs_xl.jobs.writing import write_result
 from swabs_xl.workbook.books.file.file_book import FileBook
-from swabs_xl.workbook.reading.problem import read_book
+from swabs_xl.workbook.reading.inputs.problem import read_book
 from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
 from tests.benchmark.measuring import row

@@ -14,7 +14,7 @@ import swabs_xl
 from swabs_xl.workbook.books.grid import Unreadable
 from swabs_xl.workbook.books.live import cells, live_book
 from swabs_xl.workbook.books.live.live_book import LiveBook
-from swabs_xl.workbook.reading.problem import read_book
+from swabs_xl.workbook.reading.inputs.problem import read_book
 from swabs_xl.workbook.template.builder import build_workbook
 from tests.support import FIXTURES, parameter_cell, small_problem
 

@@ -4,7 +4,7 @@ import pytest
 
 import swabs_xl
 from swabs_xl import District, Lab, Parameters, Problem, Settings
-from swabs_xl.solver import cliques
+from swabs_xl.solver.graph import cliques
 from swabs_xl.solver.proof import offers
 from swabs_xl.solver.proof.proving import prove
 from swabs_xl.solver.search import Search

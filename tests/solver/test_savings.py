@@ -6,8 +6,8 @@ import swabs_xl
 from swabs_xl import Parameters
 from swabs_xl.solver.annealing.chain import Chain
 from swabs_xl.solver.annealing.moves import ANY_MOVE
-from swabs_xl.solver.flows import settle
-from swabs_xl.solver.network import Network
+from swabs_xl.solver.graph.flows import settle
+from swabs_xl.solver.graph.network import Network
 from swabs_xl.solver.savings import savings
 from tests import invented
 

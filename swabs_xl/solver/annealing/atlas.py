@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from swabs_xl.domain.geography import chords_km
-from swabs_xl.solver.cliques import grown_cliques
 from swabs_xl.solver.compiling import Array
-from swabs_xl.solver.network import Network
+from swabs_xl.solver.graph.cliques import grown_cliques
+from swabs_xl.solver.graph.network import Network
 
 MOST_STOPS = 256
 _MOST_NEIGHBOURS = 200

@@ -15,7 +15,7 @@ from swabs_xl.solver.annealing.moves import ANY_MOVE, draft_move
 from swabs_xl.solver.annealing.state import Fleet, Graph, without_trips
 from swabs_xl.solver.annealing.trial import try_drafts
 from swabs_xl.solver.compiling import Array, entry
-from swabs_xl.solver.network import Network, Trips
+from swabs_xl.solver.graph.network import Network, Trips
 
 Span = tuple[float, float]
 

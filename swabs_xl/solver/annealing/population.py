@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from swabs_xl.domain.geography import chords_km
-from swabs_xl.solver.network import Network, Trips
+from swabs_xl.solver.graph.network import Network, Trips
 
 # Plans are alike if the links in only one of them make up at most this share of both.
 _ALIKE = 0.3

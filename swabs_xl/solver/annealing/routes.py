@@ -7,7 +7,7 @@ import numpy as np
 
 from swabs_xl.domain.geography import MEAN_RADIUS_KM
 from swabs_xl.solver.compiling import Array, inner
-from swabs_xl.solver.network import Network
+from swabs_xl.solver.graph.network import Network
 
 _REMEMBERED = 1 << 15
 _ALWAYS_EXACT = 4  # stops

@@ -10,7 +10,7 @@ from swabs_xl.solver.annealing.cooling import POLISH, Cooler, Stage, between, fu
 from swabs_xl.solver.annealing.moves import ANY_MOVE, ANY_MOVE_OR_GRAFT, ONLY_STOPS
 from swabs_xl.solver.annealing.population import Member, Population
 from swabs_xl.solver.annealing.state import MOST_DONORS
-from swabs_xl.solver.network import Trips
+from swabs_xl.solver.graph.network import Trips
 from swabs_xl.solver.search import Search
 
 # Moves for each district

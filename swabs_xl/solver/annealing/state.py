@@ -16,8 +16,8 @@ import numpy as np
 from swabs_xl.solver.annealing.atlas import MOST_STOPS, Atlas
 from swabs_xl.solver.annealing.routes import Roads, new_roads
 from swabs_xl.solver.compiling import Array
-from swabs_xl.solver.levels import price_levels
-from swabs_xl.solver.network import Network
+from swabs_xl.solver.graph.levels import price_levels
+from swabs_xl.solver.graph.network import Network
 
 MOST_DONORS = 32
 _CHANGE_LOG = 4096

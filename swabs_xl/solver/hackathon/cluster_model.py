@@ -12,8 +12,8 @@ from pyscipopt import Variable, quicksum
 
 from swabs_xl.domain.geography import chords_km, in_space
 from swabs_xl.solver import scip
-from swabs_xl.solver.cliques import within_most_stops
-from swabs_xl.solver.network import Cluster, Network, Trips
+from swabs_xl.solver.graph.cliques import within_most_stops
+from swabs_xl.solver.graph.network import Cluster, Network, Trips
 from swabs_xl.solver.search import Search
 
 Offers = Mapping[int, Iterable[Cluster]]  # by district

@@ -7,14 +7,14 @@ import numpy as np
 
 from swabs_xl.domain.geography import chords_km, in_space
 from swabs_xl.solver import scip
-from swabs_xl.solver.cliques import (
+from swabs_xl.solver.graph.cliques import (
     CLIQUE_BUDGET,
     cliques_around,
     components,
     covering_cliques,
     without_padding,
 )
-from swabs_xl.solver.network import Cluster, Network
+from swabs_xl.solver.graph.network import Cluster, Network
 from swabs_xl.solver.search import Search
 
 _SMALL_CLIQUE = 4

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from swabs_xl.solver import scip
-from swabs_xl.solver.cliques import covering_cliques
+from swabs_xl.solver.graph.cliques import covering_cliques
+from swabs_xl.solver.graph.network import Cluster
 from swabs_xl.solver.hackathon.cluster_model import ClusterModel, nearest_offers
 from swabs_xl.solver.hackathon.clusters import graph_clusters, grid_clusters
 from swabs_xl.solver.hackathon.thinning import greedy_selection, random_cover
-from swabs_xl.solver.network import Cluster
 from swabs_xl.solver.search import Search
 
 

@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from collections.abc import Iterable
 
-from swabs_xl.solver.network import Cluster, Network
+from swabs_xl.solver.graph.network import Cluster, Network
 
 _MOST_CLUSTERS_OF_A_LAB = 8
 

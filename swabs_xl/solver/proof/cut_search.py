@@ -7,7 +7,7 @@ import numpy as np
 
 from swabs_xl.domain.geography import Floats
 from swabs_xl.solver.compiling import Array, entry, inner
-from swabs_xl.solver.network import Flags, Ints
+from swabs_xl.solver.graph.network import Flags, Ints
 
 _LARGEST_SET = 30
 _LEAST_VIOLATION = 0.02  # as a share of the set's need

@@ -8,8 +8,8 @@ import numpy as np
 from pyscipopt import SCIP_RESULT, Sepa, Variable
 
 from swabs_xl.domain.geography import Floats
-from swabs_xl.solver.levels import price_levels
-from swabs_xl.solver.network import Cluster
+from swabs_xl.solver.graph.levels import price_levels
+from swabs_xl.solver.graph.network import Cluster
 from swabs_xl.solver.proof.cut_search import arcs_of, violated_sets
 from swabs_xl.solver.proof.relaxation import Relaxation
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from swabs_xl.domain.geography import Floats
-from swabs_xl.solver.network import Cluster, Flags, Ints, Network
+from swabs_xl.solver.graph.network import Cluster, Flags, Ints, Network
 
 # No second derivative of a point on the ellipsoid, by latitude or longitude, is longer.
 _WIDEST_RADIUS_KM = 6400.0

@@ -7,8 +7,8 @@ from itertools import chain, combinations
 import numpy as np
 
 from swabs_xl.domain.geography import Floats, chords_km
-from swabs_xl.solver.cliques import components, maximal_cliques
-from swabs_xl.solver.network import Cluster, Network
+from swabs_xl.solver.graph.cliques import components, maximal_cliques
+from swabs_xl.solver.graph.network import Cluster, Network
 from swabs_xl.solver.proof.prices import least_price, least_prices
 
 _OFFER_BUDGET = 5000

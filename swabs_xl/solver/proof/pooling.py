@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swabs_xl.solver.network import Cluster, Network
+from swabs_xl.solver.graph.network import Cluster, Network
 from swabs_xl.solver.proof.offers import Offer
 
 

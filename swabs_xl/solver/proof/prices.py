@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from swabs_xl.domain.geography import Floats
-from swabs_xl.solver.network import Cluster, Flags, Ints, Network
+from swabs_xl.solver.graph.network import Cluster, Flags, Ints, Network
 from swabs_xl.solver.proof.distances import least_km
 from swabs_xl.solver.proof.routes import least_legs, least_route_km
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pyscipopt import SCIP_PARAMSETTING
 
 from swabs_xl.solver import scip
-from swabs_xl.solver.cliques import clique_within
+from swabs_xl.solver.graph.cliques import clique_within
 from swabs_xl.solver.proof.cuts import CutSets
 from swabs_xl.solver.proof.offers import Offer, clique_offers, narrowed
 from swabs_xl.solver.proof.relaxation import Relaxation

@@ -9,7 +9,7 @@ from pyscipopt import Variable, quicksum
 
 from swabs_xl.domain.geography import Floats
 from swabs_xl.solver import scip
-from swabs_xl.solver.network import Cluster, Ints
+from swabs_xl.solver.graph.network import Cluster, Ints
 from swabs_xl.solver.proof.offers import Offer
 from swabs_xl.solver.proof.pooling import lab_groups, most_carried, tiers
 from swabs_xl.solver.search import Search

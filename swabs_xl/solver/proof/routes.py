@@ -6,7 +6,7 @@ import numpy as np
 
 from swabs_xl.domain.geography import Floats, chords_km
 from swabs_xl.domain.routing import shortest_order
-from swabs_xl.solver.network import Cluster, Ints, Network
+from swabs_xl.solver.graph.network import Cluster, Ints, Network
 
 
 def least_legs(network: Network, places: Ints, labs: Cluster) -> Floats:

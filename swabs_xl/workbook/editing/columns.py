@@ -4,7 +4,7 @@ from itertools import count
 
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
-from swabs_xl.workbook.reading.headers import locate
+from swabs_xl.workbook.reading.cells.headers import locate
 
 
 def add_column(book: Book, title: str, table: schema.Table, label: str) -> int:

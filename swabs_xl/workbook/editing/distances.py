@@ -10,9 +10,9 @@ from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.columns import column_for
 from swabs_xl.workbook.editing.new_sheets import add_input_sheet, write_headers
 from swabs_xl.workbook.editing.status import raise_format_version
-from swabs_xl.workbook.reading import sheets
-from swabs_xl.workbook.reading.directory import Directory
-from swabs_xl.workbook.reading.rows import read_table
+from swabs_xl.workbook.reading.cells import sheets
+from swabs_xl.workbook.reading.cells.directory import Directory
+from swabs_xl.workbook.reading.cells.rows import read_table
 from swabs_xl.workbook.schema.kinds import Reference
 
 _TABLE = schema.DISTANCES

@@ -10,9 +10,9 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.columns import column_for
 from swabs_xl.workbook.editing.usual_trips import replace_usual_trips
-from swabs_xl.workbook.reading import sheets
-from swabs_xl.workbook.reading.parameters import rows_by_parameter
-from swabs_xl.workbook.reading.rows import read_table
+from swabs_xl.workbook.reading.cells import sheets
+from swabs_xl.workbook.reading.cells.rows import read_table
+from swabs_xl.workbook.reading.inputs.parameters import rows_by_parameter
 
 CHANGED_TABLES = (schema.DISTRICTS, schema.LABS, schema.PARAMETERS, schema.USUAL_TRIPS)
 

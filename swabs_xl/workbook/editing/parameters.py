@@ -6,10 +6,10 @@ from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.editing.new_sheets import add_input_sheet, write_headers
 from swabs_xl.workbook.editing.status import raise_format_version
-from swabs_xl.workbook.reading import sheets
-from swabs_xl.workbook.reading.headers import locate
-from swabs_xl.workbook.reading.parameters import Values, rows_by_parameter
-from swabs_xl.workbook.reading.units import unit_column
+from swabs_xl.workbook.reading.cells import sheets
+from swabs_xl.workbook.reading.cells.headers import locate
+from swabs_xl.workbook.reading.inputs.parameters import Values, rows_by_parameter
+from swabs_xl.workbook.reading.inputs.units import unit_column
 
 _TABLE = schema.PARAMETERS
 

@@ -7,11 +7,11 @@ from swabs_xl.domain.findings import Finding, Gap, InputError, raise_if_errors
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid
-from swabs_xl.workbook.reading import sheets
-from swabs_xl.workbook.reading.parameters import Values, read_values
-from swabs_xl.workbook.reading.problem import input_grids, read_grids
-from swabs_xl.workbook.reading.repeats import said_once
-from swabs_xl.workbook.reading.rows import Row, read_table
+from swabs_xl.workbook.reading.cells import sheets
+from swabs_xl.workbook.reading.cells.repeats import said_once
+from swabs_xl.workbook.reading.cells.rows import Row, read_table
+from swabs_xl.workbook.reading.inputs.parameters import Values, read_values
+from swabs_xl.workbook.reading.inputs.problem import input_grids, read_grids
 
 
 @dataclass(frozen=True)

@@ -5,18 +5,19 @@ import csv
 import io
 import re
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any
 
+from swabs_xl.disk.files import File
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.names import quoted
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import MOST_CELLS, Grid, is_blank
-from swabs_xl.workbook.reading.headers import is_number, locate
-from swabs_xl.workbook.reading.parameters import Values
-from swabs_xl.workbook.reading.problem import read_grids
-from swabs_xl.workbook.reading.repeats import said_once
+from swabs_xl.workbook.reading.cells.headers import is_number, locate
+from swabs_xl.workbook.reading.cells.repeats import said_once
+from swabs_xl.workbook.reading.inputs.parameters import Values
+from swabs_xl.workbook.reading.inputs.problem import read_grids
 
 _DELIMITERS = ",;\t|"
 _END = "\uffff"  # no text has it
@@ -30,12 +31,7 @@ _ACTIVE_TEXT = re.compile(
 )
 
 
-class CsvFile(NamedTuple):
-    name: str
-    content: bytes
-
-
-def read_csv_pair(districts: CsvFile, labs: CsvFile, overrides: Values | None = None) -> Problem:
+def read_csv_pair(districts: File, labs: File, overrides: Values | None = None) -> Problem:
     findings: list[Finding] = []
     grids = {}
     for table, file in ((schema.DISTRICTS, districts), (schema.LABS, labs)):
@@ -46,7 +42,7 @@ def read_csv_pair(districts: CsvFile, labs: CsvFile, overrides: Values | None = 
     return read_grids(grids, findings, overrides)
 
 
-def kind_of_list(file: CsvFile) -> str | None:
+def table_in(file: File) -> str | None:
     """Districts or Labs: by the headers that only one of them has, or else by the file's name."""
     with suppress(InputError):
         opening = "\n".join(_decode(file.content, file.name)[0][:100_000].splitlines()[:100])
@@ -60,7 +56,7 @@ def kind_of_list(file: CsvFile) -> str | None:
     return next(named, None)
 
 
-def read_csv(file: CsvFile, table: schema.Table, warnings: list[Finding]) -> Grid:
+def read_csv(file: File, table: schema.Table, warnings: list[Finding]) -> Grid:
     text, encoding = _decode(file.content, file.name)
     if encoding == "cp1252" and (word := re.search(r"\w*[^\W\0-\x7fº]\w*", text)):
         message = (
@@ -79,7 +75,7 @@ def read_csv(file: CsvFile, table: schema.Table, warnings: list[Finding]) -> Gri
     return grid
 
 
-def plan_csv(plan: Plan) -> bytes:
+def as_csv(plan: Plan) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(column.header for column in schema.PLAN_CSV.columns)

@@ -8,8 +8,8 @@ from swabs_xl.domain.names import name_key, tidy
 from swabs_xl.places.locating import Place
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import Grid
-from swabs_xl.workbook.reading.directory import Directory
-from swabs_xl.workbook.reading.rows import Row, read_table
+from swabs_xl.workbook.reading.cells.directory import Directory
+from swabs_xl.workbook.reading.cells.rows import Row, read_table
 
 COORDINATES = ("latitude", "longitude")
 _TOWN = re.compile(r"(?:lab.|hq.)?(?:town|city|place|location|headquarters?|hq|taluka?|tehsil)\b")

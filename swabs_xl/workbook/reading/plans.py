@@ -12,10 +12,10 @@ from swabs_xl.domain.wording import listed
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid
-from swabs_xl.workbook.reading import sheets
-from swabs_xl.workbook.reading.directory import Directory
-from swabs_xl.workbook.reading.repeats import said_once
-from swabs_xl.workbook.reading.rows import Row, read_table
+from swabs_xl.workbook.reading.cells import sheets
+from swabs_xl.workbook.reading.cells.directory import Directory
+from swabs_xl.workbook.reading.cells.repeats import said_once
+from swabs_xl.workbook.reading.cells.rows import Row, read_table
 
 _Entry = tuple[str, str | None, Row]  # district, lab or None for backlog, and the row
 

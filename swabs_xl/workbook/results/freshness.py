@@ -16,9 +16,9 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book, Formula
 from swabs_xl.workbook.books.grid import Grid, address, column_letters, in_reference
 from swabs_xl.workbook.books.page import Page
-from swabs_xl.workbook.reading import sheets
-from swabs_xl.workbook.reading.headers import locate
-from swabs_xl.workbook.reading.parameters import rows_by_parameter
+from swabs_xl.workbook.reading.cells import sheets
+from swabs_xl.workbook.reading.cells.headers import locate
+from swabs_xl.workbook.reading.inputs.parameters import rows_by_parameter
 from swabs_xl.workbook.schema.kinds import Identifier
 from swabs_xl.workbook.schema.numbers import CellError
 

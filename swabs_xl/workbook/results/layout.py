@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from swabs_xl.domain.result import Result
+from swabs_xl.domain.sentences import heading, plan_day
 from swabs_xl.workbook.books.page import GREY, TITLE, Page, Style
-from swabs_xl.workbook.results.dispatch import dispatch_page
 from swabs_xl.workbook.results.occasion import Occasion
-from swabs_xl.workbook.results.priorities import fix_first
-from swabs_xl.workbook.results.problems import problems_page
-from swabs_xl.workbook.results.sentences import heading, plan_day
-from swabs_xl.workbook.results.summary import summary_page
+from swabs_xl.workbook.results.sheets.dispatch import dispatch_page
+from swabs_xl.workbook.results.sheets.priorities import fix_first
+from swabs_xl.workbook.results.sheets.problems import problems_page
+from swabs_xl.workbook.results.sheets.summary import summary_page
+from swabs_xl.workbook.results.sheets.tables import BOUNDS, arrivals, assignments, plan_tables
 from swabs_xl.workbook.results.table_layout import table_page
-from swabs_xl.workbook.results.tables import BOUNDS, arrivals, assignments, plan_tables
 from swabs_xl.workbook.results.uncarried import uncarried_page
 
 

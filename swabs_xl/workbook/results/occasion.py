@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.sentences import what_if_notice
 from swabs_xl.workbook.books.page import ALARM, PALE_AMBER, Page, Style
 from swabs_xl.workbook.results.freshness import Watch
-from swabs_xl.workbook.results.past_days import PastDay
-from swabs_xl.workbook.results.sentences import what_if_notice
+from swabs_xl.workbook.results.sheets.past_days import PastDay
 from swabs_xl.workbook.results.uncarried import Uncarried
 
 NOTICE = Style(bold=True, fill=PALE_AMBER)

@@ -13,8 +13,8 @@ from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.page import Page
 from swabs_xl.workbook.results.freshness import samples_then
 from swabs_xl.workbook.results.run_record import RunRecord, last_record, record_title
+from swabs_xl.workbook.results.sheets.tables import BACKLOG, LEFT_AT_HEADQUARTERS, LEFT_AT_LAB
 from swabs_xl.workbook.results.table_layout import Field, ResultTable, count, table_page
-from swabs_xl.workbook.results.tables import BACKLOG, LEFT_AT_HEADQUARTERS, LEFT_AT_LAB
 from swabs_xl.workbook.schema.kinds import Identifier
 from swabs_xl.workbook.schema.numbers import CellError
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import xlsxwriter
 
+from swabs_xl.disk.files import File
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.scenario import usual_scenarios
 from swabs_xl.workbook import schema
@@ -26,9 +27,9 @@ from swabs_xl.workbook.books.page import (
     line_count,
     text_width,
 )
-from swabs_xl.workbook.reading.csv_files import CsvFile, read_csv_pair
-from swabs_xl.workbook.reading.directory import Directory
-from swabs_xl.workbook.reading.parameters import with_values
+from swabs_xl.workbook.reading.cells.directory import Directory
+from swabs_xl.workbook.reading.csv_files import read_csv_pair
+from swabs_xl.workbook.reading.inputs.parameters import with_values
 from swabs_xl.workbook.schema.kinds import Coordinate, Kind, Number, Reference, Text
 from swabs_xl.workbook.template.macro import vba_project
 from swabs_xl.workbook.template.start_sheet import write_start
@@ -44,7 +45,7 @@ Cells = dict[str, object]  # by column
 
 def example_problem() -> Problem:
     folder, names = resources.files(__package__) / "example", ("districts.csv", "labs.csv")
-    districts, labs = (CsvFile(name, (folder / name).read_bytes()) for name in names)
+    districts, labs = (File(name, (folder / name).read_bytes()) for name in names)
     return read_csv_pair(districts, labs, _TEMPLATE_VALUES)
 
 

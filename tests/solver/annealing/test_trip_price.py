@@ -3,8 +3,8 @@ import random
 import pytest
 
 from swabs_xl.solver.annealing.chain import Chain
-from swabs_xl.solver.cliques import clique_within
-from swabs_xl.solver.network import Network
+from swabs_xl.solver.graph.cliques import clique_within
+from swabs_xl.solver.graph.network import Network
 from tests import invented
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from swabs_xl import District, Lab, Problem
-from swabs_xl.solver.network import Network
+from swabs_xl.solver.graph.network import Network
 from swabs_xl.solver.proof.distances import least_km
 
 

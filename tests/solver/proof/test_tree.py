@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from swabs_xl import Settings
-from swabs_xl.solver.levels import price_levels
+from swabs_xl.solver.graph.levels import price_levels
 from swabs_xl.solver.proof import offers, proving
 from swabs_xl.solver.proof.relaxation import Relaxation
 from swabs_xl.solver.proof.tree import growing

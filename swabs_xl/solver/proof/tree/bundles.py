@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from swabs_xl.domain.geography import chords_km
-from swabs_xl.solver.network import Flags
+from swabs_xl.solver.graph.network import Flags
 from swabs_xl.solver.proof.tree.master import Master
 from swabs_xl.solver.proof.tree.rounding import USED
 from swabs_xl.solver.proof.tree.variables import TYPICAL_TRIP, Row, Variables, row_of

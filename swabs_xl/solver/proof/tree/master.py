@@ -8,7 +8,7 @@ import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
 from swabs_xl.domain.geography import Floats
-from swabs_xl.solver.network import Ints
+from swabs_xl.solver.graph.network import Ints
 from swabs_xl.solver.proof.tree.pricing import price_offers
 from swabs_xl.solver.proof.tree.variables import TYPICAL_TRIP, Row, Variables
 

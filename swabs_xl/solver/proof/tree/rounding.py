@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from swabs_xl.domain.geography import Floats
-from swabs_xl.solver.levels import price_levels
-from swabs_xl.solver.network import Flags
+from swabs_xl.solver.graph.levels import price_levels
+from swabs_xl.solver.graph.network import Flags
 from swabs_xl.solver.proof.tree.set_search import Support, improve_sets
 from swabs_xl.solver.proof.tree.variables import TYPICAL_TRIP, Row, Variables, row_of
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from swabs_xl.domain.geography import Floats
-from swabs_xl.solver.network import Flags, Ints, Network
+from swabs_xl.solver.graph.network import Flags, Ints, Network
 from swabs_xl.solver.proof.offers import Offer
 from swabs_xl.solver.proof.pooling import lab_groups, most_carried, tiers
 

@@ -1,11 +1,8 @@
-"""The Excel that called, and the files that it needs in order to call."""
+"""The Excel that called."""
 
 import atexit
 import sys
 from contextlib import suppress
-from importlib.metadata import version
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any, SupportsIndex
 
 from swabs_xl.workbook.books.live.live_book import LiveBook
@@ -48,17 +45,3 @@ class Caller:
 
     def alert(self, message: str) -> None:
         self._app.alert(message, "swabs-xl")
-
-
-def add_in_file() -> Path:
-    return _xlwings_folder() / "addin" / "xlwings.xlam"
-
-
-def mac_script_file() -> Path:
-    return _xlwings_folder() / f"xlwings-{version('xlwings')}.applescript"
-
-
-def _xlwings_folder() -> Path:
-    spec = find_spec("xlwings")
-    assert spec is not None
-    return Path(str(spec.origin)).parent

@@ -12,7 +12,7 @@ from swabs_xl.domain.verdict import DistrictAccount, Verdict
 from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook.results.pictures import canvas
 from swabs_xl.workbook.results.pictures.labels import Labeller
-from swabs_xl.workbook.results.tables import lab_state
+from swabs_xl.workbook.results.sheets.tables import lab_state
 
 Box = tuple[float, float, float, float]  # left, right, bottom, top, in km
 

@@ -11,7 +11,7 @@ from swabs_xl.domain.wording import counted, day_text, grouped
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid, Unreadable, column_letters
 from swabs_xl.workbook.books.page import COUNT_FORMAT, RUPEE_FORMAT, Page
-from swabs_xl.workbook.reading import phrases
+from swabs_xl.workbook.reading.cells import phrases
 from swabs_xl.workbook.results.table_layout import KM_FORMAT, Field, ResultTable, table_page
 from swabs_xl.workbook.schema import COUNT
 from swabs_xl.workbook.schema.labels import label_key

@@ -7,9 +7,9 @@ from typing import Literal
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.names import likely, name_key, quoted
 from swabs_xl.workbook.books.grid import Grid, Mark, address
-from swabs_xl.workbook.reading import phrases
-from swabs_xl.workbook.reading.headers import Header, keys_of, labels_in
-from swabs_xl.workbook.reading.row_roles import foreign_unit
+from swabs_xl.workbook.reading.cells import phrases
+from swabs_xl.workbook.reading.cells.headers import Header, keys_of, labels_in
+from swabs_xl.workbook.reading.cells.row_roles import foreign_unit
 from swabs_xl.workbook.schema import (
     BLOCKED_ROUTES,
     LABS,

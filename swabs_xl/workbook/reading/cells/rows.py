@@ -6,9 +6,9 @@ from typing import Any, Literal
 from swabs_xl.domain.findings import Finding, Gap
 from swabs_xl.domain.wording import counted, grouped
 from swabs_xl.workbook.books.grid import Grid, Mark, address, is_blank
-from swabs_xl.workbook.reading.columns import column_findings
-from swabs_xl.workbook.reading.headers import Header, locate
-from swabs_xl.workbook.reading.row_roles import data_rows
+from swabs_xl.workbook.reading.cells.columns import column_findings
+from swabs_xl.workbook.reading.cells.headers import Header, locate
+from swabs_xl.workbook.reading.cells.row_roles import data_rows
 from swabs_xl.workbook.schema import Column, Table
 from swabs_xl.workbook.schema.kinds import Choice, Identifier, Kind, Reference, Text
 from swabs_xl.workbook.schema.numbers import CellError

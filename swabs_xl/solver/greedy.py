@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from swabs_xl.domain.plan import Plan
-from swabs_xl.solver.network import Ints, Network
+from swabs_xl.solver.graph.network import Ints, Network
 
 _NEAREST_LABS = 200  # with room; a district looks no farther
 

@@ -7,8 +7,8 @@ from contextlib import suppress
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.names import name_key, quoted
 from swabs_xl.workbook.books.grid import Grid, Mark
-from swabs_xl.workbook.reading import phrases
-from swabs_xl.workbook.reading.headers import Header, is_number
+from swabs_xl.workbook.reading.cells import phrases
+from swabs_xl.workbook.reading.cells.headers import Header, is_number
 from swabs_xl.workbook.schema import COUNT, PARAMETERS, SCENARIOS, Table, parameter_called
 from swabs_xl.workbook.schema.kinds import Choice, Coordinate, Number
 from swabs_xl.workbook.schema.numbers import CellError

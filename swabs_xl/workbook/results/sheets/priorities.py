@@ -7,8 +7,8 @@ from collections.abc import Mapping
 
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import LabAccount
+from swabs_xl.workbook.results.sheets.tables import district_name
 from swabs_xl.workbook.results.table_layout import Field, ResultTable, count, money
-from swabs_xl.workbook.results.tables import district_name
 
 EXTRA_TESTS = 100
 

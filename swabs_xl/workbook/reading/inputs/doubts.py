@@ -10,7 +10,7 @@ from swabs_xl.domain.geography import Floats, in_space
 from swabs_xl.domain.names import name_key
 from swabs_xl.domain.problem import Parameters
 from swabs_xl.domain.wording import grouped
-from swabs_xl.workbook.reading.rows import Row
+from swabs_xl.workbook.reading.cells.rows import Row
 
 # A stray point is over this many times as far from the middle as three in four points are.
 _STRAY_RATIO = 4

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from swabs_xl.solver.network import Ints, Network
+from swabs_xl.solver.graph.network import Ints, Network
 
 
 @dataclass(frozen=True)

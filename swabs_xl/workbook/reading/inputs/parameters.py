@@ -9,8 +9,8 @@ from swabs_xl.domain.names import did_you_mean, quoted
 from swabs_xl.domain.problem import Problem, with_settings
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import Grid, is_blank
-from swabs_xl.workbook.reading.rows import Row, read_table
-from swabs_xl.workbook.reading.units import unit_doubt
+from swabs_xl.workbook.reading.cells.rows import Row, read_table
+from swabs_xl.workbook.reading.inputs.units import unit_doubt
 
 Values = Mapping[schema.Parameter, Any]
 

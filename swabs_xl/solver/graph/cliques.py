@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from swabs_xl.domain.geography import Floats, chords_km
-from swabs_xl.solver.nearness import patches
-from swabs_xl.solver.network import Cluster, Flags, Ints, Network
+from swabs_xl.solver.graph.nearness import patches
+from swabs_xl.solver.graph.network import Cluster, Flags, Ints, Network
 
 # Cliques can be exponentially many, so each component gets a budget.
 CLIQUE_BUDGET = 2000

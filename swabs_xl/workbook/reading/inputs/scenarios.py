@@ -7,10 +7,10 @@ from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.scenario import Scenario, usual_scenarios
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
-from swabs_xl.workbook.reading import sheets
-from swabs_xl.workbook.reading.directory import Directory
-from swabs_xl.workbook.reading.repeats import said_once
-from swabs_xl.workbook.reading.rows import Row, read_table
+from swabs_xl.workbook.reading.cells import sheets
+from swabs_xl.workbook.reading.cells.directory import Directory
+from swabs_xl.workbook.reading.cells.repeats import said_once
+from swabs_xl.workbook.reading.cells.rows import Row, read_table
 
 
 def read_scenarios(book: Book, problem: Problem, findings: list[Finding]) -> list[Scenario]:

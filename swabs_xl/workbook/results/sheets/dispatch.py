@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping
 
 from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.result import Result
+from swabs_xl.domain.sentences import heading
 from swabs_xl.domain.verdict import DistrictAccount
 from swabs_xl.domain.wording import listed
 from swabs_xl.workbook.books.page import COUNT_FORMAT, GREY, HEADER, TITLE, Area, Page, Style
 from swabs_xl.workbook.results.occasion import NOTICE, Occasion
-from swabs_xl.workbook.results.sentences import heading
-from swabs_xl.workbook.results.tables import district_name
+from swabs_xl.workbook.results.sheets.tables import district_name
 
 _PAGE_POINTS = 670  # of an A4 page at full size, below the repeated rows
 _SIGNING_POINTS = 26

@@ -9,7 +9,7 @@ from swabs_xl.domain.names import likely, name_key
 from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
-from swabs_xl.workbook.reading.headers import locate
+from swabs_xl.workbook.reading.cells.headers import locate
 from swabs_xl.workbook.schema.labels import label_key
 
 

@@ -1,8 +1,8 @@
 """The Blocked routes sheet."""
 
 from swabs_xl.domain.findings import Finding
-from swabs_xl.workbook.reading.directory import Directory
-from swabs_xl.workbook.reading.rows import Row
+from swabs_xl.workbook.reading.cells.directory import Directory
+from swabs_xl.workbook.reading.cells.rows import Row
 
 _MOST_BLOCKED_PAIRS = 1_000_000
 

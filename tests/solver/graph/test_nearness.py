@@ -1,7 +1,7 @@
 import numpy as np
 
 from swabs_xl.domain.geography import within
-from swabs_xl.solver.nearness import Nearness
+from swabs_xl.solver.graph.nearness import Nearness
 
 
 def test_patches_miss_no_pair():

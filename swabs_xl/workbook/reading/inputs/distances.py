@@ -8,8 +8,8 @@ import numpy as np
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.geography import in_space
 from swabs_xl.domain.problem import Problem
-from swabs_xl.workbook.reading.directory import Directory
-from swabs_xl.workbook.reading.rows import Row
+from swabs_xl.workbook.reading.cells.directory import Directory
+from swabs_xl.workbook.reading.cells.rows import Row
 
 # Coordinates are rough, so a short leg is doubted only if it is also some km off.
 _FAR_BELOW, _SEVERAL_TIMES, _KM_BELOW, _KM_ABOVE = 0.7, 3, 2, 10

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import networkx as nx
 
 from swabs_xl.domain.plan import Plan
-from swabs_xl.solver.network import Network, Trips
+from swabs_xl.solver.graph.network import Network, Trips
 
 Loads = Counter[tuple[int, int]]  # samples by district and lab
 

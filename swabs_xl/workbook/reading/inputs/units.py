@@ -5,8 +5,8 @@ import re
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.names import name_key, quoted
 from swabs_xl.domain.problem import AUTO
-from swabs_xl.workbook.reading.headers import Header
-from swabs_xl.workbook.reading.rows import Row
+from swabs_xl.workbook.reading.cells.headers import Header
+from swabs_xl.workbook.reading.cells.rows import Row
 from swabs_xl.workbook.schema import Parameter
 from swabs_xl.workbook.schema.labels import label_key
 

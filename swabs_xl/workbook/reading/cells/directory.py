@@ -7,7 +7,7 @@ from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.names import did_you_mean, name_key, offered, quoted
 from swabs_xl.domain.problem import Problem
 from swabs_xl.places.gazetteer import same_place
-from swabs_xl.workbook.reading.rows import Row
+from swabs_xl.workbook.reading.cells.rows import Row
 
 # Each suggestion compares against every name, so a file of wrong names gets only so many.
 _MOST_SUGGESTIONS = 50

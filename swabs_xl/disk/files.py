@@ -4,10 +4,20 @@ import os
 import secrets
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from swabs_xl.domain.findings import InputError, refusal
 
 MOST_FILE_BYTES = 50 * 2**20
+
+
+class File(NamedTuple):
+    name: str  # only ever shown, never opened
+    content: bytes
+
+
+def read_file(path: Path) -> File:
+    return File(path.name, read_bytes(path))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -46,6 +56,12 @@ def require_writable(path: Path, *keep: Path | None) -> None:
             f"Nothing can be saved in {path.parent} ({error.strerror}). Choose another folder."
         )
         raise InputError(message) from error
+
+
+def wants_macros(output: Path) -> bool:
+    if output.suffix.lower() not in (".xlsx", ".xlsm"):
+        raise InputError(f"{output.name} is not a workbook's name. End it in .xlsx or .xlsm.")
+    return output.suffix.lower() == ".xlsm"
 
 
 def require_not_a_workbook(path: Path) -> None:

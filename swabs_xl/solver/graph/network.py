@@ -16,7 +16,7 @@ from swabs_xl.domain.ladder import lab_tariff, ladders
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.trips import leg_km, priced_trip
-from swabs_xl.solver.nearness import Nearness
+from swabs_xl.solver.graph.nearness import Nearness
 
 Cluster = tuple[int, ...]  # labs, in rising order
 Trips = Mapping[int, Cluster]  # by sending district

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from swabs_xl.domain import sentences
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, grouped, listed, rupees
@@ -14,11 +15,10 @@ from swabs_xl.workbook.books.page import (
     Page,
     Style,
 )
-from swabs_xl.workbook.results import sentences
 from swabs_xl.workbook.results.occasion import NOTICE, Occasion
-from swabs_xl.workbook.results.past_days import backlog_trend
-from swabs_xl.workbook.results.priorities import EXTRA_TESTS, shortfalls, tied_at_the_top
-from swabs_xl.workbook.results.tables import district_name
+from swabs_xl.workbook.results.sheets.past_days import backlog_trend
+from swabs_xl.workbook.results.sheets.priorities import EXTRA_TESTS, shortfalls, tied_at_the_top
+from swabs_xl.workbook.results.sheets.tables import district_name
 
 _WARNINGS_SHOWN, _PLACES_SHOWN = 5, 3
 

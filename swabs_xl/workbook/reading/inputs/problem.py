@@ -10,16 +10,17 @@ from swabs_xl.domain.problem import District, Lab, Problem
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid
-from swabs_xl.workbook.reading import sheets, start
-from swabs_xl.workbook.reading.blocked_routes import read_blocked_routes
-from swabs_xl.workbook.reading.directory import Directory
-from swabs_xl.workbook.reading.distances import distance_doubts, km_from, read_legs
-from swabs_xl.workbook.reading.doubts import doubts
-from swabs_xl.workbook.reading.headers import locate
-from swabs_xl.workbook.reading.parameters import Values, read_values, with_values
-from swabs_xl.workbook.reading.repeats import said_once
-from swabs_xl.workbook.reading.rows import Row, read_table
-from swabs_xl.workbook.reading.usual_trips import read_usual_trips
+from swabs_xl.workbook.reading import start
+from swabs_xl.workbook.reading.cells import sheets
+from swabs_xl.workbook.reading.cells.directory import Directory
+from swabs_xl.workbook.reading.cells.headers import locate
+from swabs_xl.workbook.reading.cells.repeats import said_once
+from swabs_xl.workbook.reading.cells.rows import Row, read_table
+from swabs_xl.workbook.reading.inputs.blocked_routes import read_blocked_routes
+from swabs_xl.workbook.reading.inputs.distances import distance_doubts, km_from, read_legs
+from swabs_xl.workbook.reading.inputs.doubts import doubts
+from swabs_xl.workbook.reading.inputs.parameters import Values, read_values, with_values
+from swabs_xl.workbook.reading.inputs.usual_trips import read_usual_trips
 from swabs_xl.workbook.schema.kinds import Reference
 from swabs_xl.workbook.schema.numbers import CellError
 

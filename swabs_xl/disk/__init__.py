@@ -1,0 +1,1 @@
+"""Whole files, for doors and jobs alike."""

@@ -1,0 +1,1 @@
+"""The day as a network, on which every method and bound works."""

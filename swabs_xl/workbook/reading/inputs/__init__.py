@@ -1,0 +1,1 @@
+"""The input sheets, as a Problem and its scenarios."""

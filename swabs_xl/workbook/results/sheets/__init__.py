@@ -1,0 +1,1 @@
+"""One file for each result sheet, or family of them."""

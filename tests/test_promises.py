@@ -2,11 +2,12 @@
 
 import json
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 import pytest
 
 import swabs_xl
-from swabs_xl import Lab, Parameters, Problem
+from swabs_xl import Lab, Parameters, Problem, jobs
 from swabs_xl.workbook import schema
 from tests import surface
 from tests.support import FIXTURES, office_problem, rows_of, small_problem
@@ -18,7 +19,7 @@ def test_the_released_surface_only_grows():
     assert not now - released, "Additions are welcome. Record them: python -m tests.rebuild"
 
 
-@pytest.mark.parametrize("version", range(1, schema.FORMAT_VERSION + 1))
+@pytest.mark.parametrize("version", [1, 2])
 def test_a_solved_workbook_of_each_format_bears_todays_fingerprint(version):
     path = FIXTURES / f"format-{version}-results.xlsm"
     recorded = json.loads(rows_of(path, "Run record")[0][0])["inputs"]
@@ -78,16 +79,40 @@ def test_format_2_still_opens_checks_and_carries_forward(run, tmp_path):
 
 
 @pytest.mark.parametrize(("change", "version"), [("Seed=3", 1), ("Trip pricing=Route", 2)])
-def test_setting_a_later_parameter_raises_the_format(run, tmp_path, change, version):
-    run("solve", FIXTURES / "format-1.xlsm", "--set", change, "-o", tmp_path / "out.xlsm")
+def test_setting_a_later_parameter_raises_the_format(tmp_path, change, version):
+    day = jobs.open_day(FIXTURES / "format-1.xlsm", None, jobs.Overrides([change]))
+    (tmp_path / "out.xlsm").write_bytes(day.content())
     assert ["swabs-xl format", version] in rows_of(tmp_path / "out.xlsm", "Start")
+
+
+def test_the_record_raises_the_format(run, tmp_path):
+    run("solve", FIXTURES / "format-1.xlsm", "-o", tmp_path / "out.xlsm")
+    assert ["swabs-xl format", 3] in rows_of(tmp_path / "out.xlsm", "Start")
+
+
+@pytest.mark.parametrize("version", range(1, schema.FORMAT_VERSION + 1))
+def test_each_format_gives_the_figures_that_it_was_solved_with(run, version):
+    checked = run("check", FIXTURES / f"format-{version}-results.xlsm")
+    assert "same as the solver's plan" in checked.out
+    assert run("check", FIXTURES / f"format-{version}-results.xlsm", "--json").json["gap"] < 1e-5
+
+
+def test_every_part_of_the_first_record_is_still_read():
+    day = jobs.open_day(FIXTURES / "format-3-results.xlsm", None, jobs.Overrides())
+    record, parts = (
+        day.record,
+        [row[0] for row in rows_of(FIXTURES / "format-3-results.xlsm", "Day record")[2:]],
+    )
+    assert (day.remembered.warnings, len(parts)) == ((), 8)
+    assert all(getattr(record, part) for part in parts)
+    assert (record.issued.problem, record.recent[0].collected["1"]) == (day.problem, 2500)
 
 
 def test_a_workbook_with_a_date_and_past_days_still_carries_forward(run, tmp_path):
     run("next-day", FIXTURES / "format-2-past-days.xlsm", "-o", tmp_path / "next.xlsm")
     assert [row[:4] for row in rows_of(tmp_path / "next.xlsm", "Past days")[1:3]] == [
-        ["23 Dec 2026", 1600, 100, 1550],
-        ["24 Dec 2026", 1370, 150, 1520],
+        [datetime(2026, 12, 23), 1600, 100, 1550],
+        [datetime(2026, 12, 24), 1370, 150, 1520],
     ]
 
 

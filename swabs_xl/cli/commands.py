@@ -98,10 +98,8 @@ def check(arguments: Namespace, report: Report) -> int:
         findings = list(checked.findings)
         saved = save(output, day.content(), findings)
         checked = replace(checked, findings=tuple(findings))
-    elif day:
-        checked = jobs.check(day.problem, day.book, arguments.plan)
     else:
-        checked = jobs.check(_read_csv_pair(arguments), None, arguments.plan)
+        checked = jobs.check(day or _read_csv_pair(arguments), arguments.plan)
     report.checked(checked, saved, time.monotonic() - started)
     return 2 if checked.verdict and not checked.verdict.valid else 0
 

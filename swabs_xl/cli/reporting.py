@@ -47,14 +47,8 @@ class Report:
         self.say(f"Wrote {output}")
 
     def checked(self, checked: Checked, output: Path | None, seconds: float) -> None:
-        problem, verdict, loose = checked.problem, checked.verdict, checked.loose_bound
-        known = checked.record
-        figures: dict[str, object] = {
-            "loose_bound": loose,
-            "tight_bound": known.tight_bound,
-            "lower_bound": max(loose, known.lower_bound or 0),
-            "output": output and str(output),
-        }
+        problem, verdict = checked.problem, checked.verdict
+        figures: dict[str, object] = {**checked.bounds(), "output": output and str(output)}
         if result := checked.appraised():
             figures |= _figures(result) | {"method": None}
         status = "invalid" if verdict and not verdict.valid else "valid"
@@ -65,9 +59,9 @@ class Report:
         elif verdict.valid:
             self.say(f"The plan keeps every rule. {sentences.headline(verdict)}")
             self._say_costs(verdict)
-            self.say(sentences.against_solver(verdict.total_cost, checked.record.solver_cost))
+            self.say(sentences.against_solver(verdict.total_cost, checked.solver_cost))
         else:
-            self.say(sentences.unusable(verdict, checked.record.solver_cost))
+            self.say(sentences.unusable(verdict, checked.solver_cost))
         if output:
             self.say(f"Wrote {output}")
 

@@ -17,18 +17,20 @@ NO_EFFECT_ON_PLANS = {"fingerprinted": False}  # a field's metadata
 _DISTRICT, _LAB, _PARAMETERS, _PROBLEM = 6, 9, 10, 6
 
 
-def fingerprint(problem: Any) -> str:
+def fingerprint(problem: Any, *, with_names: bool = True) -> str:
+    left_out = None if with_names else "name"
     rows = [
-        *(_row(district, _DISTRICT) for district in problem.districts),
-        *(_row(lab, _LAB) for lab in problem.labs),
+        *(_row(district, _DISTRICT, left_out) for district in problem.districts),
+        *(_row(lab, _LAB, left_out) for lab in problem.labs),
         _row(problem.parameters, _PARAMETERS),
     ]
     text = repr((sorted(rows), sorted(problem.blocked_routes), *_additions(problem, _PROBLEM)))
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def _row(item: Any, original: int) -> str:
-    values = [_plain(getattr(item, field.name)) for field in fields(item)[:original]]
+def _row(item: Any, original: int, left_out: str | None = None) -> str:
+    names = [field.name for field in fields(item)[:original] if field.name != left_out]
+    values = [_plain(getattr(item, name)) for name in names]
     return repr([*values, *_additions(item, original)])
 
 

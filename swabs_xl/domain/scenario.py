@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.result import Result
+from swabs_xl.domain.wording import listed
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,60 @@ class Scenario:
             parameters=replace(rules, sample_factor=factor),
             settings=replace(settings, method=self.method or settings.method),
         )
+
+    def changes_to(self, problem: Problem) -> str:
+        changes = []
+        if self.method not in (None, problem.settings.method):
+            changes.append(f"Method {self.method}.")
+        if self.sample_factor not in (None, problem.parameters.sample_factor):
+            changes.append(f"Samples × {self.sample_factor:g}.")
+        if self.emptied:
+            names = (problem.district_by_id[key].name for key in self.emptied)
+            changes.append(f"No samples in {listed(names)}.")
+        if self.closed:
+            changes.append(
+                f"Closed: {listed(problem.lab_by_id[key].label for key in self.closed)}."
+            )
+        return " ".join(changes) or "Nothing."
+
+    def outcome(self, problem: Problem, result: Result) -> "Outcome":
+        verdict = result.verdict
+        return Outcome(
+            name=self.name,
+            changes=self.changes_to(problem),
+            method=result.method,
+            is_as_entered=result.problem.fingerprint == problem.fingerprint,
+            samples=verdict.samples,
+            backlog=verdict.backlog,
+            trips=len(verdict.senders),
+            trip_km=verdict.trip_km,
+            testing_cost=verdict.testing_cost,
+            overload_cost=verdict.overload_cost,
+            transport_cost=verdict.transport_cost,
+            backlog_cost=verdict.backlog_cost,
+            total_cost=verdict.total_cost,
+            lower_bound=result.lower_bound,
+        )
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What Comparison shows of a solved scenario. It is a part of the record."""
+
+    name: str
+    changes: str
+    method: str
+    is_as_entered: bool
+    samples: int
+    backlog: int
+    trips: int
+    trip_km: float
+    testing_cost: float
+    overload_cost: float
+    transport_cost: float
+    backlog_cost: float
+    total_cost: float
+    lower_bound: float
 
 
 def usual_scenarios(problem: Problem) -> list[Scenario]:

@@ -11,7 +11,7 @@ from swabs_xl.domain.names import quoted
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.sentences import timestamp
 from swabs_xl.domain.wording import counted, listed
-from swabs_xl.jobs.opening import ending_of, open_book
+from swabs_xl.jobs.opening import FileDay, ending_of, open_book
 from swabs_xl.places import locating
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
@@ -22,7 +22,6 @@ from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.cells.headers import locate as locate_header
 from swabs_xl.workbook.reading.cells.rows import read_table
 from swabs_xl.workbook.reading.csv_files import read_csv
-from swabs_xl.workbook.reading.inputs.problem import read_book
 from swabs_xl.workbook.reading.lists import COORDINATES, Listed, read_lists, rows_of
 from swabs_xl.workbook.results.sheets.places import places_page
 from swabs_xl.workbook.results.sheets.problems import PROBLEMS, problems_page
@@ -98,7 +97,7 @@ def _locate(book: FileBook, warnings: Sequence[Finding]) -> Located:
         _write_guesses(book, title, table, listing)
     findings = [*_doubts(book, titles, districts, labs), *warnings, *book.losses]
     try:
-        findings += read_book(book).warnings
+        findings += FileDay.of(book).problem.warnings
     except InputError as error:
         unplaced = {
             (title, address(entry.row.row, place))

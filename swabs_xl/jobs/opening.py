@@ -1,12 +1,13 @@
 """From files and books to a day: a problem, and the book that gets its results."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Generic, Self, TypeVar
 
 from swabs_xl.disk.files import File, read_file, wants_macros
+from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
 from swabs_xl.jobs.overrides import Overrides
@@ -17,6 +18,9 @@ from swabs_xl.workbook.books.file.package import looks_like_workbook
 from swabs_xl.workbook.editing.parameters import write_parameters
 from swabs_xl.workbook.reading.csv_files import read_csv_pair, table_in
 from swabs_xl.workbook.reading.inputs.problem import read_book
+from swabs_xl.workbook.reading.past_days import read_past_days
+from swabs_xl.workbook.record import Loaded, load_record
+from swabs_xl.workbook.schema.past_days import PastDays
 from swabs_xl.workbook.template.builder import build_workbook
 
 AnyBook = TypeVar("AnyBook", bound=Book, covariant=True)
@@ -26,10 +30,21 @@ AnyBook = TypeVar("AnyBook", bound=Book, covariant=True)
 class Day(Generic[AnyBook]):
     book: AnyBook
     problem: Problem
+    past: PastDays = field(default_factory=PastDays)
+    remembered: Loaded = field(default_factory=lambda: Loaded(Record()))
 
     @classmethod
-    def of(cls, book: Any) -> Self:
-        return cls(book, read_book(book))
+    def of(cls, book: Any, require: Callable[[Book, Loaded], None] | None = None) -> Self:
+        """`require` may refuse the workbook before its inputs are read."""
+        past = read_past_days(book)
+        remembered = load_record(book, past)
+        if require:
+            require(book, remembered)
+        return cls(book, read_book(book, remembered.record), past, remembered)
+
+    @property
+    def record(self) -> Record:
+        return self.remembered.record
 
     def with_warnings(self, warnings: Iterable[Finding]) -> Self:
         problem = replace(self.problem, warnings=(*self.problem.warnings, *warnings))

@@ -55,6 +55,6 @@ def _start_python() -> None:
 def _solve_example() -> None:
     day = FileDay.of(FileBook(build_example(macros=True), "example.xlsm"))
     solve(day, Watcher(), method="greedy")
-    checked = check(day.problem, FileBook(day.book.to_bytes(), "example.xlsm"))
+    checked = check(FileDay.of(FileBook(day.content(), "example.xlsm")))
     if not (checked.verdict and checked.verdict.valid):
         raise RuntimeError("the saved plan could not be read back")

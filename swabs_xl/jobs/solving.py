@@ -10,15 +10,14 @@ from swabs_xl.domain.plan import Plan, plan_code
 from swabs_xl.domain.problem import Problem, with_settings
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.sentences import edits_replaced
-from swabs_xl.jobs.checking import starting_point
+from swabs_xl.jobs.checking import plan_before
 from swabs_xl.jobs.opening import Day
+from swabs_xl.jobs.today import today_of
 from swabs_xl.jobs.watcher import Watcher
 from swabs_xl.jobs.writing import write_result
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading.csv_files import as_csv
-from swabs_xl.workbook.results.run_record import all_known
 from swabs_xl.workbook.results.sheets.tables import plan_tables
-from swabs_xl.workbook.results.uncarried import uncarried, uncarried_warning
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,24 +52,19 @@ def solve(
     seed: int | None = None,
 ) -> Solved:
     """The keywords hold for this run only, and leave Parameters as it is."""
-    warnings = [*day.problem.warnings, *day.book.losses]
-    if lost := uncarried(day.book, day.problem):
-        warnings.insert(0, uncarried_warning(lost))
-    problem = with_settings(day.problem, method=method, time_limit=time_limit, seed=seed)
-    before, known = starting_point(day, warnings), all_known(day.book, day.problem)
-    result = solver.solve(
-        problem, start=before.plan if before else None, on_progress=watcher.on_progress
-    )
-    result = solver.with_known_bounds(result, known.tight_bound, known.lower_bound)
-    if (
-        before
-        and before.plan
-        and before.verdict
-        and before.is_edited
-        and plan_code(before.plan) != plan_code(result.plan)
-    ):
-        message = edits_replaced(before.verdict.total_cost, result.total_cost)
-        warnings.insert(0, Finding("warning", message))
+    today = today_of(day)
+    warnings, before = [*today.warnings, *day.book.losses], plan_before(today)
+    problem = with_settings(today.problem, method=method, time_limit=time_limit, seed=seed)
+    result = solver.solve(problem, start=before.plan, on_progress=watcher.on_progress)
+    proof = day.record.proof_for(problem)
+    result = solver.with_known_bounds(result, proof.tight_bound, proof.lower_bound)
+    if before.is_edited and not before.plan:
+        message = f"The changes on Assignments could not be used. {before.fault}"
+        warnings.insert(
+            0, Finding("warning", f"{message} Those edits were replaced by a new plan.")
+        )
+    elif before.is_edited and before.plan and plan_code(before.plan) != plan_code(result.plan):
+        warnings.insert(0, Finding("warning", edits_replaced(before.cost, result.total_cost)))
     watcher.before_writing()
-    write_result(day.book, result, warnings, lost)
+    write_result(today, result, warnings)
     return Solved(result, warnings)

@@ -2,27 +2,38 @@
 
 import datetime
 import re
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, count
 from pathlib import Path
 
 from swabs_xl.disk.files import File, require_writable
+from swabs_xl.domain.days.corrections import changed_counts
+from swabs_xl.domain.days.night import missing_in
+from swabs_xl.domain.days.notices import last_warnings
+from swabs_xl.domain.days.turning import begin, dates_at_turn, is_new_day, turn_over, with_date
 from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.sentences import headline, what_if_notice
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.wording import counted, day_text
-from swabs_xl.jobs.checking import check
+from swabs_xl.domain.wording import counted, day_text, listed
+from swabs_xl.jobs.checking import check_assignments
 from swabs_xl.jobs.opening import Day, open_book
+from swabs_xl.jobs.writing import write_with_record
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.live.live_book import LiveBook
-from swabs_xl.workbook.editing.next_day import CHANGED_TABLES, carry_forward, day_after
+from swabs_xl.workbook.editing.next_day import CHANGED_TABLES, carry_forward
 from swabs_xl.workbook.editing.status import set_last_run, set_status
 from swabs_xl.workbook.reading import start
 from swabs_xl.workbook.reading.cells import sheets
-from swabs_xl.workbook.results.run_record import current_record, record_title
-from swabs_xl.workbook.results.sheets.past_days import finished_day, past_days_page, read_past_days
-from swabs_xl.workbook.results.uncarried import NOT_CARRIED
+from swabs_xl.workbook.reading.inputs.parameters import date_moves_by_itself
+from swabs_xl.workbook.reading.past_days import read_past_days
+from swabs_xl.workbook.reading.plans import assignments_in
+from swabs_xl.workbook.reading.write_offs import read_write_offs
+from swabs_xl.workbook.record import Loaded
+from swabs_xl.workbook.results.sheets.not_carried import not_carried_page
 
 _DATED = re.compile(r" \d{4}-\d\d-\d\d(?: \(\d+\))?$")
 
@@ -35,60 +46,89 @@ class Tomorrow:
     warnings: list[Finding]
 
 
-def _require_results(book: Book) -> None:
+@dataclass(frozen=True)
+class _Finished:
+    """`driven` has the inputs as solved, and the date under which the day is filed."""
+
+    driven: Problem
+    verdict: Verdict
+    next_date: datetime.date | None
+    warnings: list[Finding]
+
+
+def next_day(solved: File, output: Path | None = None) -> Tomorrow:
+    """`output` is where the copy will go."""
+    book = open_book(solved, output)
+    day = Day[Book].of(book, _require_results)
+    finished = _finished(day)
+    carried, warnings = _turn_over(day, finished)
+    set_last_run(book, f"Not solved yet. {carried}")
+    date = finished.next_date
+    label = date.isoformat() if date else f"day-{len(read_past_days(book).days) + 1}"
+    return Tomorrow(book.to_bytes(), label, carried, warnings)
+
+
+def next_day_in_place(book: LiveBook) -> None:
+    """In the open workbook, once a copy of the finished day stands beside it."""
+    day = Day[Book].of(book, _require_results)
+    finished = _finished(day)
+    changed = [title for table in CHANGED_TABLES for title in sheets.titles_for(table, book)]
+    book.require_unprotected(*changed, *filter(None, [day.past.title]))
+    set_last_run(book, f"This day is finished. {headline(finished.verdict)}")
+    copy = _save_copy(book, finished.driven.parameters.date or datetime.date.today())
+    advice = f"Nothing is lost: close this workbook, open {copy.name}, and click Next day there."
+    set_status(book, schema.RESULTS_LABEL, f"{schema.UNFINISHED} {advice}")
+    carried, warnings = _turn_over(day, finished)
+    notes = [f"The finished day is saved as {copy.name}.", *map(str, warnings)]
+    set_last_run(book, " ".join(["Not solved yet.", carried, *notes]))
+
+
+def _require_results(book: Book, remembered: Loaded) -> None:
     """Ask before the inputs are read: after Next day, every Samples cell is empty."""
     start.require_finished(book)
-    if not record_title(book):
+    if not (remembered.record.issued or (remembered.has_lost_plan and assignments_in(book))):
         raise InputError(
             "This workbook has no results, so there is nothing to carry forward. "
             "Enter the day's Samples, and solve it first."
         )
 
 
-def next_day(solved: File, output: Path | None = None) -> Tomorrow:
-    """`output` is where the copy will go."""
-    book = open_book(solved, output)
-    _require_results(book)
-    day = Day[Book].of(book)
-    date, number = day_after(day.problem), len(read_past_days(book)) + 2
-    carried, warnings = _turn_over(day, _finished_plan(day))
-    set_last_run(book, f"Not solved yet. {carried}")
-    return Tomorrow(
-        book.to_bytes(), date.isoformat() if date else f"day-{number}", carried, warnings
-    )
-
-
-def next_day_in_place(book: LiveBook) -> None:
-    """In the open workbook, once a copy of the finished day stands beside it."""
-    _require_results(book)
-    day = Day[Book].of(book)
-    verdict = _finished_plan(day)
-    book.require_unprotected(
-        *(t for table in CHANGED_TABLES for t in sheets.titles_for(table, book))
-    )
-    set_last_run(book, f"This day is finished. {headline(verdict)}")
-    copy = _save_copy(book, day.problem.parameters.date or datetime.date.today())
-    advice = f"Nothing is lost: close this workbook, open {copy.name}, and click Next day there."
-    set_status(book, schema.RESULTS_LABEL, f"{schema.UNFINISHED} {advice}")
-    carried, warnings = _turn_over(day, verdict)
-    notes = [f"The finished day is saved as {copy.name}.", *map(str, warnings)]
-    set_last_run(book, " ".join(["Not solved yet.", carried, *notes]))
-
-
-def _finished_plan(day: Day[Book]) -> Verdict:
-    _require_results(day.book)
-    if not current_record(day.book, day.problem):
-        raise InputError(
-            "The results are older than the inputs, which have changed since. Solve again first."
-        )
-    checked = check(day.problem, day.book)
-    if checked.verdict is None:
-        raise InputError("The sheet Assignments is gone, so there are no results. Solve again.")
-    if not checked.verdict.valid:
+def _finished(day: Day[Book]) -> _Finished:
+    solved = day.record.issued.problem if day.record.issued else day.problem
+    _require_same_counts(day, solved)
+    checked = None
+    with suppress(InputError):
+        checked = check_assignments(day, solved)
+    if not (checked and checked.valid):  # an edit may use a lab or a limit that came later
+        checked = check_assignments(day, day.problem)
+    assert checked.verdict is not None
+    if not checked.valid:
         rules = counted(len(checked.verdict.broken_rules), "rule")
         lead = f"The plan on Assignments breaks {rules}, so it cannot be carried forward."
         raise InputError([Finding("error", lead), *checked.findings])
-    return checked.verdict
+    dates = solved.parameters.date, day.problem.parameters.date
+    by_itself = dates[0] != dates[1] and date_moves_by_itself(day.book)
+    date, next_date = dates_at_turn(*dates, moves_by_itself=by_itself)
+    warnings = [found for found in checked.findings if not found.cell]
+    return _Finished(with_date(checked.problem, date), checked.verdict, next_date, warnings)
+
+
+def _require_same_counts(day: Day[Book], solved: Problem) -> None:
+    if not (changes := list(changed_counts(solved, day.problem))):
+        return
+    lead = (
+        f"The results are older than the inputs: {listed(changes, 3)}. If that corrects the "
+        "finished day, use Check my changes, and then Next day. "
+    )
+    if is_new_day(solved, day.problem, trust_date=False):
+        lead += "If they are the new day's, give them its Date and solve: the old day is on record."
+    else:
+        lead += "If it is for the new day, undo it, and enter it after Next day."
+    advice: Sequence[Finding] = ()
+    with suppress(InputError):
+        checked = check_assignments(day, day.problem)
+        advice = () if checked.valid else checked.findings[:1]
+    raise InputError([Finding("error", " ".join([lead, *map(str, advice)]))])
 
 
 def _save_copy(book: LiveBook, date: datetime.date) -> Path:
@@ -109,29 +149,29 @@ def _save_copy(book: LiveBook, date: datetime.date) -> Path:
     return copy
 
 
-def _turn_over(day: Day[Book], verdict: Verdict) -> tuple[str, list[Finding]]:
-    book, problem = day.book, day.problem
-    past = read_past_days(book)
-    page = past_days_page([*past, finished_day(verdict, problem.parameters.date, len(past) + 1)])
-    warnings = [*book.losses, *carry_forward(book, problem, verdict)]
-    if NOT_CARRIED in book.outputs:
-        message = (
-            f"The finished day lacked the backlog of the day before it. Its sheet {NOT_CARRIED} "
-            "has the figures: add them to Carried over and Backlog."
-        )
-        warnings.append(Finding("warning", message))
-    book.replace_outputs([page])
+def _turn_over(day: Day[Book], finished: _Finished) -> tuple[str, list[Finding]]:
+    book, driven, verdict = day.book, finished.driven, finished.verdict
+    warnings = [*day.remembered.warnings, *finished.warnings, *book.losses]
+    morning = begin(day.record, driven, read_write_offs(book, warnings), is_typed_over=False)
+    turn = turn_over(morning.record, driven, verdict, day.problem, finished.next_date)
+    missing = missing_in(turn.tomorrow, turn.record.night)
+    warnings += last_warnings(morning.missing, missing)
+    warnings += carry_forward(book, day.problem, turn.tomorrow, turn.record.places)
+    pages = [not_carried_page(missing)] if missing else []
+    write_with_record(day, pages, turn.record, [*morning.finished, *turn.finished])
     set_status(book, schema.RESULTS_LABEL, schema.NO_RESULTS)
     book.show(sheets.titles_for(schema.DISTRICTS, book)[0])
-    if doubt := schema.DATE.kind.doubt(problem.parameters.date):
+    if doubt := schema.DATE.kind.doubt(day.problem.parameters.date):
         warnings.append(Finding("warning", f"The finished day {doubt}", schema.PARAMETERS.name))
-    if notice := what_if_notice(problem):
+    if notice := what_if_notice(driven):
         message = f"{notice} The backlog carried forward is that of the what-if."
         warnings.append(Finding("warning", message, schema.PARAMETERS.name))
-    date = day_after(problem)
-    samples = f"the Samples for {day_text(date)}" if date else "the new day's Samples"
+    date, next_date = driven.parameters.date, finished.next_date
+    samples = f"the Samples for {day_text(next_date)}" if next_date else "the new day's Samples"
     carried = (
         f"Carried forward: {counted(verdict.backlog, 'sample')} at headquarters, and "
         f"{counted(verdict.waiting_at_labs, 'sample')} at labs. Enter {samples} on Districts."
     )
+    if date and date != day.problem.parameters.date:
+        carried += f" The plan is filed under {day_text(date)}, for which it was made."
     return carried, warnings

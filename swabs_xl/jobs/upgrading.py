@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from swabs_xl.disk.files import read_file
+from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.names import quoted
 from swabs_xl.domain.problem import Problem
@@ -15,13 +16,11 @@ from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.grid import column_letters
 from swabs_xl.workbook.reading.copying import Inputs, read_inputs
 from swabs_xl.workbook.reading.inputs.parameters import with_values
+from swabs_xl.workbook.reading.past_days import read_past_days
 from swabs_xl.workbook.reading.start import status_cell
-from swabs_xl.workbook.results.run_record import record_title
-from swabs_xl.workbook.results.sheets.past_days import (
-    past_days_page,
-    past_days_title,
-    read_past_days,
-)
+from swabs_xl.workbook.record import load_record, record_page, record_title
+from swabs_xl.workbook.results.freshness import COPIES
+from swabs_xl.workbook.results.sheets.past_days import past_days_page
 from swabs_xl.workbook.schema.labels import label_key
 from swabs_xl.workbook.template.builder import build_workbook
 
@@ -31,25 +30,30 @@ _OUR_LABELS = ("unit", "meaning")  # on Parameters, where the template brings it
 def upgrade(path: Path, *, macros: bool, overrides: Overrides) -> tuple[bytes, list[Finding]]:
     """Also gives warnings, which name what stays behind."""
     book = open_book(read_file(path))
-    inputs = read_inputs(book)
+    past = read_past_days(book)
+    record, lost, _ = load_record(book, past)
+    inputs = read_inputs(book, record)
     content = build_workbook(
         with_values(Problem((), ()), {**inputs.parameters, **overrides.values}),
         macros=macros,
         is_example=bool(status_cell(book, schema.EXAMPLE_LABEL)),
         rows={name: [row.values for row in rows] for name, rows in inputs.rows.items()},
     )
-    if past := read_past_days(book):
+    if past.days or record != Record():
         new = FileBook(content, path.name)
-        new.replace_outputs([past_days_page(past)])
+        pages = [past_days_page(past, [], whole=True)] if past.days else []
+        new.replace_outputs([*pages, record_page(record)])
         new.show(schema.START)
         content = new.to_bytes()
-    return content, [*inputs.warnings, *left_behind(book, inputs)]
+    return content, [*lost, *inputs.warnings, *_left_behind(book, inputs, past.title, record)]
 
 
-def left_behind(book: FileBook, inputs: Inputs) -> Iterator[Finding]:
+def _left_behind(
+    book: FileBook, inputs: Inputs, past_days: str, record: Record
+) -> Iterator[Finding]:
     start = status_cell(book, schema.FORMAT_LABEL)
     ours = {grid.name for grid in inputs.grids.values()} | set(book.outputs.values())
-    ours.update(filter(None, [start and start[0], past_days_title(book), record_title(book)]))
+    ours.update(filter(None, [start and start[0], past_days, record_title(book), COPIES]))
     for title in book.all_titles:
         if title not in ours and (title not in book.titles or not _is_bare(book, title)):
             yield Finding(
@@ -62,10 +66,10 @@ def left_behind(book: FileBook, inputs: Inputs) -> Iterator[Finding]:
         if book.has_formulas(grid.name):
             message = "The formulas on this sheet were left behind. Their values were copied."
             yield Finding("warning", message, grid.name)
-    if record_title(book):
+    if record.issued:
         message = (
-            "The results were left behind, with any edits on Assignments. Solve the new workbook. "
-            "If the day is over, use Next day before you upgrade, so that its backlog comes along."
+            "The results were left behind, with any edits on Assignments that were not checked. "
+            "In the new workbook, Check my changes brings back the plan as it was issued."
         )
         yield Finding("warning", message)
 

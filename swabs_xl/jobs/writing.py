@@ -1,81 +1,69 @@
-"""Write a plan's sheets, or what stands in its way, and say so on Start."""
+"""Write a plan's sheets and its record, or what stands in its way, and say so on Start."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
 from swabs_xl import solver
+from swabs_xl.domain.days.notices import NOT_CARRIED
+from swabs_xl.domain.days.record import FinishedDay, Record
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.plan import plan_code
-from swabs_xl.domain.result import Result, gap_between
-from swabs_xl.domain.sentences import against_solver, headline, timestamp, unusable
+from swabs_xl.domain.result import Result
+from swabs_xl.domain.sentences import against_solver, headline, plan_day, timestamp, unusable
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.wording import counted, rounded_gap
+from swabs_xl.domain.wording import counted
+from swabs_xl.jobs.opening import Day
+from swabs_xl.jobs.today import Today
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.page import Page
-from swabs_xl.workbook.editing.status import set_last_run, set_status
+from swabs_xl.workbook.editing.status import raise_format_version, set_last_run, set_status
 from swabs_xl.workbook.reading.plans import assignments_in
-from swabs_xl.workbook.results.freshness import Watch, is_current
+from swabs_xl.workbook.reading.watched import watched_inputs, watched_plan
+from swabs_xl.workbook.record import RECORD_FORMAT, record_page
+from swabs_xl.workbook.results.freshness import COPIES, Watch
 from swabs_xl.workbook.results.layout import assignments_page, result_pages
 from swabs_xl.workbook.results.occasion import Occasion
-from swabs_xl.workbook.results.run_record import (
-    COMPARISON_RECORD,
-    RECORD,
-    RunRecord,
-    current_record,
-    record_page,
-)
-from swabs_xl.workbook.results.sheets.comparison import COMPARISON, COST_COLUMN, GAP_COLUMN
-from swabs_xl.workbook.results.sheets.past_days import PAST_DAYS, read_past_days
+from swabs_xl.workbook.results.sheets.comparison import COMPARISON, comparison_page
+from swabs_xl.workbook.results.sheets.not_carried import not_carried_page
+from swabs_xl.workbook.results.sheets.past_days import past_days_page
 from swabs_xl.workbook.results.sheets.priorities import EXTRA_TESTS
-from swabs_xl.workbook.results.sheets.problems import problems_page
-from swabs_xl.workbook.results.uncarried import Uncarried
+from swabs_xl.workbook.results.sheets.problems import PROBLEMS, problems_page
+from swabs_xl.workbook.schema.past_days import PAST_DAYS
 
 
-def write_result(
-    book: Book, result: Result, warnings: Sequence[Finding], lost: Sequence[Uncarried]
-) -> None:
-    editable = assignments_page(result)
-    made = _write(book, result, warnings, _record_of(result), editable=editable, lost=lost)
-    set_last_run(book, f"Solved on {made}. {headline(result.verdict)}")
+def write_result(today: Today, result: Result, warnings: Sequence[Finding]) -> None:
+    record = today.morning.record.with_solved(result)
+    made = _write(today, result, warnings, record, editable=assignments_page(result))
+    set_last_run(today.day.book, f"Solved on {made}. {headline(result.verdict)}")
 
 
-def write_better_bounds(book: Book, result: Result, warnings: Sequence[Finding]) -> None:
+def write_better_bounds(today: Today, result: Result, warnings: Sequence[Finding]) -> None:
     """For the solver's plan, which Assignments holds already."""
-    _write(book, result, warnings, _record_of(result))
+    _write(today, result, warnings, today.morning.record.with_solved(result))
 
 
-def _record_of(result: Result) -> RunRecord:
-    figures = result.total_cost, result.tight_bound, result.lower_bound
-    run = result.method, result.status, result.seconds
-    return RunRecord(result.problem.fingerprint, *figures, plan_code(result.plan), *run)
-
-
-def write_edited(
-    book: Book,
-    result: Result,
-    warnings: Sequence[Finding],
-    record: RunRecord,
-    lost: Sequence[Uncarried],
-) -> None:
-    comparison = against_solver(result.total_cost, record.solver_cost)
+def write_edited(today: Today, result: Result, warnings: Sequence[Finding]) -> None:
+    book, record = today.day.book, today.morning.record
+    run = record.solver_run_for(result.problem)
+    comparison = against_solver(result.total_cost, run.cost if run else None)
+    last_run = record.issued.solver if record.issued else None
+    record = record.with_issued(result.problem, result.plan, last_run)
+    editable = None if assignments_in(book) else assignments_page(result)
     notice = f"This is your plan. {comparison}"
-    made = _write(book, result, warnings, record, notice=notice, lost=lost)
+    made = _write(today, result, warnings, record, editable=editable, notice=notice)
     outcome = f"the plan keeps every rule. {headline(result.verdict)} {comparison}"
     set_last_run(book, f"Checked on {made}: {outcome}")
 
 
 def write_unusable(
-    book: Book, verdict: Verdict, findings: Sequence[Finding], record: RunRecord
+    today: Today, verdict: Verdict, findings: Sequence[Finding], solver_cost: float | None
 ) -> None:
-    lead = Finding("error", unusable(verdict, record.solver_cost))
-    book.replace_outputs(
-        [problems_page([lead, *findings], timestamp(datetime.now()))], keep=book.outputs
-    )
+    lead = Finding("error", unusable(verdict, solver_cost))
+    write_beside_results(today, [problems_page([lead, *findings], timestamp(datetime.now()))])
     advice = "See Problems. The other result sheets still show the earlier plan."
-    set_last_run(book, f"Not done. {lead.message} {advice}")
+    set_last_run(today.day.book, f"Not done. {lead.message} {advice}")
 
 
 def write_problems(book: Book, findings: Sequence[Finding]) -> None:
@@ -86,44 +74,75 @@ def write_problems(book: Book, findings: Sequence[Finding]) -> None:
     set_last_run(book, f"Not done: {count} to fix, found on {now}. See Problems.")
 
 
+def write_beside_results(today: Today, pages: list[Page], record: Record | None = None) -> None:
+    """A Not carried forward that is there stays, since it may have write-offs still to be taken."""
+    book, missing = today.day.book, today.morning.missing
+    if missing and NOT_CARRIED not in book.outputs:
+        pages = [*pages, not_carried_page(missing)]
+    keep = book.outputs.keys() - {PROBLEMS}
+    if record:
+        write_with_record(today.day, pages, record, keep=keep)
+    else:
+        book.replace_outputs(pages, keep)
+
+
+def write_with_record(
+    day: Day[Book],
+    pages: Sequence[Page],
+    record: Record,
+    finished: Sequence[FinishedDay] = (),
+    keep: Collection[str] = (),
+    while_mixed: str | None = None,
+) -> None:
+    """`while_mixed` is what Start says if it stops half-way."""
+    book, past = day.book, day.past
+    filed = [past_days_page(past, finished)] if finished else []
+    say_mixed = partial(set_status, book, schema.RESULTS_LABEL, while_mixed)
+    pages = [*pages, *filed * (not past.title), record_page(record)]
+    book.replace_outputs(pages, [*keep, PAST_DAYS], say_mixed if while_mixed else None)
+    if filed and past.title:
+        book.amend(past.title, filed[0])
+    raise_format_version(book, RECORD_FORMAT)
+
+
 def _write(
-    book: Book,
+    today: Today,
     result: Result,
     warnings: Sequence[Finding],
-    record: RunRecord,
+    record: Record,
     *,
     editable: Page | None = None,
     notice: str | None = None,
-    lost: Sequence[Uncarried] = (),
 ) -> str:
-    made, problem, name = timestamp(datetime.now()), result.problem, schema.ASSIGNMENTS.name
+    book, morning, name = today.day.book, today.morning, schema.ASSIGNMENTS.name
+    made, problem = timestamp(datetime.now()), result.problem
     plan = editable.grid(book.title_for(name)) if editable else assignments_in(book)
-    watch = Watch(book, book.title_for(RECORD), plan)
+    watch = Watch(book.title_for(COPIES), watched_inputs(book), watched_plan(plan) if plan else {})
     saved = solver.capacity_savings(problem, result.plan, EXTRA_TESTS)
-    occasion = Occasion(made, warnings, watch, notice, read_past_days(book), lost)
-    pages = result_pages(result, saved, occasion, editable)
-    record = replace(record, left=result.verdict.backlog + result.verdict.waiting_at_labs)
-    if problem.parameters.date:
-        record = replace(record, date=problem.parameters.date.isoformat())
-    keep = [name, PAST_DAYS, *_refreshed_comparison(book, result)]
-    say_mixed = partial(set_status, book, schema.RESULTS_LABEL, schema.MIXED)
-    book.replace_outputs([*pages, record_page(record, watch)], keep, say_mixed)
+    trend = today.trend(result.verdict)
+    occasion = Occasion(made, warnings, watch, trend, notice, morning.missing)
+    record, compared = _with_comparison(book, record, result)
+    pages = [*result_pages(result, saved, occasion, editable), *compared, watch.page()]
+    keep = [name, *[COMPARISON] * bool(record.comparison)]
+    while_mixed = schema.MIXED if editable else schema.HALF_CHECKED
+    write_with_record(today.day, pages, record, morning.finished, keep, while_mixed)
     current = f"Made on {made}, from the inputs as they stand."
     set_status(book, schema.RESULTS_LABEL, watch.warning(current))
     return made
 
 
-def _refreshed_comparison(book: Book, result: Result) -> list[str]:
-    """Its pages, if it is current. Its gaps then go by the result's bound, the best one known."""
-    title, problem = book.outputs.get(COMPARISON), result.problem
-    record = current_record(book, problem, COMPARISON_RECORD)
-    # In format 1, the sheet itself bears the fingerprint.
-    if not (title and (record or is_current(book, title, problem))):
-        return []
-    for row, cost in enumerate(record.costs if record else [], 2):
-        shown = book.grid(title).at(row, COST_COLUMN)  # the rows may have been sorted
-        if cost is None or not (isinstance(shown, int | float) and abs(shown - cost) < 1):
-            continue
-        if (gap := gap_between(cost, result.lower_bound)) is not None:
-            book.write_status(title, row, GAP_COLUMN, rounded_gap(gap))
-    return [COMPARISON, COMPARISON_RECORD]
+def _with_comparison(book: Book, record: Record, result: Result) -> tuple[Record, list[Page]]:
+    """It lasts while the inputs do, and is written again if the result's bound narrows its gaps."""
+    old, problem = record.comparison, result.problem
+    if not (old and old.fingerprint == problem.fingerprint and COMPARISON in book.outputs):
+        return replace(record, comparison=None), []
+    outcomes = tuple(
+        replace(row, lower_bound=max(row.lower_bound, result.lower_bound))
+        if row.is_as_entered
+        else row
+        for row in old.outcomes
+    )
+    if outcomes == old.outcomes:
+        return record, []
+    page = replace(comparison_page(outcomes, old.made), day=plan_day(problem))
+    return replace(record, comparison=replace(old, outcomes=outcomes)), [page]

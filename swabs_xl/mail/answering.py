@@ -112,7 +112,7 @@ class _Desk:
             located = self._located(files, name)
             yield located or _to_fix(f"{title} is not solved", error.problems)
             return
-        date = day.problem.parameters.date
+        date = solved.result.problem.parameters.date
         redated = date.isoformat() if date and names_a_day(name) else None
         ending = day.ending
         copy = File(self.names.of_copy(name, SOLVED, ending, redated), day.content())

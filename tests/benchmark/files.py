@@ -4,6 +4,8 @@ import time
 import tracemalloc
 
 import swabs_xl
+from swabs_xl.jobs import FileDay
+from swabs_xl.jobs.today import today_of
 from swabs_xl.jobs.writing import write_result
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.reading.inputs.problem import read_book
@@ -16,11 +18,11 @@ def measure(times):
     content = build_workbook(invented.state(0, 30 * times, 86 * times), macros=True)
     started = time.process_time()
     book = FileBook(content, "day.xlsm")
-    problem = read_book(book)
+    day = FileDay.of(book)
     reading = time.process_time() - started
-    result = swabs_xl.solve(problem, method="greedy")
+    result = swabs_xl.solve(day.problem, method="greedy")
     started = time.process_time()
-    write_result(book, result, [])
+    write_result(today_of(day), result, [])
     book.to_bytes()
     writing = time.process_time() - started
     tracemalloc.start()

@@ -5,6 +5,7 @@ It stands in for pywin32, for cmd.exe, and for the few members that the model la
 
 import atexit
 import ctypes
+import datetime
 import importlib
 import re
 import shlex
@@ -113,6 +114,9 @@ def _for_excel(value):
             for c, item in enumerate(row):
                 array.set([r, c], _for_excel(item))
         return array
+    if isinstance(value, datetime.datetime):
+        assert value.tzinfo is datetime.UTC, "pywin32 would move it by the PC's time zone"
+        return VBADate.from_datetime(value.replace(tzinfo=None))
     assert isinstance(value, Dispatch | str | int | float), f"COM cannot take {value!r}"
     return vars(value)["_target"] if isinstance(value, Dispatch) else value
 
@@ -145,6 +149,7 @@ def windows_engine(patch):
     modules["pywintypes"].TimeType = modules["win32com.client"].DispatchBaseClass = type(
         "No", (), {}
     )
+    modules["win32timezone"].TimeZoneInfo.utc = lambda: datetime.UTC
     modules["win32com.client"].CDispatch = Dispatch
     modules["win32com"].client = modules["win32com.client"]
     for name, module in modules.items():

@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+from datetime import datetime, timedelta
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -9,6 +10,15 @@ import xlwings
 from xlwings import base_classes
 
 SYSTEM_PYTHON = "/usr/bin/python3"
+
+
+def _as_days(date):
+    return date.toordinal() - datetime(1899, 12, 30).toordinal()
+
+
+def _with_dates(found):
+    is_date = found.keys() == {"days"}
+    return datetime(1899, 12, 30) + timedelta(found["days"]) if is_date else found
 
 
 class Remote:
@@ -22,8 +32,12 @@ class Remote:
 
     def __getattr__(self, method):
         def call(*arguments):
-            print(json.dumps([method, *arguments]), file=self.process.stdin, flush=True)
-            answer = json.loads(self.process.stdout.readline())
+            print(
+                json.dumps([method, *arguments], default=_as_days),
+                file=self.process.stdin,
+                flush=True,
+            )
+            answer = json.loads(self.process.stdout.readline(), object_hook=_with_dates)
             if "error" in answer:
                 raise RuntimeError(answer["error"])
             return answer["result"]
@@ -160,7 +174,7 @@ class Range(base_classes.Range):
     def raw_value(self, value):
         self.office.write(self.area, value if isinstance(value, list) else [[value]])
 
-    formula = property(fset=raw_value.fset)
+    formula = property(lambda self: self.office.formula(self.area), raw_value.fset)
     number_format = _painter("number_format").getter(lambda r: r.office.number_format(r.area))
     column_width, row_height = _painter("column_width"), _painter("row_height")
     color, wrap_text = _painter("CellBackColor", _colour), _painter("IsTextWrapped")

@@ -55,7 +55,9 @@ def test_three_days_of_clicks_give_the_same_workbook_as_the_commands(desktop, ru
         solved, book = run("solve", book, "--json").json["output"], tmp_path / f"{number}.xlsm"
         run("next-day", solved, "-o", book)
         assert desktop.office.active() == "Districts"
-        assert desktop.office.titles() == openpyxl.load_workbook(book).sheetnames
+        titles = desktop.office.titles(), openpyxl.load_workbook(book).sheetnames
+        assert len({tuple(t for t in listed if t != "Day record") for listed in titles}) == 1
+        assert not desktop.office.get("Day record", "IsVisible")
         for title in *INPUTS, "Past days":
             assert comparable(desktop.rows(title)) == comparable(rows_of(book, title)), title
         copy = desktop.copies()[number]

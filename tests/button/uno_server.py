@@ -167,7 +167,15 @@ class Office:
             rows[at.Row + 1 - area[1]][at.Column + 1 - area[2]] = ERRORS.get(
                 cell.getError(), -2146826273
             )
+        for dates in cells.queryContentCells(2).RangeAddresses:
+            for row in range(dates.StartRow + 1, dates.EndRow + 2):
+                for column in range(dates.StartColumn + 1, dates.EndColumn + 2):
+                    line = rows[row - area[1]]
+                    line[column - area[2]] = {"days": line[column - area[2]]}
         return rows
+
+    def formula(self, area):
+        return self._cells(area).getCellByPosition(0, 0).Formula
 
     def write(self, area, rows):
         """Text is taken as if it were typed, unless it starts with an apostrophe."""

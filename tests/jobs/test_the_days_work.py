@@ -109,6 +109,7 @@ def test_a_week_accounts_for_every_sample(run, day, tmp_path):
     assert openpyxl.load_workbook(path).sheetnames == [
         "Districts",
         "Labs",
+        "Day record",
         "Usual trips",
         "Past days",
     ]

@@ -1,6 +1,6 @@
-import json
 import re
 import shutil
+from datetime import datetime
 
 import openpyxl
 import pytest
@@ -39,6 +39,10 @@ def next_day(run, tmp_path):
 
 def filled(sheet):
     return [list(row) for row in sheet.iter_rows(values_only=True) if any(row)]
+
+
+def figures(path):
+    return [row[1:10] for row in rows_of(path, "Past days") if any(row)]
 
 
 def with_samples(book, *samples):
@@ -95,7 +99,7 @@ def test_past_days_grows_by_a_row_survives_solves_and_keeps_the_users_column(sol
     book = next_day(solve(with_samples(small_book(), 2500)))
     (_, first) = filled(book["Past days"])
     assert first[:7] == ["Day 1", 2600, 100, 1550, 1000, 150, 2]
-    book["Past days"]["K1"], book["Past days"]["K2"] = "Remarks", "'=rain"
+    book["Past days"]["L1"], book["Past days"]["L2"] = "Remarks", "'=rain"
     book["Past days"]["A3"], book["Past days"]["B3"] = "Total", 2600
     book = solve(with_samples(book, 0, 0, 0))
     assert not book.messages
@@ -103,7 +107,7 @@ def test_past_days_grows_by_a_row_survives_solves_and_keeps_the_users_column(sol
     assert "The backlog is shrinking: 0 samples will be waiting" in said
     assert "against 1,150 this morning and 100 yesterday." in said
     sheet = next_day(book)["Past days"]
-    assert [row[:6] + row[10:] for row in filled(sheet)[1:]] == [
+    assert [row[:6] + row[11:] for row in filled(sheet)[1:]] == [
         [*first[:6], "'=rain"],
         ["Day 2", 0, 1150, 1150, 0, 0, None],
     ]
@@ -123,7 +127,7 @@ def test_new_samples_without_next_day_name_the_backlog_and_the_way_to_keep_it(so
     book = solve(with_samples(yesterday, 700, 50, 0))
     assert "(1,000 at headquarters and 50 at labs), where the inputs have 0." in book.messages[0]
     # Palace's Backlog happens to be right as it stands.
-    for place, key, _, left, _ in filled(book["Not carried forward"])[1:-1]:
+    for place, key, _, left, *_ in filled(book["Not carried forward"])[1:-1]:
         title = place.partition(":")[0]
         book["Districts"]["F1"] = "Carried over"
         book[title].cell(key + 1, {"Districts": 6, "Labs": 8}[title]).value = left
@@ -143,13 +147,16 @@ def test_a_correction_does_not_nag_unless_the_date_moved_on(solve, samples, date
 
 
 @pytest.mark.parametrize(
-    ("lose", "unplaced"),
-    [(lambda book: book.remove(book["Backlog"]), 1150), (lambda b: b["Labs"].delete_rows(3), 50)],
+    ("lose", "lab"),
+    [
+        (lambda b: b.remove(b["Backlog"]), "Sugar"),
+        (lambda b: b["Labs"].delete_rows(3), "Sugar (deleted)"),
+    ],
 )
-def test_a_backlog_is_missed_without_its_sheet_or_its_lab(solve, next_day, lose, unplaced):
+def test_a_backlog_is_missed_without_its_sheet_or_its_lab(solve, next_day, lose, lab):
     lose(book := with_samples(solve(with_samples(small_book(), 2500)), 700, 50, 0))
     book = solve(book)
-    assert filled(book["Not carried forward"])[-2][3] == unplaced
+    assert filled(book["Not carried forward"])[-2][2:4] == [lab, 50]
     assert "lacked the backlog of the day before" in next_day(book).messages
 
 
@@ -167,9 +174,10 @@ def test_every_released_workbook_upgrades_to_the_same_inputs(run, tmp_path, name
     assert swabs_xl.read(new) == swabs_xl.read(old)
     assert (tmp_path / name).read_bytes() == (FIXTURES / name).read_bytes()
     if "Past days" in openpyxl.load_workbook(old).sheetnames:
-        assert rows_of(new, "Past days") == rows_of(old, "Past days")
+        assert figures(new) == figures(old)
     if was_solved:
-        cost = json.loads(rows_of(old, "Run record")[0][0])["solver_cost"]
+        cost = run("check", old, "--json").json["total_cost"]
+        assert run("check", new, "--json").json["total_cost"] == cost
         assert run("solve", new, "--json").json["total_cost"] == pytest.approx(cost)
 
 
@@ -200,4 +208,4 @@ def test_upgrading_refuses_a_cell_that_it_would_lose(run, tmp_path):
 @needs_cases
 def test_real_days_chain_with_every_sample_accounted_for(tmp_path):
     days, last = chain(CASES / "rajasthan-icmr", tmp_path, 0.5, most_days=2)
-    assert (len(days), rows_of(last, "Past days")[2][0]) == (1, "3 Jul 2020")
+    assert (len(days), rows_of(last, "Past days")[2][0]) == (1, datetime(2020, 7, 3))

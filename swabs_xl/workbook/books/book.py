@@ -1,20 +1,11 @@
 """What a back end offers: a file through openpyxl, or an open workbook through xlwings."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Protocol
 
 from swabs_xl.domain.findings import Finding
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.books.page import Page
-
-
-@dataclass(frozen=True)
-class Formula:
-    """One of ours, with the value that it has now. Any plain string is text."""
-
-    text: str
-    value: object
 
 
 class Book(Protocol):
@@ -36,6 +27,9 @@ class Book(Protocol):
 
     def grid(self, title: str) -> Grid: ...
 
+    def formula(self, title: str, row: int, column: int) -> str | None:
+        """The cell's, without its equals sign."""
+
     def write_status(self, title: str, row: int, column: int, value: object) -> None:
         """A line of ours, on which no figure depends."""
 
@@ -47,6 +41,10 @@ class Book(Protocol):
 
     def add_sheet(self, page: Page) -> str:
         """An input sheet, which is the user's from now on. Gives its title."""
+
+    def amend(self, title: str, page: Page) -> None:
+        """Lay a page over a sheet that the user also writes in. Its pictures replace the sheet's.
+        A cell that is None and a width of 0 stay as they are, and "" empties a cell."""
 
     def show(self, title: str) -> None: ...
 

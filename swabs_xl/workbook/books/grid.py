@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from swabs_xl.domain.findings import Finding
 
@@ -61,6 +61,15 @@ class Grid:
         self, row: int, column: int, message: str, severity: Literal["error", "warning"] = "error"
     ) -> Finding:
         return Finding(severity, message, self.name, address(row, column))
+
+
+class Stretch(NamedTuple):
+    """Cells of one column."""
+
+    grid: Grid
+    column: int
+    top: int
+    bottom: int
 
 
 def address(row: int, column: int) -> str:

@@ -16,6 +16,7 @@ INPUT_YELLOW, INPUT_TAB, OUTPUT_TAB, LINK_BLUE = "FFFBE6", "F2B600", "2E75B6", "
 # Excel has no locale-free Indian grouping, so the commas are placed by size.
 COUNT_FORMAT = r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;#,##0"
 RUPEE_FORMAT = r'[>=10000000]"₹"##\,##\,##\,##0;[>=100000]"₹"##\,##\,##0;"₹"#,##0'
+DATE_FORMAT = "d mmm yyyy"
 LINE_POINTS = 15
 _WIDEST_COLUMN, _NARROWEST_WRAP = 60, 14
 MARGIN_INCHES = 0.35
@@ -45,6 +46,14 @@ class Area:
     bottom: int
     right: int
     style: Style
+
+
+@dataclass(frozen=True)
+class Formula:
+    """One of ours, with the value that it has now. Any plain string is text."""
+
+    text: str
+    value: object
 
 
 @dataclass(frozen=True)
@@ -100,6 +109,15 @@ class Page:
     def grid(self, title: str) -> Grid:
         rows = ({k: v for k, v in enumerate(row, 1) if not is_blank(v)} for row in self.rows)
         return Grid(title, {number: row for number, row in enumerate(rows, 1) if row})
+
+    def cells(self) -> dict[tuple[int, int], object]:
+        """Those that it has anything to say about."""
+        return {
+            (number, column): None if value == "" else value
+            for number, row in enumerate(self.rows, 1)
+            for column, value in enumerate(row, 1)
+            if value is not None
+        }
 
     def points(self, first_row: int, last_row: int) -> float:
         return sum(self.heights.get(row, LINE_POINTS) for row in range(first_row, last_row + 1))

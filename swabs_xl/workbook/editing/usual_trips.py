@@ -1,8 +1,9 @@
-"""Make the finished plan's pairs of districts the usual ones."""
+"""Put a problem's usual trips on their sheet."""
 
-from collections.abc import Set
+from collections.abc import Sequence
 from itertools import count
 
+from swabs_xl.domain.days.listings import Listing
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
@@ -21,9 +22,9 @@ _TABLE = schema.USUAL_TRIPS
 _KEYS = ("source", "district")
 
 
-def replace_usual_trips(book: Book, problem: Problem, pairs: Set[Pair]) -> list[Finding]:
+def replace_usual_trips(book: Book, problem: Problem, seen: Sequence[Listing]) -> list[Finding]:
     """Gives warnings."""
-    districts = Directory.of_districts(problem)
+    districts, pairs = Directory.of_districts(problem, seen), problem.usual_trips
     order = {district.id: place for place, district in enumerate(problem.districts)}
     cells = {
         pair: [Reference().shown(districts.reference_to(key)) for key in pair]

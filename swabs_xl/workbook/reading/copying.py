@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
+from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding, Gap, InputError, raise_if_errors
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
@@ -22,12 +23,12 @@ class Inputs:
     warnings: list[Finding]
 
 
-def read_inputs(book: Book) -> Inputs:
+def read_inputs(book: Book, record: Record) -> Inputs:
     """An empty cell can be copied as it is. Any other fault would be lost on the way."""
     findings: list[Finding] = []
     grids = input_grids(book, findings)
     with suppress(InputError):  # `findings` gets them all, each with its own cell
-        read_grids(grids, findings)
+        read_grids(grids, findings, record=record)
     title = sheets.find_sheet(schema.SCENARIOS, book, findings, required=False)
     if title and book.grid(title).rows:
         grids[schema.SCENARIOS.name] = book.grid(title)

@@ -1,14 +1,16 @@
 """Cells to a Plan: the hackathon's CSV, or an Assignments sheet."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from swabs_xl.domain.days.listings import Listing
 from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.names import quoted
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.wording import listed
+from swabs_xl.domain.wording import grouped, listed
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid
@@ -18,6 +20,7 @@ from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
 
 _Entry = tuple[str, str | None, Row]  # district, lab or None for backlog, and the row
+_MOST_ROWS_NAMED = 30
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,23 @@ class WrittenPlan:
             )
         return findings
 
+    def rows_to_lower(self, cuts: Mapping[tuple[str, str], int]) -> Finding | None:
+        """`cuts` are by district and lab, which may have several rows."""
+        left, lowered = Counter(cuts), []
+        for district, lab, row in self.entries:
+            if lab and (cut := min(left[district, lab], row.values["samples"])):
+                left[district, lab] -= cut
+                to = grouped(row.values["samples"] - cut)
+                lowered.append((row, f"row {row.row} by {grouped(cut)} (to {to})"))
+        if not lowered:
+            return None
+        rows = listed((text for _, text in lowered), _MOST_ROWS_NAMED)
+        message = (
+            f"The plan no longer fits the counts. To keep it, lower Samples in {rows}, or as the "
+            "vans really went. Then use Check my changes."
+        )
+        return lowered[0][0].finding("samples", message)
+
 
 def read_plan_csv(grid: Grid, problem: Problem) -> WrittenPlan:
     findings: list[Finding] = []
@@ -74,10 +94,10 @@ def assignments_in(book: Book) -> Grid | None:
     return book.grid(title) if title else None
 
 
-def read_assignments(grid: Grid, problem: Problem) -> WrittenPlan:
+def read_assignments(grid: Grid, problem: Problem, seen: Sequence[Listing] = ()) -> WrittenPlan:
     """Samples that no row places count as backlog."""
     findings: list[Finding] = []
-    districts, labs = Directory.of_districts(problem), Directory.of_labs(problem)
+    districts, labs = Directory.of_districts(problem, seen), Directory.of_labs(problem, seen)
     entries: list[_Entry] = []
     for row in read_table(grid, schema.ASSIGNMENTS, findings) or []:
         district, lab = _named(row, districts, findings), _named(row, labs, findings)

@@ -8,12 +8,12 @@ from swabs_xl.domain.sentences import heading, plan_day
 from swabs_xl.workbook.books.page import GREY, TITLE, Page, Style
 from swabs_xl.workbook.results.occasion import Occasion
 from swabs_xl.workbook.results.sheets.dispatch import dispatch_page
+from swabs_xl.workbook.results.sheets.not_carried import not_carried_page
 from swabs_xl.workbook.results.sheets.priorities import fix_first
 from swabs_xl.workbook.results.sheets.problems import problems_page
 from swabs_xl.workbook.results.sheets.summary import summary_page
 from swabs_xl.workbook.results.sheets.tables import BOUNDS, arrivals, assignments, plan_tables
 from swabs_xl.workbook.results.table_layout import table_page
-from swabs_xl.workbook.results.uncarried import uncarried_page
 
 
 def assignments_page(result: Result) -> Page:
@@ -40,7 +40,7 @@ def result_pages(
         dispatch_page(result, occasion),
         *([editable] if editable else []),
         *tables.values(),
-        *([uncarried_page(occasion.uncarried)] if occasion.uncarried else []),
+        *([not_carried_page(occasion.missing)] if occasion.missing else []),
         *([problems_page(occasion.warnings, occasion.made)] if occasion.warnings else []),
     ]
     return [replace(page, made=occasion.made, day=plan_day(result.problem)) for page in pages]

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from swabs_xl.domain.days.night import Missing
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.sentences import what_if_notice
 from swabs_xl.workbook.books.page import ALARM, PALE_AMBER, Page, Style
 from swabs_xl.workbook.results.freshness import Watch
-from swabs_xl.workbook.results.sheets.past_days import PastDay
-from swabs_xl.workbook.results.uncarried import Uncarried
 
 NOTICE = Style(bold=True, fill=PALE_AMBER)
 
@@ -19,9 +18,9 @@ class Occasion:
     made: str
     warnings: Sequence[Finding]
     watch: Watch
+    trend: str
     edit_notice: str | None = None  # the plan is the user's own
-    past_days: Sequence[PastDay] = ()
-    uncarried: Sequence[Uncarried] = ()
+    missing: Sequence[Missing] = ()
 
     def add_alarm(self, page: Page) -> None:
         """An empty row, until the page is out of date."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from swabs_xl.domain.days.notices import NOT_CARRIED, WRITE_OFF
 from swabs_xl.workbook.schema.kinds import (
     Choice,
     Coordinate,
@@ -257,6 +258,23 @@ ASSIGNMENTS = Table(
         Column("samples", "Samples", Number(most=200_000_000_000, whole=True)),
     ),
     most_rows=100_000,
+)
+
+WRITE_OFFS = Table(
+    NOT_CARRIED,
+    "Samples that were left waiting, and that the inputs lack.",
+    (
+        Column(
+            "kind",
+            "Type it under",
+            Choice({"Districts: Carried over": ("district", ()), "Labs: Backlog": ("lab", ())}),
+        ),
+        Column("id", "Place ID", Identifier(), if_empty="all districts"),
+        Column("due", "Left waiting", ASSIGNMENTS.columns[-1].kind),
+        Column("is_written_off", WRITE_OFF, YES_NO, if_empty="No"),
+    ),
+    most_rows=DISTRICTS.most_rows + LABS.most_rows,
+    since=3,
 )
 
 PLAN_CSV = Table(

@@ -7,8 +7,8 @@ from xml.sax.saxutils import escape
 
 from openpyxl.utils import column_index_from_string, range_boundaries
 
-from swabs_xl.workbook.books.book import Formula
 from swabs_xl.workbook.books.grid import address
+from swabs_xl.workbook.books.page import Formula
 
 Place = tuple[int, int]  # row and column
 Splice = tuple[int, int, bytes]  # from, to, and what goes there

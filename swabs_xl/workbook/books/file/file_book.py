@@ -8,7 +8,6 @@ from lxml import etree
 
 from swabs_xl.domain.findings import Finding, InputError, refusal
 from swabs_xl.workbook.books import ownership
-from swabs_xl.workbook.books.book import Formula
 from swabs_xl.workbook.books.file.cell_reading import CellReader
 from swabs_xl.workbook.books.file.dependents import Cell, Changes, outdated
 from swabs_xl.workbook.books.file.excel_tables import tables_of
@@ -18,7 +17,7 @@ from swabs_xl.workbook.books.file.package import DAMAGED, open_package
 from swabs_xl.workbook.books.file.sheet_list import SheetList
 from swabs_xl.workbook.books.file.styles import Styles
 from swabs_xl.workbook.books.grid import Grid, Mark, address, is_blank
-from swabs_xl.workbook.books.page import Page
+from swabs_xl.workbook.books.page import Formula, Page
 
 
 class FileBook:
@@ -41,6 +40,8 @@ class FileBook:
         self.has_macro_code = bool(self._parts.linked(sheets.part, "vbaProject"))
         self.has_macros = self.has_macro_code if macros is None else macros
         self._grids: dict[str, Grid] = {}
+        self._formulas: dict[str, dict[tuple[int, int], str]] = {}
+        self._amendments: dict[str, Page] = {}
         self._pages: dict[str, Page] = {}  # by title
         self._removed: set[str] = set()
         self._edits: dict[str, SheetEdits] = defaultdict(SheetEdits)
@@ -83,6 +84,11 @@ class FileBook:
                 self._grids[title] = self._reader.grid(title, xml)
         return self._grids[title]
 
+    def formula(self, title: str, row: int, column: int) -> str | None:
+        if title not in self._formulas:
+            self._formulas[title] = formulas_in(self._parts.read(self._sheets.sheets[title].part))
+        return self._formulas[title].get((row, column))
+
     def write_status(self, title: str, row: int, column: int, value: object) -> None:
         self._write(title, row, column, value)
         self._changes.statuses.add((title, row, column))
@@ -117,6 +123,10 @@ class FileBook:
     def add_sheet(self, page: Page) -> str:
         return self._put(page)
 
+    def amend(self, title: str, page: Page) -> None:
+        self.write_cells(title, page.cells())
+        self._amendments[title] = page
+
     def replace_outputs(
         self,
         pages: Sequence[Page],
@@ -132,7 +142,7 @@ class FileBook:
         for page, title in zip(pages, titles, strict=True):
             self._sheets.define(ownership.mark_for(page.name), ownership.mark_target(title))
         self._changes.sheets.update(titles, self._removed)
-        self._shown = titles[0] if titles else self._shown
+        self._shown = titles[0] if pages and not pages[0].hidden else self._shown
 
     def _put(self, page: Page) -> str:
         title = self.title_for(page.name)
@@ -168,6 +178,8 @@ class FileBook:
         for title in self._removed & self._sheets.sheets.keys():
             graft.remove(title)
         graft.put(self._pages)
+        for title, page in self._amendments.items():
+            self._edits[title].styles.update(graft.lay_over(title, page))
         for title, edits in self._edits.items():
             graft.edit(title, edits)
         if self._shown:

@@ -1,14 +1,16 @@
 """Put our changes into the user's file. Every part that they do not concern stays as it is."""
 
+import datetime
 import io
 import re
 import zipfile
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from openpyxl.styles.numbers import is_date_format
+from openpyxl.utils.datetime import to_excel
 
-from swabs_xl.workbook.books.book import Formula
+from swabs_xl.workbook.books.file.amending import replace_pictures, with_drawing, with_widths
 from swabs_xl.workbook.books.file.cell_editing import (
     Place,
     attribute,
@@ -24,10 +26,12 @@ from swabs_xl.workbook.books.file.parts import Parts
 from swabs_xl.workbook.books.file.sheet_list import SheetList
 from swabs_xl.workbook.books.file.styles import Styles
 from swabs_xl.workbook.books.grid import shows_plainly
-from swabs_xl.workbook.books.page import Page
+from swabs_xl.workbook.books.page import Formula, Page
 
 _WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _WITHOUT_MACROS = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
+_to_serial: Callable[[datetime.date, datetime.datetime], float] = to_excel
+_PRINT_AREA = "_xlnm.Print_Area"
 _STYLED_CELL = re.compile(rb'(<c r="\w+" s=")(\d+)')  # as openpyxl writes it
 
 
@@ -36,13 +40,14 @@ class SheetEdits:
     values: dict[Place, object] = field(default_factory=dict)
     new_headers: dict[Place, Place] = field(default_factory=dict)  # with a cell to look like
     outdated: set[Place] = field(default_factory=set)  # formulas that lose their value
+    styles: dict[Place, int] = field(default_factory=dict)  # in place of the cells' own
 
 
 class Graft:
     def __init__(self, parts: Parts, sheets: SheetList) -> None:
         self._parts, self._sheets = parts, sheets
         if not parts.linked(sheets.part, "styles"):
-            blank = _opened(drawn({}))
+            blank = _opened(drawn({}, sheets.epoch))
             styles = self._copied(blank, str(blank.linked(SheetList(blank).part, "styles")))
             parts.link(sheets.part, "styles", styles)
         self._styles = _styles_of(parts, sheets)
@@ -53,7 +58,7 @@ class Graft:
 
     def put(self, pages: Mapping[str, Page]) -> None:
         """By title, each in place of any sheet that has it."""
-        source = _opened(drawn(pages))
+        source = _opened(drawn(pages, self._sheets.epoch))
         theirs = SheetList(source)
         numbers = self._styles.adopt_all(_styles_of(source, theirs))
         for title, page in pages.items():
@@ -74,6 +79,24 @@ class Graft:
             for name, target in theirs.names(title).items():
                 self._sheets.define(name, target, title)
 
+    def lay_over(self, title: str, page: Page) -> dict[Place, int]:
+        """All of an amendment but its values. Gives the styles that those are to have."""
+        source = _opened(drawn({title: page}, self._sheets.epoch))
+        theirs, part = SheetList(source), self._sheets.sheets[title].part
+        numbers = self._styles.adopt_all(_styles_of(source, theirs))
+        drawn_part = theirs.sheets[title].part
+        xml = with_widths(self._parts.read_whole(part), page.widths)
+        new, old = source.linked(drawn_part, "drawing"), self._parts.linked(part, "drawing")
+        if new and old:
+            pictures = {link.key: self._copied(source, link.target) for link in source.links(new)}
+            replace_pictures(self._parts, old, source.tree(new), pictures)
+        elif new:
+            xml = with_drawing(xml, self._parts.link(part, "drawing", self._copied(source, new)))
+        self._parts.write(part, xml)
+        self._sheets.define(_PRINT_AREA, theirs.names(title).get(_PRINT_AREA), title)
+        styles = styles_at(source.read(drawn_part), set(page.looks()) & set(page.cells()))
+        return {place: numbers[number] for place, number in styles.items()}
+
     def edit(self, title: str, edits: SheetEdits) -> None:
         part, values = self._sheets.sheets[title].part, edits.values
         xml = without_values(self._parts.read_whole(part), edits.outdated, values)
@@ -81,7 +104,8 @@ class Graft:
             self._sheets.calculate_on_opening()
         if values:
             self._note_lost_formulas(formulas_in(xml).keys() & values.keys())
-            xml = with_cells(xml, values, self._styles_for(xml, edits))
+            stored = {place: self._stored(value) for place, value in values.items()}
+            xml = with_cells(xml, stored, self._styles_for(xml, edits) | edits.styles)
         for place in edits.new_headers:
             xml = with_wider_filter(xml, *place)
             for table in tables_of(self._parts, title, part):
@@ -105,6 +129,9 @@ class Graft:
 
     def _xml(self, title: str) -> bytes:
         return self._parts.read(self._sheets.sheets[title].part)
+
+    def _stored(self, value: object) -> object:
+        return _to_serial(value, self._sheets.epoch) if isinstance(value, datetime.date) else value
 
     def _styles_for(self, xml: bytes, edits: SheetEdits) -> dict[Place, int]:
         found = styles_at(xml, {*edits.values, *edits.new_headers.values()})

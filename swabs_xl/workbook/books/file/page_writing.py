@@ -3,6 +3,7 @@
 import io
 from collections.abc import Mapping
 from copy import copy
+from datetime import datetime
 from typing import Any
 
 from openpyxl import Workbook
@@ -21,9 +22,10 @@ from swabs_xl.workbook.books.page import LINK_BLUE, MARGIN_INCHES, Page, Style
 _PIXELS_PER_INCH = 96
 
 
-def drawn(pages: Mapping[str, Page]) -> bytes:
+def drawn(pages: Mapping[str, Page], epoch: datetime) -> bytes:
     """By title. Formulas are left to the graft: openpyxl cannot store their values."""
     book, content = Workbook(), io.BytesIO()
+    book.epoch = epoch
     book.remove(book.worksheets[0])
     for title, page in pages.items():
         _write_page(book.create_sheet(title), page)

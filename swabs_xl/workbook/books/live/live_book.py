@@ -7,14 +7,13 @@ from typing import Any
 
 from swabs_xl.domain.findings import Finding
 from swabs_xl.workbook.books import ownership
-from swabs_xl.workbook.books.book import Formula
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.books.live.blocks import blocks
 from swabs_xl.workbook.books.live.cells import read_grid
 from swabs_xl.workbook.books.live.helpers import Helpers
 from swabs_xl.workbook.books.live.page_writing import PageWriter, write_block
 from swabs_xl.workbook.books.live.sheets import Sheets
-from swabs_xl.workbook.books.page import Page
+from swabs_xl.workbook.books.page import Formula, Page
 
 _DRAFT = "swabs-xl draft "
 
@@ -51,6 +50,10 @@ class LiveBook:
             self._grids[title] = read_grid(self._sheets[title], title, self._helpers)
         return self._grids[title]
 
+    def formula(self, title: str, row: int, column: int) -> str | None:
+        text = str(self._sheets[title].range((row, column)).formula)
+        return text[1:] if text.startswith("=") else None
+
     def require_unprotected(self, *other_titles: str) -> None:
         """The outputs and these sheets. Find out before a minute of solving, not after."""
         titles = "/".join([*self.outputs.values(), *other_titles])
@@ -84,6 +87,12 @@ class LiveBook:
         title = ownership.free_title(page.name, self.titles)
         self._add_filled(title, page).finish(page)
         return title
+
+    def amend(self, title: str, page: Page) -> None:
+        with self._holding_still():
+            self._sheets.delete_pictures(title)
+            PageWriter(self._sheets[title], title, self._helpers).lay_over(page)
+            self.write_cells(title, page.cells())
 
     @property
     def path(self) -> Path | None:
@@ -134,7 +143,7 @@ class LiveBook:
                 self._sheets.delete(old[page_name])
             for title, page in zip(titles, pages, strict=True):
                 PageWriter(self._sheets[title], title, self._helpers).finish(page)
-        if titles:
+        if pages and not pages[0].hidden:
             self.show(titles[0])
 
     def _add_filled(self, title: str, page: Page) -> PageWriter:

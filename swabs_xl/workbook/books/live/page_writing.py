@@ -1,5 +1,6 @@
 """Put a Page on an open sheet: its values as one block, and its looks as orders for the macro."""
 
+import datetime
 import tempfile
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -33,6 +34,8 @@ _NO_PICTURE = "The picture that belongs here could not be added. All figures are
 
 def as_typed(value: object) -> object:
     """Excel takes text as if it were typed. An apostrophe stops =A1 or 1-2 from being converted."""
+    if isinstance(value, datetime.date):
+        return ""  # `write_block` fills it in
     if isinstance(value, Real) and not isinstance(value, bool):
         return float(value)  # neither platform takes numpy's numbers, or large whole ones
     return f"'{value}" if isinstance(value, str) and value else "" if value is None else value
@@ -45,6 +48,15 @@ def write_block(sheet: Any, top: int, left: int, rows: Sequence[Sequence[object]
         part = [list(map(as_typed, row)) for row in rows[first : first + step]]
         last = top + first + len(part) - 1, left + width - 1
         sheet.range((top + first, left), last).raw_value = part
+    dates = {
+        (row, column): datetime.date.fromordinal(value.toordinal())  # xlwings takes no subclass
+        for row, values in enumerate(rows, top)
+        for column, value in enumerate(values, left)
+        if isinstance(value, datetime.date)
+    }
+    for first, start, last_row, end in blocks(dates):  # `value` makes each platform's own date
+        block = [[dates[r, c] for c in range(start, end + 1)] for r in range(first, last_row + 1)]
+        sheet.range((first, start), (last_row, end)).value = block
 
 
 class PageWriter:
@@ -62,17 +74,17 @@ class PageWriter:
         }
         orders = _formula_orders(links)
         orders["colour", LINK_BLUE] = list(links)
-        for place, look in page.looks().items():
-            for name, value in vars(look).items():
-                if value is not None:
-                    orders[name, value].append(place)
-        self._carry_out(orders)
+        self._carry_out(_with_looks(orders, page))
+
+    def lay_over(self, page: Page) -> None:
+        """All of an amendment but its values."""
+        self._carry_out(_with_widths(_with_looks(defaultdict(list), page), page))
+        for row, picture in page.pictures.items():
+            self._add_picture(row, picture)
 
     def finish(self, page: Page) -> None:
         """Sizes, pictures, the view and print settings, and formulas, whose sheets exist by now."""
-        orders = _formula_orders(page.formulas)
-        for column, width in enumerate(page.widths, 1):
-            orders["width", width].append((1, column))
+        orders = _with_widths(_formula_orders(page.formulas), page)
         # Rows grew to fit wrapped text while the columns were still narrow.
         orders["height", LINE_POINTS] = [(row, 1) for row in range(1, len(page.rows) + 1)]
         for row, height in page.heights.items():
@@ -133,4 +145,19 @@ def _formula_orders(formulas: Mapping[Place, str]) -> Orders:
     orders: Orders = defaultdict(list)
     for place, text in formulas.items():
         orders["formula", text].append(place)
+    return orders
+
+
+def _with_looks(orders: Orders, page: Page) -> Orders:
+    for place, look in page.looks().items():
+        for name, value in vars(look).items():
+            if value is not None:
+                orders[name, value].append(place)
+    return orders
+
+
+def _with_widths(orders: Orders, page: Page) -> Orders:
+    for column, width in enumerate(page.widths, 1):
+        if width:
+            orders["width", width].append((1, column))
     return orders

@@ -72,5 +72,9 @@ class Sheets:
         sheet.range((1, 1), (used.row + used.shape[0], 1)).row_height = LINE_POINTS
         sheet.clear()
         self[source].range((1, 1), (height, width)).copy(sheet.range((1, 1)))
-        for _ in range(len(sheet.pictures)):
-            sheet.pictures[0].delete()
+        self.delete_pictures(target)
+
+    def delete_pictures(self, title: str) -> None:
+        pictures = self[title].pictures
+        for _ in range(len(pictures)):
+            pictures[0].delete()

@@ -1,8 +1,9 @@
 """Look up the district or lab that a cell names."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
+from swabs_xl.domain.days.listings import Listing, former_names, listing_of
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.names import did_you_mean, name_key, offered, quoted
 from swabs_xl.domain.problem import Problem
@@ -14,8 +15,14 @@ _MOST_SUGGESTIONS = 50
 
 
 class Directory:
-    def __init__(self, noun: str, names_by_id: Mapping[str, str]) -> None:
-        self.noun, self.names = noun, names_by_id
+    def __init__(
+        self,
+        noun: str,
+        names_by_id: Mapping[str, str],
+        former: Mapping[str, list[str]] | None = None,
+    ) -> None:
+        """`former` is as `former_names` gives it."""
+        self.noun, self.names, self._former = noun, names_by_id, former or {}
         self._by_id = {name_key(key): key for key in names_by_id}
         self._by_name: dict[str, list[str]] = defaultdict(list)
         for key, name in names_by_id.items():
@@ -23,20 +30,35 @@ class Directory:
         self._misses = 0
 
     @classmethod
-    def of_districts(cls, problem: Problem) -> "Directory":
-        return cls("district", {district.id: district.name for district in problem.districts})
+    def of(cls, noun: str, places: Sequence[Listing], seen: Iterable[Listing]) -> "Directory":
+        """`seen` are the places that the record knows, under every name that they have had."""
+        former = former_names((place for place in seen if place.kind == noun), places)
+        names = {place.id: place.name or f"{noun.capitalize()} {place.id}" for place in places}
+        return cls(noun, names, former)
 
     @classmethod
-    def of_labs(cls, problem: Problem) -> "Directory":
-        return cls("lab", {lab.id: lab.label for lab in problem.labs})
+    def of_districts(cls, problem: Problem, seen: Iterable[Listing] = ()) -> "Directory":
+        return cls.of("district", list(map(listing_of, problem.districts)), seen)
+
+    @classmethod
+    def of_labs(cls, problem: Problem, seen: Iterable[Listing] = ()) -> "Directory":
+        return cls.of("lab", list(map(listing_of, problem.labs)), seen)
 
     def matches(self, text: str) -> list[str]:
         """An ID wins over a name, so that everything can be named somehow."""
         key = name_key(text)
-        return [self._by_id[key]] if key in self._by_id else self._by_name.get(key, [])
+        if key in self._by_id:
+            return [self._by_id[key]]
+        return self._by_name.get(key) or self._former.get(key, [])
 
     def is_called(self, key: str, text: str) -> bool:
-        return name_key(text) in (name_key(key), name_key(self.names[key]))
+        is_former = key in self._former.get(name_key(text), ())
+        return is_former or name_key(text) in (name_key(key), name_key(self.names[key]))
+
+    def is_gone(self, text: str | None) -> bool:
+        return bool(
+            text and self._former and name_key(text) in self._former and not self.matches(text)
+        )
 
     def reference_to(self, key: str) -> str:
         """Its name, where that is unambiguous."""

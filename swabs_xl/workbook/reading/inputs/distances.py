@@ -26,6 +26,9 @@ def read_legs(
 ) -> dict[Leg, Row]:
     legs: dict[Leg, Row] = {}
     for row in rows if districts.names and labs.names else []:
+        ends = (districts, "district"), (labs, "lab"), (labs, "end")
+        if any(places.is_gone(row.values.get(key)) for places, key in ends):
+            continue
         district = districts.find(row, "district", findings)
         lab, end = labs.find(row, "lab", findings), labs.find(row, "end", findings)
         if not row.sound or end is None:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,8 +22,17 @@ _MANY_TIMES = 3
 _POLAR = 66  # degrees. India's longitudes are all above it, and its latitudes below.
 
 
-def doubts(districts: list[Row], labs: list[Row], rules: Parameters) -> Iterator[Finding]:
+def doubts(
+    districts: list[Row], labs: list[Row], rules: Parameters, left: Counter[tuple[str, str]]
+) -> Iterator[Finding]:
+    """What we left waiting, by kind and ID, is not doubted."""
     districts, labs = [r for r in districts if r.sound], [r for r in labs if r.sound]
+    districts = [
+        _unless_ours(r, "carried_over", left["district", r.values["id"]], 0) for r in districts
+    ]
+    labs = [
+        _unless_ours(r, "backlog", left["lab", r.values["id"]], r.values["capacity"]) for r in labs
+    ]
     yield from _entered_twice("district", districts, _SAME_DISTRICT_KM)
     yield from _entered_twice("lab", labs, _SAME_LAB_KM)
     if swapped := [*_all_swapped(districts), *_all_swapped(labs)]:
@@ -31,6 +41,12 @@ def doubts(districts: list[Row], labs: list[Row], rules: Parameters) -> Iterator
         yield from _odd_places(districts, labs)
     yield from _odd_capacities(labs, rules)
     yield from _huge_counts(districts, sum(row.values["capacity"] for row in labs))
+
+
+def _unless_ours(row: Row, key: str, ours: int, leeway: int) -> Row:
+    """The leeway is for a lab's own correction of our figure."""
+    is_ours = ours and row.values.get(key, 0) <= ours + leeway
+    return replace(row, values={**row.values, key: 0}) if is_ours else row
 
 
 def _huge_counts(districts: list[Row], capacity: int) -> Iterator[Finding]:

@@ -8,7 +8,9 @@ from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.names import did_you_mean, quoted
 from swabs_xl.domain.problem import Problem, with_settings
 from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid, is_blank
+from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
 from swabs_xl.workbook.reading.inputs.units import unit_doubt
 
@@ -84,3 +86,15 @@ def rows_by_parameter(grid: Grid) -> dict[schema.Parameter, Row]:
     rows = read_table(grid, schema.PARAMETERS, []) or []
     named = ((schema.parameter_called(row.values.get("name", "")), row) for row in rows)
     return {parameter: row for parameter, row in named if parameter}
+
+
+def date_cell(book: Book) -> tuple[str, int, int] | None:
+    for title in sheets.titles_for(schema.PARAMETERS, book)[:1]:
+        if row := rows_by_parameter(book.grid(title)).get(schema.DATE):
+            return title, row.row, row.positions["value"]
+    return None
+
+
+def date_moves_by_itself(book: Book) -> bool:
+    """As =TODAY() does."""
+    return bool((cell := date_cell(book)) and book.formula(*cell))

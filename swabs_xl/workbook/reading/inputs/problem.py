@@ -1,9 +1,12 @@
 """Cells to a Problem, with every fault reported at once."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Literal
 
+from swabs_xl.domain.days.listings import Listing, Noun
+from swabs_xl.domain.days.record import Record, left_waiting
 from swabs_xl.domain.findings import Finding, Gap, raise_if_errors
 from swabs_xl.domain.names import name_key, quoted
 from swabs_xl.domain.problem import District, Lab, Problem
@@ -39,10 +42,10 @@ def input_grids(book: Book, findings: list[Finding]) -> dict[str, Grid]:
     return grids
 
 
-def read_book(book: Book) -> Problem:
+def read_book(book: Book, record: Record | None = None) -> Problem:
     findings: list[Finding] = []
     grids = input_grids(book, findings)
-    problem = read_grids(grids, findings)
+    problem = read_grids(grids, findings, record=record)
     rules = problem.parameters
     wanted = [schema.DISTANCES] * rules.by_route + [schema.USUAL_TRIPS] * bool(rules.change_cost)
     unread = [f for t in wanted if t.name not in grids for f in sheets.meant_as(t, book, problem)]
@@ -50,9 +53,14 @@ def read_book(book: Book) -> Problem:
 
 
 def read_grids(
-    grids: dict[str, Grid], findings: list[Finding], overrides: Values | None = None
+    grids: dict[str, Grid],
+    findings: list[Finding],
+    overrides: Values | None = None,
+    *,
+    record: Record | None = None,
 ) -> Problem:
     """`grids` are by their table's name. `findings` holds what is already known to be wrong."""
+    record = record or Record()
 
     def rows_of(table: schema.Table) -> list[Row]:
         grid = grids.get(table.name)
@@ -63,8 +71,8 @@ def read_grids(
         return rows or []
 
     district_rows, lab_rows = rows_of(schema.DISTRICTS), rows_of(schema.LABS)
-    districts = _directory("district", district_rows, findings)
-    labs = _directory("lab", lab_rows, findings)
+    districts = _directory("district", district_rows, record.places, findings)
+    labs = _directory("lab", lab_rows, record.places, findings)
     if districts.names:  # without any, each lab would repeat the one real fault
         for row in lab_rows:
             row.values["district_id"] = _home(row, districts, findings)
@@ -77,7 +85,7 @@ def read_grids(
     blocked = read_blocked_routes(rows_of(schema.BLOCKED_ROUTES), districts, labs, homes, findings)
     legs = read_legs(rows_of(schema.DISTANCES), districts, labs, findings)
     usual_trips = read_usual_trips(rows_of(schema.USUAL_TRIPS), districts, findings)
-    findings += doubts(district_rows, lab_rows, stated.parameters)
+    findings += doubts(district_rows, lab_rows, stated.parameters, left_waiting(record))
     raise_if_errors(said_once(findings))
     problem = Problem(
         tuple(District(**row.values) for row in district_rows),
@@ -113,14 +121,16 @@ def _lab(values: dict[str, Any]) -> Lab:
     return Lab(**{"name": "", **{key: v for key, v in values.items() if key != "district"}})
 
 
-def _directory(noun: str, rows: list[Row], findings: list[Finding]) -> Directory:
-    names: dict[str, str] = {}
+def _directory(
+    noun: Noun, rows: list[Row], seen: Sequence[Listing], findings: list[Finding]
+) -> Directory:
+    places: list[Listing] = []
     first_use: dict[str, Row] = {}
     for row in rows:
         key = row.values.get("id")
         if key is None:
             if "name" in row.values:  # its ID is at fault, not the cells that name it
-                names[f"in row {row.row}"] = row.values["name"]
+                places.append(Listing(noun, f"in row {row.row}", row.values["name"], None))
             continue
         first = first_use.setdefault(name_key(key), row)
         if first is not row:
@@ -132,5 +142,7 @@ def _directory(noun: str, rows: list[Row], findings: list[Finding]) -> Directory
             if name_key(row.values.get("name", "")) == name_key(first.values.get("name", "")):
                 continue
             key = f"in row {row.row}"
-        names[key] = row.values.get("name", f"{noun.capitalize()} {key}")
-    return Directory(noun, names)
+        latitude, longitude = row.values.get("latitude"), row.values.get("longitude")
+        point = None if latitude is None or longitude is None else (latitude, longitude)
+        places.append(Listing(noun, key, row.values.get("name", ""), point))
+    return Directory.of(noun, places, seen)

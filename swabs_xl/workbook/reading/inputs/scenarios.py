@@ -1,7 +1,9 @@
 """The Scenarios sheet. Only a comparison reads it, so a fault here never stops a solve."""
 
 import re
+from collections.abc import Sequence
 
+from swabs_xl.domain.days.listings import Listing
 from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.scenario import Scenario, usual_scenarios
@@ -13,12 +15,14 @@ from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
 
 
-def read_scenarios(book: Book, problem: Problem, findings: list[Finding]) -> list[Scenario]:
+def read_scenarios(
+    book: Book, problem: Problem, seen: Sequence[Listing], findings: list[Finding]
+) -> list[Scenario]:
     """Without any rows, the usual ones. Warnings are added to `findings`."""
     title = sheets.find_sheet(schema.SCENARIOS, book, findings, required=False)
     grid = book.grid(title) if title else None
     rows = read_table(grid, schema.SCENARIOS, findings) if grid and grid.rows else None
-    districts, labs = Directory.of_districts(problem), Directory.of_labs(problem)
+    districts, labs = Directory.of_districts(problem, seen), Directory.of_labs(problem, seen)
     scenarios = [
         Scenario(
             row.values.get("name", ""),

@@ -10,6 +10,8 @@ def read_usual_trips(
 ) -> frozenset[tuple[str, str]]:
     pairs = set()
     for row in rows if districts.names else []:
+        if any(map(districts.is_gone, row.values.values())):
+            continue
         source, target = (districts.find(row, key, findings) for key in ("source", "district"))
         if source and source == target:
             message = "A trip goes to another district. Change To district, or delete the row."

@@ -1,15 +1,11 @@
 """What every picture shares."""
 
 import io
-import logging
 from functools import cache
 from typing import Any
 
-# On macOS, xlwings shows anything on standard error as a failure, even a note about fonts.
-logging.getLogger("matplotlib").setLevel(logging.ERROR)
-
-from matplotlib import font_manager  # noqa: E402
-from matplotlib.figure import Figure  # noqa: E402
+from matplotlib import font_manager
+from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which the colour-blind can tell apart
 BLUE, SKY, ORANGE, VERMILION = "#0072B2", "#56B4E9", "#E69F00", "#D55E00"

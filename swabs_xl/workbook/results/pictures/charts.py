@@ -3,6 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from matplotlib.collections import PolyCollection
+
+from swabs_xl.domain.scenario import Outcome
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import grouped, rough_rupees
 from swabs_xl.workbook.books.page import Picture
@@ -27,13 +30,14 @@ def cost_chart(verdict: Verdict) -> Picture:
     return Picture(canvas.png(figure), 6.6, 1.3)
 
 
-def comparison_chart(names: Sequence[str], verdicts: Sequence[Verdict]) -> Picture:
+def comparison_chart(outcomes: Sequence[Outcome]) -> Picture:
+    names = [outcome.name for outcome in outcomes]
     height = 0.7 + 0.38 * len(names)
     figure = canvas.new_figure(10, height)
     axes = figure.add_axes((0.23, 0.1 / height, 0.75, 1 - 0.6 / height))
     rows, ends = range(len(names)), [0.0] * len(names)
     for position, (part, (colour, hatch)) in enumerate(_PARTS.items()):
-        widths = [_amounts(verdict)[position] for verdict in verdicts]
+        widths = [_amounts(outcome)[position] for outcome in outcomes]
         look: dict[str, Any] = {"color": colour, "hatch": hatch, "edgecolor": canvas.INK}
         bars = axes.barh(rows, widths, 0.65, ends, label=part, linewidth=0.4, **look)
         ends = [end + width for end, width in zip(ends, widths, strict=True)]
@@ -54,8 +58,12 @@ def trend_chart(
     places, tops = range(len(days)), [0] * len(days)
     looks = (canvas.SKY, ""), (canvas.ORANGE, "////")
     for (label, figures), (colour, hatch) in zip(bars.items(), looks, strict=True):
-        look: dict[str, Any] = {"color": colour, "hatch": hatch, "edgecolor": canvas.INK}
-        axes.bar(places, figures, 0.6, tops, label=label, linewidth=0.4, **look)
+        look: dict[str, Any] = {"facecolor": colour, "hatch": hatch, "edgecolor": canvas.INK}
+        boxes = [  # as one shape: two months of single bars are slow to draw
+            [(x - 0.3, low), (x + 0.3, low), (x + 0.3, low + height), (x - 0.3, low + height)]
+            for x, low, height in zip(places, tops, figures, strict=True)
+        ]
+        axes.add_collection(PolyCollection(boxes, label=label, linewidth=0.4, **look))
         tops = [top + figure for top, figure in zip(tops, figures, strict=True)]
     looks = (canvas.INK, "o-"), (canvas.BLUE, "s--")
     for (label, figures), (colour, style) in zip(lines.items(), looks, strict=True):
@@ -72,7 +80,7 @@ def trend_chart(
     return Picture(canvas.png(figure), 9, 3.2)
 
 
-def _amounts(verdict: Verdict) -> list[float]:
+def _amounts(verdict: Verdict | Outcome) -> list[float]:
     return [getattr(verdict, f"{part.lower()}_cost") for part in _PARTS]
 
 

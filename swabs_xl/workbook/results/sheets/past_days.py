@@ -1,135 +1,142 @@
-"""The Past days sheet: a row for each finished day. The sheet itself is the only store."""
+"""The Past days sheet: a row for each finished day. Only what changes is written, so the user's
+own columns keep their formulas and their looks."""
 
 import datetime
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from operator import methodcaller
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count, pairwise
 
-from swabs_xl.domain.names import name_key
-from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.wording import counted, day_text, grouped
-from swabs_xl.workbook.books.book import Book
-from swabs_xl.workbook.books.grid import Grid, Unreadable, column_letters
-from swabs_xl.workbook.books.page import COUNT_FORMAT, RUPEE_FORMAT, Page
-from swabs_xl.workbook.reading.cells import phrases
-from swabs_xl.workbook.results.table_layout import KM_FORMAT, Field, ResultTable, table_page
-from swabs_xl.workbook.schema import COUNT
-from swabs_xl.workbook.schema.labels import label_key
-from swabs_xl.workbook.schema.numbers import CellError
+from swabs_xl.domain.days.record import FinishedDay
+from swabs_xl.domain.wording import day_text
+from swabs_xl.workbook.books.grid import Percentage, Unreadable
+from swabs_xl.workbook.books.page import (
+    COUNT_FORMAT,
+    DATE_FORMAT,
+    HEADER,
+    LINE_POINTS,
+    RUPEE_FORMAT,
+    Page,
+    Style,
+    text_width,
+)
+from swabs_xl.workbook.results.table_layout import KM_FORMAT
+from swabs_xl.workbook.schema import past_days as sheet
+from swabs_xl.workbook.schema.dates import AmbiguousDate
+from swabs_xl.workbook.schema.past_days import PastDay, PastDays
 
-PAST_DAYS = "Past days"
-PastDay = Mapping[str, object]  # by header; the user may have added columns
+Cell = tuple[int, str, object]  # its row, its header and its value
 
-_DATE, _SAMPLES, _BEFORE, _TESTED = "Date", "Samples", "Waiting from before", "Tested"
-_AT_HEADQUARTERS, _AT_LABS = "Waiting at headquarters", "Waiting at labs"
-_FORMATS = {
-    _DATE: None,
-    **dict.fromkeys((_SAMPLES, _BEFORE, _TESTED, _AT_HEADQUARTERS, _AT_LABS), COUNT_FORMAT),
-    "Trips": COUNT_FORMAT,
-    "Trip km": KM_FORMAT,
-    "Money paid (₹)": RUPEE_FORMAT,
-    "Total cost (₹)": RUPEE_FORMAT,
-}
 _CHARTED_DAYS = 60
-# In words, since a figure stands before them
-_DAYS_AGO = [
-    "yesterday",
-    *(f"{n} days ago" for n in ("two", "three", "four", "five", "six", "seven")),
-]
+_FORMATS = {
+    sheet.DATE: DATE_FORMAT,
+    sheet.TRIP_KM: KM_FORMAT,
+    sheet.PAID: RUPEE_FORMAT,
+    sheet.COST: RUPEE_FORMAT,
+}
+_WIDTHS = {sheet.TRIPS: 9, sheet.AT_HEADQUARTERS: 16, sheet.PAID: 19, sheet.COST: 19}
+_USUAL_WIDTH = 14
 
 
-def finished_day(verdict: Verdict, date: datetime.date | None, number: int) -> PastDay:
-    figures = (
-        day_text(date) if date else f"Day {number}",
-        verdict.samples - sum(account.district.carried_over for account in verdict.districts),
-        verdict.waiting_from_before,
-        verdict.tested,
-        verdict.backlog,
-        verdict.waiting_at_labs,
-        len(verdict.senders),
-        verdict.trip_km,
-        verdict.money_paid,
-        verdict.total_cost,
-    )
-    return dict(zip(_FORMATS, figures, strict=True))
-
-
-def past_days_title(book: Book) -> str | None:
-    """Ours, or else one with our name and headers, such as a copy from another workbook."""
-    named = (title for title in book.titles if label_key(title) == label_key(PAST_DAYS))
-    fitting = (title for title in named if _header_row(book.grid(title)))
-    return book.outputs.get(PAST_DAYS) or next(fitting, None)
-
-
-def read_past_days(book: Book) -> list[PastDay]:
-    """Every row but a total, which would be out of date once it is only a value."""
-    if not (title := past_days_title(book)):
-        return []
-    grid = book.grid(title)
-    top = _header_row(grid)
-    ours = {label_key(header): header for header in _FORMATS}
-    typed = grid.rows[top] if top else dict(enumerate(_FORMATS, 1))
-    headers: dict[int, str] = {}
-    for place in sorted({place for cells in grid.rows.values() for place in cells}):
-        text = str(typed.get(place, ""))
-        header = ours.get(label_key(text), text)
-        is_free = header and header not in headers.values()
-        headers[place] = header if is_free else f"{text or 'Column'} {column_letters(place)}"
-    days = (
-        {headers[place]: _plain(value) for place, value in cells.items()}
-        for row, cells in sorted(grid.rows.items())
-        if row > (top or 0)
-    )
-    return [day for day in days if not phrases.TOTAL.fullmatch(name_key(str(day.get(_DATE))))]
-
-
-def _header_row(grid: Grid) -> int | None:
-    ours = set(map(label_key, _FORMATS))
-    for row, cells in sorted(grid.rows.items()):
-        if 2 * len(ours & {label_key(str(value)) for value in cells.values()}) > len(ours):
-            return row
-    return None
-
-
-def _plain(value: object) -> object:
-    if isinstance(value, datetime.date):
-        return day_text(value)
-    if isinstance(value, Unreadable):
-        return None
-    return value if isinstance(value, int | float) else str(value)
-
-
-def _figure(day: PastDay, header: str) -> int | None:
-    with suppress(CellError):
-        return int(COUNT.read(day.get(header)))
-    return None
-
-
-def past_days_page(days: Sequence[PastDay]) -> Page:
-    from swabs_xl.workbook.results.pictures.charts import trend_chart
-
-    headers = {**_FORMATS, **{key: None for day in days for key in day if key not in _FORMATS}}
-    fields = [Field[PastDay](h, methodcaller("get", h), look) for h, look in headers.items()]
-    page = table_page(ResultTable(PAST_DAYS, days, fields))
-    page.frozen_columns = 1
-    if charted := [day for day in days if _figure(day, _SAMPLES) is not None][-_CHARTED_DAYS:]:
-        lines, bars = (
-            {header: [_figure(day, header) or 0 for day in charted] for header in group}
-            for group in ((_SAMPLES, _TESTED), (_AT_LABS, _AT_HEADQUARTERS))
-        )
+def past_days_page(past: PastDays, finished: Sequence[FinishedDay], *, whole: bool = False) -> Page:
+    """An amendment to the sheet that is there. If there is none, or for `whole`, a new one."""
+    used = max([0, *past.columns.values(), *(max(cells) for cells in past.grid.rows.values())])
+    lacking = [header for header in sheet.HEADERS if header not in past.columns]
+    columns = {**past.columns, **dict(zip(lacking, count(used + 1), strict=False))}
+    page = Page(sheet.PAST_DAYS, [0] * (used + len(lacking)), has_header=True, frozen_columns=1)
+    cells: list[Cell] = [(past.header_row, header, header) for header in lacking]
+    cells += _mended(past)
+    days, first = list(past.days), max([past.header_row, *(day.row for day in past.days)]) + 1
+    for row, day in enumerate(finished, first):
+        before = days[-1] if row > first else past.latest
+        left = before.left if before and before.left is not None else day.left_before
+        figures = _figures(day, len(days) + 1, left)
+        counts = {header: value for header, value in figures.items() if isinstance(value, int)}
+        label = day_text(day.date) if day.date else str(figures[sheet.DATE])
+        days.append(PastDay(row, day.date, label, counts))
+        cells += [(row, header, value) for header, value in figures.items()]
+    for _ in range(max([first + len(finished) - 1, *past.grid.rows])):
         page.add()
-        page.add_picture(trend_chart([str(day.get(_DATE, "")) for day in charted], lines, bars))
+    if whole:
+        _copy(past, page)
+    for row in past.total_rows:  # it would leave out the new days
+        for column in past.grid.rows[row]:
+            page.rows[row - 1][column - 1] = ""
+    for row, header, value in cells:
+        page.rows[row - 1][columns[header] - 1] = value
+        page.paint(row, columns[header], _look(header, is_header=row == past.header_row))
+    for header, column in columns.items():
+        page.widths[column - 1] = _WIDTHS.get(header, _USUAL_WIDTH)
+    page.heights[max(1, past.header_row)] = 2 * LINE_POINTS + 7
+    _add_chart(page, days)
     return page
 
 
-def backlog_trend(verdict: Verdict, days: Sequence[PastDay]) -> str:
-    now, before = verdict.backlog + verdict.waiting_at_labs, verdict.waiting_from_before
-    trend = "growing" if now > before else "shrinking" if now < before else "steady"
-    mornings = [figure for day in days if (figure := _figure(day, _BEFORE)) is not None]
-    earlier = mornings[-len(_DAYS_AGO) :]
-    ago = _DAYS_AGO[len(earlier) - 1]
-    since = f" and {grouped(earlier[0])} {ago}" if earlier else ""
-    return (
-        f"The backlog is {trend}: {counted(now, 'sample')} will be waiting tomorrow, "
-        f"against {grouped(before)} this morning{since}."
-    )
+def _figures(day: FinishedDay, number: int, left_before: int | None) -> dict[str, object]:
+    return {
+        sheet.DATE: day.date or f"Day {number}",
+        sheet.SAMPLES: sum(day.collected.values()),
+        sheet.BEFORE: day.waiting_before,
+        sheet.TESTED: day.tested,
+        sheet.AT_HEADQUARTERS: sum(day.at_headquarters.values()),
+        sheet.AT_LABS: day.at_labs,
+        sheet.TRIPS: day.trips,
+        sheet.TRIP_KM: day.trip_km,
+        sheet.PAID: day.money_paid,
+        sheet.COST: day.total_cost,
+        sheet.ADJUSTED: 0 if left_before is None else day.waiting_before - left_before,
+    }
+
+
+def _mended(past: PastDays) -> Iterator[Cell]:
+    """Dates that are text, and Adjusted wherever a row was corrected or deleted."""
+    for day in past.days:
+        typed = past.grid.at(day.row, past.columns.get(sheet.DATE, 0))
+        if day.date and isinstance(typed, str) and not isinstance(day.date, AmbiguousDate):
+            yield day.row, sheet.DATE, day.date
+    rows = [day for day in past.days if sheet.BEFORE in day.counts]
+    if rows and sheet.ADJUSTED not in past.columns:
+        yield rows[0].row, sheet.ADJUSTED, 0
+    if all(day.date for day in rows) and rows[1:] and str(rows[0].date) > str(rows[1].date):
+        rows.sort(key=lambda day: str(day.date))  # the user has put the newest first
+    for before, day in pairwise(rows):
+        if before.left is not None:
+            adjusted = day.counts[sheet.BEFORE] - before.left
+            if adjusted != day.counts.get(sheet.ADJUSTED):
+                yield day.row, sheet.ADJUSTED, adjusted
+
+
+def _look(header: str, *, is_header: bool) -> Style:
+    align = "left" if header == sheet.DATE else "right"
+    if is_header:
+        return replace(HEADER, wrap=True, align=align)
+    return Style(number_format=_FORMATS.get(header, COUNT_FORMAT), align=align)
+
+
+def _copy(past: PastDays, page: Page) -> None:
+    headers = {column: header for header, column in past.columns.items()}
+    page.widths = [_USUAL_WIDTH] * len(page.widths)
+    for row, cells in past.grid.rows.items():
+        for column, value in cells.items():
+            if column in headers or row == past.header_row:
+                look = _look(headers.get(column, sheet.DATE), is_header=row == past.header_row)
+                page.paint(row, column, look)
+            elif isinstance(value, Percentage | datetime.date):
+                code = "0.0%" if isinstance(value, Percentage) else DATE_FORMAT
+                page.paint(row, column, Style(number_format=code))
+            elif isinstance(value, str):
+                page.widths[column - 1] = max(page.widths[column - 1], min(40, text_width(value)))
+            page.rows[row - 1][column - 1] = None if isinstance(value, Unreadable) else value
+
+
+def _add_chart(page: Page, days: Sequence[PastDay]) -> None:
+    from swabs_xl.workbook.results.pictures import charts
+
+    if all(day.date for day in days):
+        days = sorted(days, key=lambda day: str(day.date))
+    if charted := [day for day in days if sheet.SAMPLES in day.counts][-_CHARTED_DAYS:]:
+        lines, bars = (
+            {header: [day.counts.get(header, 0) for day in charted] for header in group}
+            for group in ((sheet.SAMPLES, sheet.TESTED), (sheet.AT_LABS, sheet.AT_HEADQUARTERS))
+        )
+        page.add()
+        page.add_picture(charts.trend_chart([day.label for day in charted], lines, bars))

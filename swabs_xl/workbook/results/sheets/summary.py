@@ -16,7 +16,6 @@ from swabs_xl.workbook.books.page import (
     Style,
 )
 from swabs_xl.workbook.results.occasion import NOTICE, Occasion
-from swabs_xl.workbook.results.sheets.past_days import backlog_trend
 from swabs_xl.workbook.results.sheets.priorities import EXTRA_TESTS, shortfalls, tied_at_the_top
 from swabs_xl.workbook.results.sheets.tables import district_name
 
@@ -31,7 +30,7 @@ def summary_page(result: Result, savings: Mapping[str, float], occasion: Occasio
     occasion.add_alarm(page)
     for sentence in sentences.samples_sentence(verdict), sentences.cost_sentence(verdict):
         page.add_sentences(sentence, Style(bold=True, size=12))
-    for sentence in backlog_trend(verdict, occasion.past_days), sentences.gap_sentence(result):
+    for sentence in occasion.trend, sentences.gap_sentence(result):
         page.add_sentences(sentence, Style(size=11))
     occasion.add_notices(page, result.problem)
     if warnings:

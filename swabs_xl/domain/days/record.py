@@ -1,0 +1,127 @@
+"""All that a workbook remembers. It is stored under these fields' names, so none may be renamed,
+and a new one needs a default."""
+
+import datetime
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from swabs_xl.domain.days.listings import Listing, with_places_of
+from swabs_xl.domain.days.night import Night
+from swabs_xl.domain.fingerprint import fingerprint
+from swabs_xl.domain.plan import Plan, plan_code
+from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.result import Result, Status
+from swabs_xl.domain.scenario import Outcome
+
+RECENT_DAYS = 28
+_MOST_PROOFS = 4
+
+
+def inputs_code(problem: Problem) -> str:
+    """The same wherever the same plans are valid, at the same costs."""
+    return fingerprint(problem, with_names=False)
+
+
+@dataclass(frozen=True)
+class SolverRun:
+    inputs: str
+    plan: str  # its code, by which edits are told from it
+    cost: float
+    method: str = "best"
+    status: Status = "finished"
+    seconds: float = 0
+
+
+@dataclass(frozen=True)
+class Issued:
+    """The plan that was last solved or checked, and the inputs that it had."""
+
+    problem: Problem
+    plan: Plan
+    solver: SolverRun | None = None
+
+
+@dataclass(frozen=True)
+class Proof:
+    inputs: str
+    tight_bound: float | None = None
+    lower_bound: float | None = None
+
+
+@dataclass(frozen=True)
+class Compared:
+    fingerprint: str
+    made: str = ""
+    outcomes: tuple[Outcome, ...] = ()
+
+
+@dataclass(frozen=True)
+class FinishedDay:
+    date: datetime.date | None
+    collected: Mapping[str, int]  # by district ID
+    at_headquarters: Mapping[str, int]  # left that night, by district ID
+    at_labs: int
+    waiting_before: int
+    left_before: int | None  # by the night before, if that is known
+    tested: int
+    trips: int
+    trip_km: float
+    money_paid: float
+    total_cost: float
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Days whose Samples were typed over, which may have been no more than drafts of today's."""
+
+    days: tuple[FinishedDay, ...]
+    night_before: Night | None
+
+
+@dataclass(frozen=True)
+class Record:
+    issued: Issued | None = None
+    night: Night | None = None
+    doubt: Doubt | None = None
+    proofs: tuple[Proof, ...] = ()
+    comparison: Compared | None = None
+    recent: tuple[FinishedDay, ...] = ()
+    places: tuple[Listing, ...] = ()  # under every name that they have had
+    # By usual trip: the IDs of the labs at which it last called
+    usual_stops: Mapping[tuple[str, str], tuple[str, ...]] = field(default_factory=dict)
+
+    def proof_for(self, problem: Problem) -> Proof:
+        inputs = inputs_code(problem)
+        return next((proof for proof in self.proofs if proof.inputs == inputs), Proof(inputs))
+
+    def solver_run_for(self, problem: Problem) -> SolverRun | None:
+        run = self.issued.solver if self.issued else None
+        return run if run and run.inputs == inputs_code(problem) else None
+
+    def with_proof(self, problem: Problem, tight: float | None, lower: float | None) -> "Record":
+        known = self.proof_for(problem)
+        best = Proof(
+            known.inputs,
+            float(max(tight or 0, known.tight_bound or 0)) or None,
+            float(max(lower or 0, known.lower_bound or 0)),
+        )
+        others = [proof for proof in self.proofs if proof is not known]
+        return replace(self, proofs=(best, *others)[:_MOST_PROOFS])
+
+    def with_issued(self, problem: Problem, plan: Plan, solver: SolverRun | None) -> "Record":
+        issued = Issued(replace(problem, warnings=()), plan, solver)
+        return replace(self, issued=issued, places=with_places_of(self.places, problem))
+
+    def with_solved(self, result: Result) -> "Record":
+        problem = result.problem
+        figures = result.total_cost, result.method, result.status, result.seconds
+        run = SolverRun(inputs_code(problem), plan_code(result.plan), *figures)
+        proven = self.with_proof(problem, result.tight_bound, result.lower_bound)
+        return proven.with_issued(problem, result.plan, run)
+
+
+def left_waiting(record: Record) -> Counter[tuple[str, str]]:
+    """By kind and ID: the figures that the inputs may have from us."""
+    dues = record.night.dues if record.night else ()
+    return Counter({due.place[:2]: max(due.count, due.untouched) for due in dues})

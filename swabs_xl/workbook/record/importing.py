@@ -1,0 +1,147 @@
+"""The record of a workbook of format 1 or 2.
+
+Those kept the solver's figures as JSON in A1 of Run record and of Comparison record. Below that,
+Run record has a copy of the inputs as solved, under formulas that say where each column is from.
+"""
+
+import datetime
+import re
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import replace
+
+import msgspec
+
+from swabs_xl.domain.checker import check
+from swabs_xl.domain.days.night import Due, Night, entered_in
+from swabs_xl.domain.days.record import Compared, Record, SolverRun, inputs_code
+from swabs_xl.domain.days.turning import with_date
+from swabs_xl.domain.findings import InputError
+from swabs_xl.domain.plan import plan_code
+from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.result import Status
+from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.books.grid import Grid
+from swabs_xl.workbook.reading.cells import sheets
+from swabs_xl.workbook.reading.inputs.problem import read_book, read_grids
+from swabs_xl.workbook.reading.plans import assignments_in, read_assignments
+from swabs_xl.workbook.schema.kinds import Identifier
+from swabs_xl.workbook.schema.numbers import CellError
+
+_FORMULA_ROW, _FIRST_COPY_ROW = 2, 3
+_SOURCE = re.compile(r"TRIM\(\$?'?(.+?)'?[!.]\$?([A-Z]+)\$?(\d+)")
+
+
+class _Run(msgspec.Struct):
+    inputs: str  # their fingerprint
+    solver_cost: float | None = None
+    tight_bound: float | None = None
+    lower_bound: float | None = None
+    solver_plan: str | None = None
+    method: str = "best"
+    status: Status = "finished"
+    seconds: float = 0
+    date: datetime.date | None = None
+
+
+def imported_record(book: Book) -> Record | None:
+    """None if the workbook has no old record. One without `issued` could not be read whole."""
+    title, run = _run_on(book, "Run record")
+    compared = _run_on(book, "Comparison record")[1]
+    if not (run or compared):
+        return None
+    record, now = Record(), None
+    with suppress(InputError):  # the job will name the faults
+        now = read_book(book)
+    if run:
+        record = _with_run(book, book.grid(title), run, now)
+    for problem in filter(None, [now, record.issued.problem if record.issued else None]):
+        if compared and compared.inputs == problem.fingerprint:
+            record = record.with_proof(problem, compared.tight_bound, compared.lower_bound)
+        if _is_compared(book, problem, compared):
+            record = replace(record, comparison=Compared(problem.fingerprint))
+    return record
+
+
+def _run_on(book: Book, name: str) -> tuple[str, _Run | None]:
+    title = book.outputs.get(name, name)
+    with suppress(msgspec.MsgspecError):
+        if title in book.titles:
+            return title, msgspec.json.decode(str(book.grid(title).at(1, 1)), type=_Run)
+    return title, None
+
+
+def _with_run(book: Book, copy: Grid, run: _Run, now: Problem | None) -> Record:
+    grids, record = _copied_grids(book, copy), Record()
+    then = now if now and now.fingerprint == run.inputs else _as_solved(grids, run, now)
+    written = grids.get(schema.ASSIGNMENTS.name) or assignments_in(book)
+    if not (then and written):
+        return record
+    then = with_date(then, run.date or (now.parameters.date if now else None))
+    if then.fingerprint == run.inputs:
+        record = record.with_proof(then, run.tight_bound, run.lower_bound)
+    try:
+        plan = read_assignments(written, then).plan
+    except InputError:  # edits, of which format 1 kept no original
+        return record
+    verdict, solver = check(then, plan), None
+    if run.solver_cost is not None or run.solver_plan:
+        cost = run.solver_cost or 0.0
+        code = run.solver_plan or plan_code(plan) * (abs(verdict.total_cost - cost) < 0.5)
+        holds = run.solver_cost is not None and then.fingerprint == run.inputs
+        solver = SolverRun(
+            inputs_code(then) * holds, code, cost, run.method, run.status, run.seconds
+        )
+    return replace(record.with_issued(then, plan, solver), night=_uncarried(book, then))
+
+
+def _copied_grids(book: Book, copy: Grid) -> dict[str, Grid]:
+    """By their table's name."""
+    by_title: dict[str, dict[int, dict[int, object]]] = defaultdict(lambda: defaultdict(dict))
+    columns: dict[tuple[str, str], int] = {}
+    for place in sorted({place for cells in copy.rows.values() for place in cells}):
+        if source := _SOURCE.search(book.formula(copy.name, _FORMULA_ROW, place) or ""):
+            title, top = source[1].replace("''", "'"), int(source[3])
+            column = columns.setdefault((title, source[2]), len(columns) + 1)
+            for row, cells in copy.rows.items():
+                if row >= _FIRST_COPY_ROW and place in cells:
+                    by_title[title][top + row - _FIRST_COPY_ROW][column] = cells[place]
+    return {
+        table.name: Grid(title, dict(by_title[title]))
+        for table in (*schema.INPUT_TABLES, schema.ASSIGNMENTS)
+        for title in sheets.named_as(table, by_title)[:1]
+    }
+
+
+def _as_solved(grids: dict[str, Grid], run: _Run, now: Problem | None) -> Problem | None:
+    """The copy lacks formats and merges. Where that shows, only its counts are taken."""
+    with suppress(InputError):
+        if (then := read_grids(grids, [])).fingerprint == run.inputs:
+            return then
+    places = {t.name: grids[t.name] for t in (schema.DISTRICTS, schema.LABS) if t.name in grids}
+    with suppress(InputError):
+        if now and len(places) == 2:
+            return replace(read_grids(places, []), parameters=now.parameters)
+    return None
+
+
+def _is_compared(book: Book, problem: Problem, compared: _Run | None) -> bool:
+    """In format 1, the sheet Comparison itself bears the fingerprint."""
+    if compared:
+        return compared.inputs == problem.fingerprint
+    rows = book.grid(title).rows if (title := book.outputs.get("Comparison")) else {}
+    return any(problem.fingerprint in str(cells.get(1)) for cells in rows.values())
+
+
+def _uncarried(book: Book, then: Problem) -> Night | None:
+    """Format 2 kept these figures only on the sheet Not carried forward."""
+    if not (title := book.outputs.get(schema.WRITE_OFFS.name)):
+        return None
+    left = {}
+    for cells in book.grid(title).rows.values():
+        with suppress(CellError):  # the header, and the total
+            kind = "lab" if str(cells.get(1)).startswith("Labs") else "district"
+            left[kind, Identifier().read(cells.get(2, ""))] = schema.COUNT.read(cells.get(4))
+    dues = tuple(Due(at, left.get(at[:2], count), count) for at, count in entered_in(then).items())
+    return Night(None, sum(due.count for due in dues), dues)

@@ -1,0 +1,72 @@
+"""What a long memory adds to Next day. See docs/performance.md."""
+
+import datetime
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+from statistics import median
+
+import swabs_xl
+from swabs_xl import jobs
+from swabs_xl.disk.files import File
+from swabs_xl.domain.days.night import night_of_totals
+from swabs_xl.domain.days.record import Record
+from swabs_xl.domain.days.turning import turn_over, with_date
+from swabs_xl.domain.plan import with_rest_as_backlog
+from swabs_xl.jobs.writing import write_with_record
+from swabs_xl.workbook.template.builder import build_workbook
+from tests import invented
+from tests.benchmark.measuring import row
+
+DISTRICTS, LABS, REPEATS = 750, 3000, 15
+TODAY, ONE_DAY = datetime.date(2026, 12, 24), datetime.timedelta(1)
+
+
+def solved_after(days, state):
+    """A solved workbook with so many finished days behind it."""
+    dice, record, finished = random.Random(0), Record(), []
+    loads = swabs_xl.solve(state, method="local").plan.shipments
+    for ago in range(days, 0, -1):
+        districts = (replace(d, samples=d.samples + dice.randint(0, 500)) for d in state.districts)
+        day = with_date(replace(state, districts=tuple(districts)), TODAY - ago * ONE_DAY)
+        turn = turn_over(
+            record, day, swabs_xl.check(day, with_rest_as_backlog(day, loads)), day, None
+        )
+        record, finished = turn.record, [*finished, *turn.finished]
+    content = build_workbook(with_date(state, TODAY), macros=False)
+    if days:
+        record = replace(
+            record, night=night_of_totals(TODAY - ONE_DAY, 0, 10**9, state)
+        )  # nothing is missing
+        day = jobs.day_of_files([File("day.xlsx", content)])
+        write_with_record(day, [], record, finished)
+        content = day.content()
+    day = jobs.day_of_files([File("day.xlsx", content)])
+    jobs.solve(day, jobs.Watcher(), method="greedy")
+    return day.content()
+
+
+def seconds_of_next_day(book):
+    output, started = book.with_name("tomorrow.xlsx"), time.monotonic()
+    command = [sys.executable, "-m", "swabs_xl", "next-day", book, "-o", output]
+    subprocess.run(command, check=True, capture_output=True)
+    output.unlink()
+    return time.monotonic() - started
+
+
+if __name__ == "__main__":
+    state = invented.state(0, DISTRICTS, LABS)
+    with tempfile.TemporaryDirectory() as folder:
+        books = {days: Path(folder, f"{days}.xlsx") for days in (0, 400)}
+        for days, book in books.items():
+            book.write_bytes(solved_after(days, state))
+        runs = [[seconds_of_next_day(book) for book in books.values()] for _ in range(REPEATS)]
+        first, ratio = median(run[0] for run in runs), median(b / a for a, b in runs)
+        sizes = [book.stat().st_size for book in books.values()]
+    row("Next day, on the first day", "After 400 days ÷ that", "Size of the file ÷ the first day's")
+    row(*["--:"] * 3)
+    row(f"{first:.1f} s", f"{ratio:.3f}", f"{sizes[1] / sizes[0]:.3f}")

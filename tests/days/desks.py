@@ -1,0 +1,88 @@
+"""One workbook, worked at by commands or by clicks, behind the same few verbs."""
+
+import io
+import re
+from contextlib import redirect_stderr, redirect_stdout
+from itertools import count
+
+import openpyxl
+
+from swabs_xl.cli import main
+from tests.button import com
+
+_MACROS = {
+    "solve": "SolveClicked",
+    "check": "CheckClicked",
+    "compare": "CompareClicked",
+    "next-day": "NextDayClicked",
+}
+_YES = 6
+
+
+class FileDesk:
+    def __init__(self, path):
+        self.path, self._book, self._numbers = path, None, count()
+        self._is_typed_in = False
+        self.said = ""
+
+    @property
+    def book(self):
+        """For a change by hand."""
+        self._is_typed_in = True
+        return self._opened()
+
+    def _opened(self):
+        self._book = self._book or openpyxl.load_workbook(self.path)
+        return self._book
+
+    def rows(self, title):
+        sheets = self._opened()
+        return [list(row) for row in sheets[title].values] if title in sheets else []
+
+    def put(self, title, row, column, value):
+        self.book[title].cell(row, column).value = value
+
+    def saved(self):
+        if self._is_typed_in:
+            self.path, self._is_typed_in = self._new_path(), False
+            self._book.save(self.path)
+            self._book = None  # openpyxl can save pictures only once
+        return self.path
+
+    def press(self, action, *flags):
+        """Gives whether it was done. `said` then has the warnings and errors."""
+        source, output = self.saved(), self._new_path()
+        with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+            code = main([action, str(source), "-o", str(output), *flags])
+        self.said = "\n".join(re.findall(r"(?m)^(?:Warning|Error): .*", err.getvalue()))
+        self.printed = out.getvalue()
+        assert code != 1, self.said
+        if output.exists():
+            self.path, self._book = output, None
+        return code == 0
+
+    def _new_path(self):
+        return self.path.with_name(f"step-{next(self._numbers)}.xlsx")
+
+
+class ClickDesk:
+    def __init__(self, path, patch, add_in):
+        self.excel, self.said = com.Excel(path, patch, add_in), ""
+
+    def rows(self, title):
+        rows = self.excel.rows(title) if title in [s.name for s in self.excel.app.sheets()] else []
+        while rows and not any(rows[-1]):  # cleared, but still in the used range
+            rows.pop()
+        return rows
+
+    def put(self, title, row, column, value):
+        typed = f"'{value}" if isinstance(value, str) else "" if value is None else value
+        com.Dispatch(self.excel.app.sheet(title).sheet).Cells(row, column).Value = typed
+
+    def press(self, action):
+        self.excel.click(_MACROS[action], *[_YES] * (action == "next-day"))
+        status = self.excel.status()
+        assert "fault in swabs-xl" not in status
+        problems = "\n".join(row[3] for row in self.rows("Problems")[1:] if row[3])
+        self.said = status if action == "next-day" else problems
+        return not status.startswith("Not done")

@@ -1,0 +1,322 @@
+"""Whatever an office does, in any order, each sample is tested, waiting or named as an adjustment.
+
+The machine keeps its own books, from what it typed and from Assignments alone.
+For a long run: TIMES=20 pytest tests/days/test_any_order.py
+"""
+
+import datetime
+import os
+import tempfile
+from collections import Counter
+from copy import deepcopy
+from dataclasses import replace
+from itertools import count, pairwise, product
+from pathlib import Path
+
+from hypothesis import HealthCheck, Phase, note, seed, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    invariant,
+    rule,
+    run_state_machine_as_test,
+)
+
+from swabs_xl import Settings
+from swabs_xl.domain.wording import day_text, grouped
+from swabs_xl.workbook.template.builder import build_workbook
+from tests.button import com
+from tests.days.desks import ClickDesk, FileDesk
+from tests.support import parameter_cell, small_problem
+
+ONE_DAY, FIRST_DAY, DATE_CELL = (
+    datetime.timedelta(1),
+    datetime.date(2021, 4, 19),
+    parameter_cell("Date"),
+)
+COLUMNS = {
+    "Districts": ["id", "name", "latitude", "longitude", "samples", "waiting"],
+    "Labs": ["id", "name", "home", "type", "latitude", "longitude", "capacity", "waiting", "open"],
+}
+COUNTS = ("samples", "waiting", "capacity", "open")
+KINDS_OF_STEP = 12
+
+
+class Office:
+    def __init__(self, desk):
+        self.has_typed_over = False
+        self.desk, self.date, self.serial = desk, FIRST_DAY, count(11)
+        self.places = {
+            (title, int(row[0])): {"row": number, **dict(zip(keys, row, strict=False))}
+            for title, keys in COLUMNS.items()
+            for number, row in enumerate(desk.rows(title)[1:], 2)
+        }
+        homes = {p["name"]: key for (title, key), p in self.places.items() if title == "Districts"}
+        for _, lab in self.those("Labs"):
+            lab["home_id"] = homes[lab["home"]]
+        self.issued = None  # the inputs and the loads, as last solved or checked
+        self.left = None  # by the last finished day
+        self.filed = []
+        self.type_samples(0)
+        self.solve()
+
+    def those(self, title):
+        return [(key, place) for key, place in self.places.items() if key[0] == title]
+
+    def one(self, pick, title=None):
+        choices = self.those(title) if title else list(self.places.items())
+        return choices[pick % len(choices)]
+
+    def type_in(self, key, **values):
+        self.places[key].update(values)
+        for name, value in values.items():
+            self.desk.put(key[0], self.places[key]["row"], COLUMNS[key[0]].index(name) + 1, value)
+
+    def type_samples(self, pick):
+        """Never twice the same."""
+        for key, _ in self.those("Districts"):
+            size = (2600, 700, 0, 90)[(pick + key[1] - 1) % 4]
+            self.type_in(key, samples=size + next(self.serial))
+
+    def move_date(self, days):
+        self.date += days * ONE_DAY
+        self.desk.put(*DATE_CELL, day_text(self.date))
+
+    def loads(self):
+        rows = [row for row in self.desk.rows("Assignments")[1:] if row[0] is not None]
+        return [(("Districts", int(row[0])), ("Labs", int(row[2])), row[5]) for row in rows]
+
+    def has_samples(self):
+        return all(place["samples"] is not None for _, place in self.those("Districts"))
+
+    def file_day(self, places, loads):
+        moved = Counter()
+        for district, lab, samples in loads:
+            moved.update({district: -samples, lab: samples})
+        there = {k: p["waiting"] + p.get("samples", 0) + moved[k] for k, p in places.items()}
+        can_test = {
+            k: p["capacity"] * (p["open"] != "No") for k, p in places.items() if "open" in p
+        }
+        tested = {key: min(there[key], most) for key, most in can_test.items()}
+        before = sum(place["waiting"] for place in places.values())
+        adjusted = 0 if self.left is None else before - sum(self.left.values())
+        self.left = Counter({key: there[key] - tested.get(key, 0) for key in places})
+        assert min(self.left.values()) >= 0
+        collected = sum(place.get("samples", 0) for place in places.values())
+        left = sum(self.left.values())
+        self.filed.append((self.date, collected, before, sum(tested.values()), left, adjusted))
+        self.issued, self.untouched = None, self.left
+
+    def losses_are_named(self):
+        """Each shortfall, unless the same number has turned up elsewhere."""
+        if self.left is None:
+            assert not self.desk.rows("Not carried forward")
+            return
+        lost, gained = {}, []
+        for key in self.left.keys() | self.places.keys():
+            now = self.places[key]["waiting"] if key in self.places else 0
+            is_its_own = key[0] == "Labs" and key in self.places and now != self.untouched[key]
+            gained += [now - self.left[key]] * (now > self.left[key])
+            if now < self.left[key] and not is_its_own:
+                lost[key] = self.left[key] - now
+        rows = self.desk.rows("Not carried forward")[1:-1]
+        listed = {(row[0].partition(":")[0], int(row[1])): row[3] - row[4] for row in rows}
+        if not gained:
+            assert all(listed.get(key, 0) >= number for key, number in lost.items()), (lost, listed)
+            assert not lost or "Not carried forward" in self.desk.said or self.names_a_loss(lost)
+        if not self.has_typed_over:
+            assert listed.items() <= lost.items()
+            assert lost or "no longer in the inputs" not in self.desk.said
+
+    def names_a_loss(self, lost):
+        return any(grouped(number) in self.desk.said for number in lost.values()) or (
+            "not carried forward" in self.desk.said
+        )
+
+    def after_issuing(self):
+        self.issued = deepcopy(self.places), self.loads()
+        self.losses_are_named()
+        missed = self.filed and self.date - self.filed[-1][0] > ONE_DAY
+        assert bool(missed) == ("no plan was finished for" in self.desk.said)
+        assert not missed or day_text(self.filed[-1][0] + ONE_DAY) in self.desk.said
+
+    def solve(self, pick=0):
+        if not self.has_samples():
+            self.type_samples(pick)
+        is_edited = self.issued and self.loads() != self.solver_loads
+        assert self.desk.press("solve"), self.desk.said
+        assert is_edited or "were replaced" not in self.desk.said
+        if is_edited and self.loads() != self.last_loads:
+            assert "were replaced" in self.desk.said
+        self.solver_loads = self.last_loads = self.loads()
+        self.after_issuing()
+
+    def edit(self, pick):
+        row = pick % len(self.loads())
+        self.desk.put("Assignments", row + 2, 6, max(1, self.loads()[row][2] - 7))
+        self.last_loads = self.loads()
+
+    def check(self, _):
+        if self.desk.press("check"):
+            self.after_issuing()
+        else:
+            assert self.counts_changed() or self.issued[0].keys() - self.places.keys()
+
+    def compare(self, _):
+        listed = self.desk.rows("Not carried forward")
+        assert self.desk.press("compare"), self.desk.said
+        assert not listed or self.desk.rows("Not carried forward")
+
+    def rename(self, pick):
+        self.type_in(self.one(pick)[0], name=f"New name {next(self.serial)}")
+
+    def add(self, pick):
+        key, (_, home) = next(self.serial), self.one(pick, "Districts")
+        title = "Labs" if pick % 2 else "Districts"
+        self.places[title, key] = {"row": len(self.desk.rows(title)) + 1, "home_id": home["id"]}
+        values = {"latitude": 12.2 + key / 1000, "longitude": 76.5, "waiting": 0}
+        if title == "Labs":
+            values |= {"home": home["id"], "type": "Private", "capacity": 60 + key, "open": "Yes"}
+        else:
+            values["samples"] = 0 if self.has_samples_elsewhere(key) else None
+        self.type_in((title, key), id=key, name=f"Added {key}", **values)
+
+    def has_samples_elsewhere(self, new):
+        return any(p.get("samples") is not None for k, p in self.those("Districts") if k[1] != new)
+
+    def remove(self, pick):
+        """A district goes with its labs."""
+        key, _ = self.one(pick)
+        labs = [k for k, lab in self.those("Labs") if key == ("Districts", lab["home_id"])]
+        going = {key, *labs}
+        if all(len({k for k, _ in self.those(title)} - going) > 1 for title in COLUMNS):
+            for gone in going:
+                self.type_in(gone, **dict.fromkeys(COLUMNS[gone[0]]))
+                del self.places[gone]
+
+    def close_or_reopen(self, pick):
+        key, lab = self.one(pick, "Labs")
+        self.type_in(key, open="Yes" if lab["open"] == "No" else "No")
+
+    def correct_what_waits(self, pick):
+        key, place = self.one(pick)
+        self.type_in(key, waiting=place["waiting"] // 3)
+
+    def skip_a_day(self, _):
+        self.move_date(1)
+
+    def type_a_new_day_over_the_old(self, pick):
+        places, loads = self.issued
+        if not any(key in places for key, _ in self.those("Districts")):
+            return
+        has_unchecked_edits = self.loads() != loads
+        self.file_day(places, loads)
+        self.untouched = Counter({key: place["waiting"] for key, place in places.items()})
+        self.has_typed_over = True
+        self.type_samples(pick)
+        self.move_date(1)
+        assert self.desk.press("solve"), self.desk.said
+        assert has_unchecked_edits or "were replaced" not in self.desk.said
+        self.solver_loads = self.last_loads = self.loads()
+        self.after_issuing()
+
+    def counts_changed(self):
+        then = self.issued[0]
+        return any(
+            place.get(name) != then[key].get(name)
+            for key, place in self.places.items()
+            for name in COUNTS * (key in then)
+        )
+
+    def next_day(self, _):
+        loads = self.loads()
+        assert self.desk.press("next-day") != self.counts_changed(), self.desk.said
+        if self.counts_changed():
+            assert "use Check my changes" in self.desk.said
+            return
+        self.file_day(self.issued[0], loads)
+        self.date += ONE_DAY
+        for key, place in self.places.items():
+            place["waiting"] = self.left[key]
+            place.update({"samples": None} if "samples" in place else {})
+            shown = self.desk.rows(key[0])[place["row"] - 1]
+            assert shown[COLUMNS[key[0]].index("waiting")] == self.left[key]
+        assert self.desk.rows("Parameters")[DATE_CELL[1] - 1][1] == day_text(self.date)
+
+    def past_days_accounts_for_every_sample(self):
+        rows = [row for row in self.desk.rows("Past days")[1:] if row[0]]
+        shown = [(row[0].date(), *row[1:4], row[4] + row[5], row[10]) for row in rows]
+        assert shown == self.filed
+        for _, collected, before, tested, left, _ in shown:
+            assert collected + before == tested + left
+        for yesterday, today in pairwise(shown):
+            assert yesterday[4] + today[5] == today[2]
+
+
+def steps_of(office):
+    """Those that can be taken now. Some are listed more than once, so that days go by."""
+    steps = ["solve"] * 2 + ["rename", "add", "remove", "close_or_reopen", "correct_what_waits"]
+    steps += ["compare"] * office.has_samples()
+    if not office.issued:
+        return [*steps, "solve", "skip_a_day"]
+    steps += ["check", "type_a_new_day_over_the_old"] + ["edit"] * bool(office.loads())
+    return steps + ["next_day"] * (1 if office.counts_changed() else 4)
+
+
+def first_workbook(folder, *, macros):
+    problem = small_problem(date=FIRST_DAY, change_cost=50_000)
+    path = Path(tempfile.mkdtemp(dir=folder), "day.xlsm" if macros else "day.xlsx")
+    rows = replace(problem, settings=Settings(method="greedy"))
+    path.write_bytes(build_workbook(rows, macros=macros))
+    return path
+
+
+def explore(new_desk, examples, steps):
+    taken = set()
+
+    class Machine(RuleBasedStateMachine):
+        def __init__(self):
+            super().__init__()
+            desk = new_desk()
+            for row, column in product(range(3, 7), range(1, 6)):  # one quick scenario will do
+                desk.put("Scenarios", row, column, None)
+            self.office, self.taken = Office(desk), set()
+
+        # One rule, since Hypothesis would leave most of many out of a short run.
+        @rule(dice=st.randoms(use_true_random=True))
+        def step(self, dice):
+            steps = steps_of(self.office)
+            fresh = [name for name in steps if name not in self.taken]
+            name, pick = dice.choice(steps + 4 * fresh), dice.randrange(12)
+            self.taken.add(name)
+            note(f"{name}({pick})")
+            getattr(self.office, name)(pick)
+            taken.add(name)
+
+        @invariant()
+        def every_sample_is_accounted_for(self):
+            self.office.past_days_accounts_for_every_sample()
+
+    options = settings(
+        max_examples=examples * int(os.environ.get("TIMES", 1)),
+        stateful_step_count=steps,
+        deadline=None,
+        database=None,
+        phases=[Phase.generate],
+        suppress_health_check=list(HealthCheck),
+    )
+    run_state_machine_as_test(seed(22)(Machine), settings=options)
+    return taken
+
+
+def test_by_commands(tmp_path):
+    taken = explore(lambda: FileDesk(first_workbook(tmp_path, macros=False)), 4, 30)
+    assert len(taken) == KINDS_OF_STEP
+
+
+def test_by_clicks(tmp_path, monkeypatch):
+    add_in = list(com.add_in_modules(tmp_path))
+    taken = explore(
+        lambda: ClickDesk(first_workbook(tmp_path, macros=True), monkeypatch, add_in), 2, 30
+    )
+    assert len(taken) == KINDS_OF_STEP

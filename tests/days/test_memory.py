@@ -96,9 +96,8 @@ def test_it_can_be_written_off_place_by_place(solved):
     said_by(solved, "solve")
     solved.put("Not carried forward", 2, 6, "yes")
     solved.put("Not carried forward", 3, 6, "perhaps")
-    said = said_by(solved, "compare", "check")
-    assert "It left 50 samples waiting in Sugar" in said
-    assert "neither Yes nor No" in said
+    assert "neither Yes nor No" in said_by(solved, "compare")
+    assert "It left 50 samples waiting in Sugar" in said_by(solved, "check")
     solved.put("Not carried forward", 2, 6, "Yes")
     assert said_by(solved, "next-day") == ""
     assert past(solved, "Adjusted")[-1] == (-1050,)

@@ -143,6 +143,38 @@ def tiny_office(seed):
     return with_office_rules(day, seed)
 
 
+def with_fixed_rows(problem, seed):
+    """To any labs at all: own, closed, full, blocked or far apart."""
+    dice, fixed = random.Random(f"fixed {seed}"), {}
+    for district in problem.districts:
+        left = problem.samples_to_place(district)
+        for lab in problem.labs:
+            if dice.random() < (0.6 if lab.district_id == district.id else 0.12):
+                fixed[district.id, lab.id] = count = dice.randint(min(1, left), left)
+                left -= count
+    return replace(problem, fixed=fixed)
+
+
+def with_own_rows_fixed(problem, seed):
+    """Districts have filled some of their own labs, so a trip there would cause overload."""
+    dice, fixed = random.Random(seed), {}
+    left = {d.id: problem.samples_to_place(d) for d in problem.districts}
+    for lab in problem.labs:
+        count = min(left[lab.district_id], lab.free_capacity * dice.choice([0, 1, 2]) // 2)
+        fixed[lab.district_id, lab.id] = count
+        left[lab.district_id] -= count
+    return replace(problem, fixed=fixed, parameters=replace(problem.parameters, overload_limit=400))
+
+
+def tiny_fixed(seed):
+    """In half of them, overload is cheap and ample, so that trips push fixed samples into it."""
+    day = (tiny_office if seed % 4 < 2 else tiny)(seed // 2)
+    if seed % 2:
+        rules = {"overload_limit": 3, "overload_penalty": 500, "backlog_penalty": 20_000}
+        day = replace(day, parameters=replace(day.parameters, **rules))
+    return with_fixed_rows(day, seed)
+
+
 def _with_samples(districts, labs, weights, pressure):
     scale = pressure * sum(lab.free_capacity for lab in labs) / sum(weights)
     counts = zip(districts, weights, strict=True)

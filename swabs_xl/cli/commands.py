@@ -62,7 +62,7 @@ def solve(arguments: Namespace, report: Report) -> int:
         saved = save(output, day.content(), solved.warnings)
         if arguments.plan_csv:
             save(arguments.plan_csv, solved.plan_csv(), solved.warnings)
-    report.solved(solved.result, saved, solved.warnings)
+    report.solved(solved, saved)
     return 0
 
 

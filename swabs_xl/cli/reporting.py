@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import TextIO
 
 from swabs_xl.domain import sentences
+from swabs_xl.domain.days.revisions import Revision, calls_to_make, revised_districts
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, rupees
-from swabs_xl.jobs import Checked, Comparison
+from swabs_xl.jobs import Checked, Comparison, Solved
 
 _COST_KEYS = ("testing_cost", "overload_cost", "transport_cost", "backlog_cost", "total_cost")
 _VERDICT_KEYS = (*_COST_KEYS, "backlog", "trip_km", "change_cost", "fairness_cost")
@@ -39,8 +40,10 @@ class Report:
     def failure(self, status: str, findings: Sequence[Finding]) -> None:
         self._finish(findings, status=status)
 
-    def solved(self, result: Result, output: Path, findings: Sequence[Finding]) -> None:
-        self._finish(findings, output=str(output), **_figures(result))
+    def solved(self, solved: Solved, output: Path) -> None:
+        result, revised = solved.result, list(revised_districts(solved.revisions))
+        self._finish(solved.warnings, output=str(output), revised=revised, **_figures(result))
+        self._say_calls(solved.revisions)
         self.say(sentences.headline(result.verdict))
         self._say_costs(result.verdict)
         self.say(f"{sentences.gap_sentence(result)} {sentences.stop_reason(result)}")
@@ -49,6 +52,7 @@ class Report:
     def checked(self, checked: Checked, output: Path | None, seconds: float) -> None:
         problem, verdict = checked.problem, checked.verdict
         figures: dict[str, object] = {**checked.bounds(), "output": output and str(output)}
+        figures["revised"] = list(revised_districts(checked.revisions))
         if result := checked.appraised():
             figures |= _figures(result) | {"method": None}
         status = "invalid" if verdict and not verdict.valid else "valid"
@@ -63,6 +67,7 @@ class Report:
         else:
             self.say(sentences.unusable(verdict, checked.solver_cost))
         if output:
+            self._say_calls(checked.revisions * checked.valid)
             self.say(f"Wrote {output}")
 
     def compared(self, comparison: Comparison, output: Path) -> None:
@@ -78,6 +83,10 @@ class Report:
             self.say(f"{name} ({result.method}): {sentences.headline(result.verdict)}")
         self.say(f"Wrote {output}")
 
+    def _say_calls(self, revisions: Sequence[Revision]) -> None:
+        if calls := calls_to_make(revisions):
+            self.say(calls)
+
     def _say_costs(self, verdict: Verdict) -> None:
         for key in _COST_KEYS:
             label = key.removesuffix("_cost").capitalize()
@@ -86,7 +95,7 @@ class Report:
     def _finish(self, findings: Sequence[Finding], **figures: object) -> None:
         self.findings(findings)
         if self._as_json:
-            unknown = dict.fromkeys((*_RESULT_KEYS, *_VERDICT_KEYS, "output"))
+            unknown = dict.fromkeys((*_RESULT_KEYS, *_VERDICT_KEYS, "output", "revised"))
             problems = [asdict(finding) for finding in findings]
             print(json.dumps({**unknown, **figures, "problems": problems}, allow_nan=False))
 

@@ -2,23 +2,21 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Sequence
 from numbers import Real
 
-import numpy as np
-
-from swabs_xl.domain.geography import distance_km, within
 from swabs_xl.domain.ladder import backlog_tariff, lab_tariff
 from swabs_xl.domain.plan import Plan
-from swabs_xl.domain.problem import District, Lab, Problem
-from swabs_xl.domain.trips import leg_km, priced_trip
+from swabs_xl.domain.problem import District, Lab, Problem, fixed_loads, without_fixed
+from swabs_xl.domain.rules import Breach, balance_rule, fixed_rules, lab_rules, trip_rules
+from swabs_xl.domain.trips import priced_trip
 from swabs_xl.domain.verdict import BrokenRule, DistrictAccount, LabAccount, Verdict
-from swabs_xl.domain.wording import counted, grouped
 
 
 def check(problem: Problem, plan: Plan) -> Verdict:
     """List every rule that the plan breaks, and price it."""
     broken: list[BrokenRule] = []
+    breaches: list[Breach] = []
     sent: dict[str, dict[Lab, int]] = {district.id: {} for district in problem.districts}
     kept: Counter[str] = Counter()
     entries: list[tuple[str, str | None, int]] = [(*key, n) for key, n in plan.shipments.items()]
@@ -40,17 +38,37 @@ def check(problem: Problem, plan: Plan) -> Verdict:
     for account in labs:
         penalty = lab_tariff(problem, account.lab).penalty_for(account.received)
         overload_costs[account.lab.district_id] += penalty
-        broken += _lab_rules(problem, account, senders[account.lab.id])
+        breaches += lab_rules(problem, account, senders[account.lab.id])
     districts = tuple(
         _district_account(problem, d, sent[d.id], kept[d.id], overload_costs[d.id])
         for d in problem.districts
     )
     for sender in districts:
-        broken += _balance_rule(sender)
-        broken += _route_rules(problem, sender)
-        broken += _stops_rule(problem, sender)
-        broken += _cluster_rule(problem, sender)
-    return Verdict(tuple(broken), districts, labs)
+        breaches += balance_rule(sender)
+        if sender.district.id not in fixed_loads(problem).trips:
+            breaches += trip_rules(problem, sender)
+    breaches += fixed_rules(problem, districts)
+    broken += (
+        BrokenRule(f"{b.fault} {b.remedy}", b.district_id, b.lab_id, b.involved) for b in breaches
+    )
+    return Verdict(tuple(broken), districts, labs, _excused_rules(problem, districts))
+
+
+def _excused_rules(problem: Problem, senders: Sequence[DistrictAccount]) -> tuple[BrokenRule, ...]:
+    """Those that the fixed loads would have broken by themselves."""
+    if not problem.fixed:
+        return ()
+    fixed, usual, breaches = fixed_loads(problem), without_fixed(problem), list[Breach]()
+    for key, received in fixed.received.items():
+        lab, outside = problem.lab_by_id[key], fixed.from_outside[key]
+        if received > lab.free_capacity:
+            sources = [
+                start for (start, end), count in problem.fixed.items() if end == key and count
+            ]
+            breaches += lab_rules(usual, LabAccount(lab, received - outside, outside), sources)
+    for sender in (sender for sender in senders if sender.district.id in fixed.trips):
+        breaches += trip_rules(usual, sender)
+    return tuple(BrokenRule(b.fault, b.district_id, b.lab_id, b.involved) for b in breaches)
 
 
 def _entry_fault(problem: Problem, district_id: str, lab_id: str | None, count: int) -> str | None:
@@ -95,104 +113,3 @@ def _district_account(
         fair_backlog=waiting.allowance,
         fairness_cost=waiting.penalty_for(kept),
     )
-
-
-def _lab_rules(problem: Problem, account: LabAccount, senders: list[str]) -> Iterator[BrokenRule]:
-    lab, most = account.lab, problem.most_taken(account.lab)
-    arrivals = tuple((key, lab.id) for key in senders)
-    if account.received and not lab.open:
-        yield BrokenRule(
-            f"{lab.label} is closed, but gets {counted(account.received, 'sample')}. "
-            "Send them elsewhere.",
-            lab_id=lab.id,
-            involved=arrivals,
-        )
-        return
-    if account.outside > lab.free_capacity:
-        yield BrokenRule(
-            f"{lab.label} gets {counted(account.outside, 'sample')} from other districts, but "
-            f"has room for {grouped(lab.free_capacity)}. "
-            f"Send it {grouped(account.outside - lab.free_capacity)} fewer.",
-            lab_id=lab.id,
-            involved=tuple(pair for pair in arrivals if pair[0] != lab.district_id),
-        )
-    if account.received > most:
-        yield BrokenRule(
-            f"{lab.label} gets {counted(account.received, 'sample')} in all, but can take "
-            f"{grouped(most)}, overload included. "
-            f"Send it {grouped(account.received - most)} fewer.",
-            lab_id=lab.id,
-            involved=arrivals,
-        )
-
-
-def _balance_rule(sender: DistrictAccount) -> Iterator[BrokenRule]:
-    excess = sender.sent + sender.backlog - sender.samples
-    if excess:
-        yield BrokenRule(
-            f"{sender.district.name} has {counted(sender.samples, 'sample')}, but the plan "
-            f"accounts for {grouped(sender.sent + sender.backlog)}. "
-            f"Place {grouped(abs(excess))} {'fewer' if excess > 0 else 'more'}.",
-            sender.district.id,
-            involved=(
-                *_shipments(sender, [*sender.own, *sender.outside]),
-                (sender.district.id, None),
-            ),
-        )
-
-
-def _route_rules(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:
-    district, rules = sender.district, problem.parameters
-    for lab, count in sender.outside.items():
-        faults = []
-        if (district.id, lab.id) in problem.blocked_routes:
-            faults.append("that route is blocked. Choose another lab.")
-        if count < rules.minimum_batch:
-            faults.append(
-                f"the minimum batch is {grouped(rules.minimum_batch)}. Send that many, or none."
-            )
-        if (
-            rules.maximum_trip is not None
-            and (km := leg_km(problem, district, lab)) > rules.maximum_trip
-        ):
-            faults.append(
-                f"it is {km:.2f} km away and the maximum trip is {rules.maximum_trip:g} km. "
-                "Choose a nearer lab."
-            )
-        for fault in faults:
-            message = f"{district.name} sends {counted(count, 'sample')} to {lab.label}, but "
-            yield BrokenRule(message + fault, district.id, lab.id, _shipments(sender, [lab]))
-
-
-def _stops_rule(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:
-    stops, most = len(sender.route), problem.parameters.most_stops
-    if stops > most:
-        yield BrokenRule(
-            f"The trip of {sender.district.name} has {stops} stops, but Most stops is {most}. "
-            f"Drop {counted(stops - most, 'lab')} from it.",
-            sender.district.id,
-            list(sender.outside)[-1].id,
-            _shipments(sender, sender.outside),
-        )
-
-
-def _cluster_rule(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:
-    labs, limit = list(sender.outside), problem.parameters.cluster_distance
-    if len(labs) < 2:
-        return
-    points = [lab.point for lab in labs]
-    too_far = np.tril(~within(points, points, limit))
-    for later in np.flatnonzero(too_far.any(axis=1)):
-        one, other = labs[too_far[later].argmax()], labs[later]
-        yield BrokenRule(
-            f"{sender.district.name} sends to {one.label} and to {other.label}, which are "
-            f"{distance_km(one.point, other.point):.2f} km apart. The labs of one trip must be "
-            f"within {limit:g} km of each other: drop one of the two.",
-            sender.district.id,
-            other.id,
-            _shipments(sender, [other, *(labs[k] for k in np.flatnonzero(too_far[later]))]),
-        )
-
-
-def _shipments(sender: DistrictAccount, labs: Iterable[Lab]) -> tuple[tuple[str, str], ...]:
-    return tuple((sender.district.id, lab.id) for lab in labs)

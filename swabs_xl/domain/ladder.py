@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from swabs_xl.domain.problem import District, Lab, Problem
+from swabs_xl.domain.problem import District, Lab, Problem, fixed_loads
+from swabs_xl.domain.trips import priced_trip
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,7 @@ class Rung(NamedTuple):
     room: int
     lab: Lab | None
     penalised: bool
-
-    @property
-    def shared(self) -> bool:
-        """May other districts use it?"""
-        return self.lab is not None and not self.penalised
+    shared: bool = False  # may other districts use it?
 
 
 def lab_tariff(problem: Problem, lab: Lab) -> Tariff:
@@ -49,15 +46,45 @@ def backlog_tariff(problem: Problem, district: District) -> Tariff:
 
 
 def ladders(problem: Problem) -> list[list[Rung]]:
-    """For each district, all the room that it has without a trip. Rungs may be empty."""
+    """For each district, all the room that it has without a trip, beyond the fixed loads. Rungs
+    may be empty."""
     by_district: dict[str, list[Rung]] = {district.id: [] for district in problem.districts}
     for lab in problem.labs:
-        by_district[lab.district_id] += rungs(lab_tariff(problem, lab), lab)
+        by_district[lab.district_id] += lab_rungs(problem, lab)
     for district in problem.districts:
-        by_district[district.id] += rungs(backlog_tariff(problem, district), None)
+        tariff = backlog_tariff(problem, district)
+        by_district[district.id] += [
+            Rung(tariff.price, tariff.allowance, None, penalised=False),
+            Rung(
+                tariff.price + tariff.penalty, tariff.most - tariff.allowance, None, penalised=True
+            ),
+        ]
     return list(by_district.values())
 
 
-def rungs(tariff: Tariff, lab: Lab | None) -> Iterator[Rung]:
-    yield Rung(tariff.price, tariff.allowance, lab, penalised=False)
-    yield Rung(tariff.price + tariff.penalty, tariff.most - tariff.allowance, lab, penalised=True)
+def lab_rungs(problem: Problem, lab: Lab) -> Iterator[Rung]:
+    """Other districts may fill all free capacity. Where that pushes fixed samples of the lab's own
+    district into overload, their room is at the penalised price."""
+    tariff, fixed = lab_tariff(problem, lab), fixed_loads(problem)
+    room, free = (max(0, n - fixed.received[lab.id]) for n in (tariff.most, tariff.allowance))
+    shared = min(room, max(0, tariff.allowance - fixed.from_outside[lab.id]))
+    yield Rung(tariff.price, free, lab, penalised=False, shared=True)
+    if shared > free:
+        yield Rung(tariff.price + tariff.penalty, shared - free, lab, penalised=True, shared=True)
+    yield Rung(tariff.price + tariff.penalty, room - shared, lab, penalised=True)
+
+
+def unfixed_samples(problem: Problem, district: District) -> int:
+    return problem.samples_to_place(district) - fixed_loads(problem).sent[district.id]
+
+
+def fixed_cost(problem: Problem) -> float:
+    """What every plan pays for the fixed loads and trips."""
+    fixed, costs = fixed_loads(problem), []
+    for key, count in fixed.received.items():
+        tariff = lab_tariff(problem, problem.lab_by_id[key])
+        costs.append(tariff.price * count + tariff.penalty_for(count))
+    for key, stops in fixed.trips.items():
+        labs = [problem.lab_by_id[stop] for stop in stops]
+        costs.append(priced_trip(problem, problem.district_by_id[key], labs).cost)
+    return math.fsum(costs)

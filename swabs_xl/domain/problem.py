@@ -12,6 +12,7 @@ from typing import Any
 
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.fingerprint import NO_EFFECT_ON_PLANS, fingerprint
+from swabs_xl.domain.fixed import FixedLoads
 from swabs_xl.domain.geography import Point
 
 METHODS = ("best", "greedy", "local", "cliques", "grid")  # solver/methods.py says what each does
@@ -132,7 +133,10 @@ class Settings:
 @dataclass(frozen=True)
 class Problem:
     """Pairs are of IDs, from and to. `blocked_routes` and `km_from_districts` run from a district
-    to a lab, `km_between_labs` from lab to lab, and `usual_trips` from district to district."""
+    to a lab, `km_between_labs` from lab to lab, and `usual_trips` from district to district.
+
+    `fixed` are samples that have gone, or are decided, by district and lab. A district's outside
+    entries are its whole trip, and an entry for an own lab is a minimum."""
 
     districts: tuple[District, ...]
     labs: tuple[Lab, ...]
@@ -144,6 +148,7 @@ class Problem:
     km_from_districts: Mapping[tuple[str, str], float] = field(default_factory=dict, hash=False)
     km_between_labs: Mapping[tuple[str, str], float] = field(default_factory=dict, hash=False)
     usual_trips: frozenset[tuple[str, str]] = frozenset()
+    fixed: Mapping[tuple[str, str], int] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         faults = [
@@ -163,6 +168,7 @@ class Problem:
             elif self.lab_by_id[lab_id].district_id == district_id:
                 faults.append(f"District {district_id} cannot be blocked from its lab {lab_id}.")
         faults += self._road_faults()
+        faults = faults or list(self._fixed_faults())
         if faults:
             raise InputError(Finding("error", fault) for fault in faults)
 
@@ -177,6 +183,26 @@ class Problem:
         for start, end in sorted(self.usual_trips):
             if start not in districts or end not in districts:
                 yield f"The usual trip from {start} to {end} has an unknown end."
+
+    def _fixed_faults(self) -> Iterator[str]:
+        for (start, end), count in self.fixed.items():
+            if start not in self.district_by_id or end not in self.lab_by_id:
+                yield f"The fixed load from {start} to {end} has an unknown end."
+                return
+            if not isinstance(count, Integral) or count < 0:
+                yield f"The fixed load from {start} to {end} must be a whole number, 0 or more."
+                return
+        fixed = fixed_loads(self)
+        for key, count in fixed.sent.items():
+            if count > (samples := self.samples_to_place(self.district_by_id[key])):
+                yield f"District {key} has {samples} samples, but {count} are fixed."
+        for key, stops in fixed.trips.items():
+            if self.parameters.by_route and len(stops) > MOST_STOPS_LIMIT:
+                yield f"The fixed trip of district {key} has over {MOST_STOPS_LIMIT} stops."
+
+    @cached_property
+    def _fixed_loads(self) -> FixedLoads:
+        return FixedLoads(self.fixed, {lab.id: lab.district_id for lab in self.labs})
 
     @cached_property
     def district_by_id(self) -> dict[str, District]:
@@ -198,18 +224,34 @@ class Problem:
 
     @cached_property
     def shortage(self) -> Fraction:
-        """The share of all samples that the labs cannot take, overload included."""
+        """The share of all samples that the labs cannot take, overload included. It is that of
+        the whole day, as if nothing were fixed."""
         samples = sum(map(self.samples_to_place, self.districts))
-        return Fraction(max(0, samples - sum(map(self.most_taken, self.labs))), samples or 1)
+        return Fraction(max(0, samples - sum(map(self._usual_limit, self.labs))), samples or 1)
 
     def test_cost(self, lab: Lab) -> float:
         prices = self.parameters
         return prices.private_test_cost if lab.private else prices.government_test_cost
 
     def most_taken(self, lab: Lab) -> int:
-        """The most that a lab can take in all, overload included."""
+        """The most that a lab can take in all, overload and fixed loads included."""
+        return max(self._usual_limit(lab), self._fixed_loads.received[lab.id])
+
+    def _usual_limit(self, lab: Lab) -> int:
         room = lab.capacity - lab.backlog + self.parameters.overload_limit
         return max(0, room) if lab.open else 0
+
+
+def fixed_loads(problem: Problem) -> FixedLoads:
+    return problem._fixed_loads
+
+
+def most_from_outside(problem: Problem, lab: Lab) -> int:
+    return max(lab.free_capacity, fixed_loads(problem).from_outside[lab.id])
+
+
+def without_fixed(problem: Problem) -> Problem:
+    return replace(problem, fixed={}) if problem.fixed else problem
 
 
 def with_settings(problem: Problem, **given: Any) -> Problem:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import Problem, fixed_loads, without_fixed
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.wording import listed
 
@@ -20,8 +20,8 @@ class Scenario:
     def applied_to(self, problem: Problem) -> Problem:
         rules, settings = problem.parameters, problem.settings
         factor = rules.sample_factor if self.sample_factor is None else self.sample_factor
-        return replace(
-            problem,
+        unfixed = replace(
+            without_fixed(problem),
             districts=tuple(
                 replace(d, samples=0, carried_over=0) if d.id in self.emptied else d
                 for d in problem.districts
@@ -32,6 +32,13 @@ class Scenario:
             parameters=replace(rules, sample_factor=factor),
             settings=replace(settings, method=self.method or settings.method),
         )
+        # What has gone has gone, so no district falls below it.
+        short = {
+            d: fixed_loads(problem).sent[d.id] - unfixed.samples_to_place(d)
+            for d in unfixed.districts
+        }
+        districts = (replace(d, carried_over=d.carried_over + max(0, n)) for d, n in short.items())
+        return replace(unfixed, districts=tuple(districts), fixed=problem.fixed)
 
     def changes_to(self, problem: Problem) -> str:
         changes = []

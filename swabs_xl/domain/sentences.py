@@ -50,16 +50,21 @@ def edits_replaced(edited_cost: float, new_cost: float) -> str:
     difference = f"{rupees(abs(new_cost - edited_cost))} {direction}"
     return (
         f"The edits on Assignments were replaced by a new plan, which costs {difference}. "
-        "To keep edits, use Check my changes instead of Solve, or by email change no input."
+        "To keep edits, mark them Fixed, or use Check my changes instead of Solve."
     )
 
 
 def gap_sentence(result: Result) -> str:
+    plan = "plan with these fixed rows" if result.problem.fixed else "plan"
     if result.status == "optimal":
-        return "This plan is proven optimal: no plan is cheaper."
+        return f"This plan is proven optimal: no {plan} is cheaper."
     room = rough_rupees(result.total_cost - result.lower_bound, round_up=True)
     gap = "" if result.gap is None else f" (a gap of {percent(result.gap)})"
-    return f"No plan can be more than {room} cheaper{gap}."
+    sentence = f"No {plan} can be more than {room} cheaper{gap}."
+    if result.kept_trips_cost >= 1:
+        saving = rupees(result.kept_trips_cost)
+        sentence += f" Changing more trips would save {saving}, which is within the Change cost."
+    return sentence
 
 
 def stop_reason(result: Result) -> str:

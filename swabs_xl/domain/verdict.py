@@ -70,6 +70,7 @@ class Verdict:
     broken_rules: tuple[BrokenRule, ...]
     districts: tuple[DistrictAccount, ...]
     labs: tuple[LabAccount, ...]
+    excused_rules: tuple[BrokenRule, ...] = ()  # that fixed loads would have broken
 
     @property
     def valid(self) -> bool:

@@ -4,6 +4,7 @@ from swabs_xl.jobs.checking import Checked, check, check_edits
 from swabs_xl.jobs.clicking import Click
 from swabs_xl.jobs.comparing import Comparison, compare
 from swabs_xl.jobs.creating import new_workbook
+from swabs_xl.jobs.for_programs import find_plan, frames_of, read
 from swabs_xl.jobs.locating import Located, locate
 from swabs_xl.jobs.opening import (
     FileDay,
@@ -12,14 +13,13 @@ from swabs_xl.jobs.opening import (
     is_workbook,
     open_day,
     open_lists,
-    read,
     read_lists,
 )
 from swabs_xl.jobs.overrides import Overrides
 from swabs_xl.jobs.roads import Fetched, fetch_roads
 from swabs_xl.jobs.round_trip import UnusableEditsError, keep_edits
 from swabs_xl.jobs.self_test import Link, own_links
-from swabs_xl.jobs.solving import Solved, find_plan, frames_of, solve
+from swabs_xl.jobs.solving import Solved, solve
 from swabs_xl.jobs.tomorrow import Tomorrow, next_day
 from swabs_xl.jobs.upgrading import upgrade
 from swabs_xl.jobs.watcher import Watcher

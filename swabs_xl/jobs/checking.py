@@ -1,7 +1,7 @@
 """Check the plan that a workbook or a CSV file already holds."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 
 from swabs_xl import solver
@@ -10,17 +10,19 @@ from swabs_xl.domain import checker
 from swabs_xl.domain.days.corrections import changed_counts, cuts_to_fit
 from swabs_xl.domain.days.listings import with_places_of
 from swabs_xl.domain.days.record import Record
+from swabs_xl.domain.days.revisions import Revision, revised
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.plan import Plan, plan_code, with_rest_as_backlog
+from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.jobs.opening import Day
-from swabs_xl.jobs.today import Today, today_of
+from swabs_xl.jobs.today import Today, marks_of, today_of
 from swabs_xl.jobs.writing import write_edited, write_unusable
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading.csv_files import read_csv
+from swabs_xl.workbook.reading.marks import Marks
 from swabs_xl.workbook.reading.plans import assignments_in, read_assignments, read_plan_csv
 from swabs_xl.workbook.reading.start import require_whole_results
 
@@ -36,6 +38,7 @@ class Checked:
     verdict: Verdict | None
     findings: tuple[Finding, ...]
     record: Record
+    revisions: tuple[Revision, ...] = ()
 
     @property
     def valid(self) -> bool:
@@ -65,7 +68,8 @@ def check(source: Day[Book] | Problem, plan_csv: Path | None = None) -> Checked:
     if isinstance(source, Problem):
         checked = Checked(source, None, None, source.warnings, Record())
     elif plan_csv:
-        checked = Checked(source.problem, None, None, source.problem.warnings, source.record)
+        problem = today_of(source, keeps_plan=True).problem
+        checked = Checked(problem, None, None, problem.warnings, source.record)
     else:
         return _check_today(today_of(source, keeps_plan=True))
     if not plan_csv:
@@ -84,25 +88,34 @@ def check_edits(day: Day[Book]) -> Checked:
     if (verdict := checked.verdict) is None:
         raise InputError("There is no plan to check yet. Click Solve, then edit Assignments.")
     if result := checked.appraised():
-        write_edited(today, result, checked.findings)
-    else:
-        write_unusable(today, verdict, checked.findings, checked.solver_cost)
+        return replace(checked, revisions=write_edited(today, result, checked.findings))
+    write_unusable(today, verdict, checked.findings, checked.solver_cost)
     return checked
 
 
 def _check_today(today: Today) -> Checked:
-    checked = check_assignments(today.day, today.problem)
-    return replace(checked, findings=(*checked.findings, *today.warnings))
+    checked = check_assignments(today.day, today.problem, has_marks=bool(today.problem.fixed))
+    revisions = today.issued.revisions if today.issued else ()
+    if today.issued and checked.verdict and checked.valid:
+        before = checker.check(today.issued.problem, today.issued.plan)
+        revisions = revised(revisions, before, checked.verdict, datetime.now())
+    return replace(checked, findings=(*checked.findings, *today.warnings), revisions=revisions)
 
 
-def check_assignments(day: Day[Book], problem: Problem) -> Checked:
-    """Against the inputs as they stand, or as they were solved."""
+def check_assignments(day: Day[Book], problem: Problem, *, has_marks: bool = True) -> Checked:
+    """Against the inputs as they stand, or as they were solved. The sheet says what is fixed."""
     require_whole_results(day.book)
     record, grid = day.record, assignments_in(day.book)
     if grid:
+        marks = marks_of(day, problem) if has_marks else Marks()
+        problem = replace(problem, fixed=marks.fixed) if marks.fixed != problem.fixed else problem
         written = read_assignments(grid, problem, with_places_of(record.places, day.problem))
         plan, verdict = written.plan, checker.check(problem, written.plan)
-        findings = [*written.findings(verdict), *written.warnings]
+        findings = [
+            *written.findings(verdict),
+            *marks.warnings(problem, verdict),
+            *written.warnings,
+        ]
         if (
             not verdict.valid
             and record.issued
@@ -117,45 +130,3 @@ def check_assignments(day: Day[Book], problem: Problem) -> Checked:
     else:
         return Checked(problem, None, None, (), record)
     return Checked(problem, plan, verdict, tuple(findings), record)
-
-
-@dataclass(frozen=True)
-class Before:
-    """What Assignments holds, for a job that is about to search."""
-
-    plan: Plan | None = None  # if it is valid
-    cost: float = 0
-    is_edited: bool = False
-    fault: str = ""
-
-
-def plan_before(today: Today) -> Before:
-    day = today.day
-    try:
-        require_whole_results(day.book)
-    except InputError:
-        return Before()
-    if not assignments_in(day.book):
-        return Before()
-    plan: Plan | None = None
-    try:
-        checked = check_assignments(day, today.problem)
-        if checked.plan and checked.verdict and checked.valid:
-            return Before(checked.plan, checked.verdict.total_cost, _is_edited(today, checked.plan))
-        assert checked.verdict is not None
-        plan, fault = checked.plan, checked.verdict.broken_rules[0].message
-    except InputError as error:
-        fault = error.problems[0].message
-        with suppress(InputError):  # it may name a place that has since been deleted
-            if issued := day.record.issued:
-                plan = check_assignments(day, issued.problem).plan
-    return Before(is_edited=_is_edited(today, plan), fault=fault)
-
-
-def _is_edited(today: Today, plan: Plan | None) -> bool:
-    """Is it known not to be the solver's? Edits that served an earlier day do not count."""
-    if not (issued := today.day.record.issued):
-        return False
-    if today.morning.is_typed_over and not today.morning.record.doubt:
-        return not plan or plan_code(plan) != plan_code(issued.plan)
-    return not (plan and issued.solver and plan_code(plan) == issued.solver.plan)

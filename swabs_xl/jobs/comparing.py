@@ -6,12 +6,12 @@ from datetime import datetime
 from swabs_xl import solver
 from swabs_xl.domain.days.record import Compared, Record
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.plan import Plan
-from swabs_xl.domain.problem import with_settings
+from swabs_xl.domain.plan import Plan, plan_code
+from swabs_xl.domain.problem import with_settings, without_fixed
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.sentences import plan_day, timestamp
 from swabs_xl.domain.wording import counted
-from swabs_xl.jobs.checking import plan_before
+from swabs_xl.jobs.earlier_plan import earlier_plan
 from swabs_xl.jobs.opening import Day
 from swabs_xl.jobs.today import Today, today_of
 from swabs_xl.jobs.watcher import Watcher
@@ -35,8 +35,9 @@ def compare(day: Day[Book], watcher: Watcher, *, time_limit: float | None = None
     today, book = today_of(day), day.book
     warnings = [*today.warnings, *book.losses]
     scenarios = read_scenarios(book, day.problem, day.record.places, warnings)
-    problem, before = with_settings(day.problem, time_limit=time_limit), plan_before(today)
-    results = solver.compare(problem, scenarios, before.plan, watcher.on_progress)
+    problem = with_settings(today.problem, time_limit=time_limit)
+    start = earlier_plan(today).valid_plan
+    results = solver.compare(problem, scenarios, start, watcher.on_progress)
     turns_the_day = today.morning.is_typed_over or bool(today.morning.finished)
     record = day.record if turns_the_day else today.morning.record
     known = record.proof_for(problem)
@@ -50,15 +51,21 @@ def compare(day: Day[Book], watcher: Watcher, *, time_limit: float | None = None
         message = f"Stopped early, so {counted(missed, 'scenario')} did not run. Compare again."
         warnings.append(Finding("warning", message))
     watcher.before_writing()
-    if before.plan and not (before.is_edited or turns_the_day):
-        _share_bounds(today, before.plan, record, warnings)
+    if start and not turns_the_day:
+        _share_bounds(today, start, record, warnings)
     made = timestamp(datetime.now())
     outcomes = tuple(
         s.outcome(problem, result) for s, result in zip(scenarios, results, strict=False)
     )
-    pages = [comparison_page(outcomes, made), *[problems_page(warnings, made)] * bool(warnings)]
+    pages = [
+        comparison_page(outcomes, made, has_fixed=bool(problem.fixed)),
+        *[problems_page(warnings, made)] * bool(warnings),
+    ]
     pages = [replace(page, day=plan_day(problem)) for page in pages]
-    record = replace(record, comparison=Compared(problem.fingerprint, made, outcomes))
+    record = replace(
+        record,
+        comparison=Compared(without_fixed(problem).fingerprint, made, outcomes, problem.fixed),
+    )
     write_beside_results(today, pages, record)
     set_last_run(book, f"Compared {counted(len(results), 'scenario')} on {made}. See Comparison.")
     return Comparison([outcome.name for outcome in outcomes], results, warnings)
@@ -70,10 +77,17 @@ def _share_bounds(today: Today, plan: Plan, record: Record, warnings: list[Findi
     if not (issued and issued.problem.fingerprint == problem.fingerprint):
         return
     run, proof = record.solver_run_for(problem), record.proof_for(problem)
-    if run and proof != today.day.record.proof_for(problem) and plan == issued.plan:
+    if (
+        run
+        and proof != today.day.record.proof_for(problem)
+        and plan_code(plan) == plan_code(issued.plan) == run.plan
+    ):
         problem = with_settings(issued.problem, method=run.method)
         result = replace(
-            solver.appraise(problem, plan, None, None), seconds=run.seconds, status=run.status
+            solver.appraise(problem, plan, None, None),
+            seconds=run.seconds,
+            status=run.status,
+            kept_trips_cost=run.kept_trips_cost,
         )
         result = solver.with_known_bounds(result, proof.tight_bound, proof.lower_bound)
         write_better_bounds(today, result, warnings)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from os import PathLike
 from pathlib import Path
 from typing import Any, Generic, Self, TypeVar
 
@@ -59,14 +58,6 @@ class FileDay(Day[FileBook]):
     def content(self) -> bytes:
         """Of the changed copy. Can be called once."""
         return self.book.to_bytes()
-
-
-def read(path: str | PathLike[str]) -> Problem:
-    """Read a workbook, or a folder that holds districts.csv and labs.csv."""
-    path = Path(path)
-    if path.is_dir():
-        return read_lists(path / "districts.csv", path / "labs.csv", Overrides())
-    return FileDay.of(open_book(read_file(path))).problem
 
 
 def read_lists(districts: Path, labs: Path, overrides: Overrides) -> Problem:

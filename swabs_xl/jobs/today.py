@@ -1,15 +1,21 @@
 """Where a job starts from: the inputs, held against what the workbook remembers."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 from swabs_xl.domain.days import notices
+from swabs_xl.domain.days.listings import with_places_of
+from swabs_xl.domain.days.record import Issued
 from swabs_xl.domain.days.turning import Morning, begin, is_new_day, with_date
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.jobs.opening import Day
+from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading.inputs.parameters import date_moves_by_itself
+from swabs_xl.workbook.reading.marks import Marks, marked_cells, read_marks
+from swabs_xl.workbook.reading.plans import assignments_in
 from swabs_xl.workbook.reading.write_offs import read_write_offs
 from swabs_xl.workbook.schema.past_days import BEFORE
 
@@ -29,23 +35,67 @@ class Today:
         date = self.problem.parameters.date
         return notices.backlog_trend(verdict, date, mornings, self.morning.missing)
 
+    @property
+    def issued(self) -> Issued | None:
+        """What the districts were last told about this same day."""
+        issued, morning = self.day.record.issued, self.morning
+        if issued and morning.is_typed_over:
+            date = self.problem.parameters.date
+            return (
+                issued
+                if morning.record.doubt and date and date == issued.problem.parameters.date
+                else None
+            )
+        return issued
+
 
 def today_of(day: Day[Book], *, keeps_plan: bool = False) -> Today:
     """A job that keeps the plan is about the plan's own day, unless the signs are against that."""
     problem, issued, is_typed_over = day.problem, day.record.issued, False
+    grid = assignments_in(day.book)
+    marked = bool(grid and marked_cells(grid))
     if issued:
         solved, date = issued.problem.parameters.date, problem.parameters.date
         drifted = bool(keeps_plan and solved and date != solved and date_moves_by_itself(day.book))
-        if not (keeps_plan and date and date == solved):
+        if not (date and date == solved and (keeps_plan or (marked and _has_new_marks(day)))):
             is_typed_over = is_new_day(issued.problem, problem, trust_date=not drifted)
         if drifted and not is_typed_over:
             problem = with_date(problem, solved)
     others = [*day.remembered.warnings]
     write_offs = read_write_offs(day.book, others)
     morning = begin(day.record, problem, write_offs, is_typed_over=is_typed_over)
+    if marked and morning.is_typed_over:
+        others += filter(None, [_dropped_marks(day)])
+    elif marked:
+        problem = replace(problem, fixed=marks_of(day, problem).fixed)
     last = morning.finished[-1] if morning.finished else day.past.latest or morning.record.night
     is_in_doubt = morning.record.doubt is not None
     if last and not (is_in_doubt and last is morning.record.night):
         others += filter(None, [notices.date_warning(problem.parameters.date, last.date)])
     missing = notices.missing_warnings(morning.missing, is_in_doubt=is_in_doubt)
     return Today(day, problem, morning, (*missing, *others, *problem.warnings))
+
+
+def marks_of(day: Day[Book], problem: Problem) -> Marks:
+    grid, seen = assignments_in(day.book), with_places_of(day.record.places, day.problem)
+    return read_marks(grid, problem, seen) if grid else Marks()
+
+
+def _has_new_marks(day: Day[Book]) -> bool:
+    """Whoever marks rows under the plan's own Date is at work on that day."""
+    assert day.record.issued is not None
+    solved = day.record.issued.problem
+    with suppress(InputError):
+        return marks_of(day, solved).fixed != solved.fixed
+    return True
+
+
+def _dropped_marks(day: Day[Book]) -> Finding | None:
+    with suppress(InputError):
+        if day.record.issued and not marks_of(day, day.record.issued.problem).rows:
+            return None  # they all say No
+    message = (
+        "These are a new day's Samples, so the marks under Fixed were dropped: they were of the "
+        "day before. In future, start from Next day."
+    )
+    return Finding("warning", message, schema.ASSIGNMENTS.name)

@@ -7,8 +7,10 @@ from functools import partial
 
 from swabs_xl import solver
 from swabs_xl.domain.days.notices import NOT_CARRIED
-from swabs_xl.domain.days.record import FinishedDay, Record
+from swabs_xl.domain.days.record import FinishedDay, Record, following
+from swabs_xl.domain.days.revisions import Revision, revision_name
 from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.problem import without_fixed
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.sentences import against_solver, headline, plan_day, timestamp, unusable
 from swabs_xl.domain.verdict import Verdict
@@ -18,7 +20,9 @@ from swabs_xl.jobs.today import Today
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.page import Page
+from swabs_xl.workbook.editing.marks import ready_for_marks
 from swabs_xl.workbook.editing.status import raise_format_version, set_last_run, set_status
+from swabs_xl.workbook.reading.marks import read_marks
 from swabs_xl.workbook.reading.plans import assignments_in
 from swabs_xl.workbook.reading.watched import watched_inputs, watched_plan
 from swabs_xl.workbook.record import RECORD_FORMAT, record_page
@@ -33,28 +37,49 @@ from swabs_xl.workbook.results.sheets.problems import PROBLEMS, problems_page
 from swabs_xl.workbook.schema.past_days import PAST_DAYS
 
 
-def write_result(today: Today, result: Result, warnings: Sequence[Finding]) -> None:
-    record = today.morning.record.with_solved(result)
-    made = _write(today, result, warnings, record, editable=assignments_page(result))
-    set_last_run(today.day.book, f"Solved on {made}. {headline(result.verdict)}")
+def write_result(today: Today, result: Result, warnings: list[Finding]) -> tuple[Revision, ...]:
+    """Adds the warnings about fixed rows, which name them as they will stand."""
+    book, editable = today.day.book, assignments_page(result)
+    grid = editable.grid(book.title_for(schema.ASSIGNMENTS.name))
+    warnings[:0] = read_marks(grid, result.problem, ()).warnings(result.problem, result.verdict)
+    record = _as_issued(today, result, today.morning.record.with_solved(result))
+    made = _write(today, result, warnings, record, editable=editable)
+    return _announce(book, f"Solved on {made}. {headline(result.verdict)}", record)
 
 
 def write_better_bounds(today: Today, result: Result, warnings: Sequence[Finding]) -> None:
     """For the solver's plan, which Assignments holds already."""
-    _write(today, result, warnings, today.morning.record.with_solved(result))
+    record = _as_issued(today, result, today.morning.record.with_solved(result))
+    _write(today, result, warnings, record)
 
 
-def write_edited(today: Today, result: Result, warnings: Sequence[Finding]) -> None:
+def write_edited(today: Today, result: Result, warnings: Sequence[Finding]) -> tuple[Revision, ...]:
     book, record = today.day.book, today.morning.record
     run = record.solver_run_for(result.problem)
     comparison = against_solver(result.total_cost, run.cost if run else None)
     last_run = record.issued.solver if record.issued else None
-    record = record.with_issued(result.problem, result.plan, last_run)
-    editable = None if assignments_in(book) else assignments_page(result)
+    record = _as_issued(today, result, record.with_issued(result.problem, result.plan, last_run))
+    if grid := assignments_in(book):
+        ready_for_marks(book, grid, is_new_day=today.morning.is_typed_over)
+    editable = None if grid else assignments_page(result)
     notice = f"This is your plan. {comparison}"
     made = _write(today, result, warnings, record, editable=editable, notice=notice)
     outcome = f"the plan keeps every rule. {headline(result.verdict)} {comparison}"
-    set_last_run(book, f"Checked on {made}: {outcome}")
+    return _announce(book, f"Checked on {made}: {outcome}", record)
+
+
+def _as_issued(today: Today, result: Result, record: Record) -> Record:
+    assert record.issued is not None
+    issued = following(today.issued, record.issued, result.verdict, datetime.now())
+    return replace(record, issued=issued)
+
+
+def _announce(book: Book, text: str, record: Record) -> tuple[Revision, ...]:
+    revisions = record.issued.revisions if record.issued else ()
+    set_last_run(
+        book, text + f" It is {revision_name(revisions[-1])}: see Dispatch." if revisions else text
+    )
+    return revisions
 
 
 def write_unusable(
@@ -120,7 +145,8 @@ def _write(
     watch = Watch(book.title_for(COPIES), watched_inputs(book), watched_plan(plan) if plan else {})
     saved = solver.capacity_savings(problem, result.plan, EXTRA_TESTS)
     trend = today.trend(result.verdict)
-    occasion = Occasion(made, warnings, watch, trend, notice, morning.missing)
+    assert record.issued is not None
+    occasion = Occasion(made, warnings, watch, trend, record.issued, notice, morning.missing)
     record, compared = _with_comparison(book, record, result)
     pages = [*result_pages(result, saved, occasion, editable), *compared, watch.page()]
     keep = [name, *[COMPARISON] * bool(record.comparison)]
@@ -134,8 +160,11 @@ def _write(
 def _with_comparison(book: Book, record: Record, result: Result) -> tuple[Record, list[Page]]:
     """It lasts while the inputs do, and is written again if the result's bound narrows its gaps."""
     old, problem = record.comparison, result.problem
-    if not (old and old.fingerprint == problem.fingerprint and COMPARISON in book.outputs):
+    is_current = old and old.fingerprint == without_fixed(problem).fingerprint
+    if not (old and is_current and COMPARISON in book.outputs):
         return replace(record, comparison=None), []
+    if old.fixed != problem.fixed:
+        return record, []
     outcomes = tuple(
         replace(row, lower_bound=max(row.lower_bound, result.lower_bound))
         if row.is_as_entered
@@ -144,5 +173,7 @@ def _with_comparison(book: Book, record: Record, result: Result) -> tuple[Record
     )
     if outcomes == old.outcomes:
         return record, []
-    page = replace(comparison_page(outcomes, old.made), day=plan_day(problem))
+    page = replace(
+        comparison_page(outcomes, old.made, has_fixed=bool(old.fixed)), day=plan_day(problem)
+    )
     return replace(record, comparison=replace(old, outcomes=outcomes)), [page]

@@ -9,6 +9,7 @@ from itertools import zip_longest
 from swabs_xl import jobs
 from swabs_xl.disk.files import File
 from swabs_xl.domain import sentences
+from swabs_xl.domain.days.revisions import calls_to_make
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import with_settings, within_seconds
 from swabs_xl.domain.result import Progress, Result
@@ -24,7 +25,7 @@ Files = Sequence[File]  # one day's input: a workbook, or the lists of districts
 _MOST_POINTS = 40
 _NAME_FOR_LISTS = "swabs.xlsx"
 _OUTDATED = (
-    "Any workbook for tomorrow that you had before lacks these edits, so its backlog is wrong, "
+    "Any workbook for tomorrow that you had before lacks these changes, so its backlog is wrong, "
     "and so is any plan made from it. Type its Samples into the new one."
 )
 # Some servers replace our Message-ID, but a mail program quotes our text.
@@ -120,6 +121,7 @@ class _Desk:
         if against_solver:
             section.heading = f"Your edits in {title} are kept"
             section.paragraphs.insert(0, f"Your plan keeps every rule. {against_solver}")
+        if against_solver or solved.revisions:
             section.paragraphs.append(_OUTDATED)
         yield section
         yield self._next_day(name, copy, ending)
@@ -162,7 +164,8 @@ class _Desk:
         paragraphs = [
             f"For tomorrow's plan, fill in {name} and send it here. {tomorrow.carried}",
             f"To change today's plan instead, edit Assignments in {solved.name} and send that. "
-            "For tomorrow, always use the workbook that answers your latest email.",
+            "If vans have left, first type Yes under Fixed in their rows. For tomorrow, always "
+            "use the workbook that answers your latest email.",
         ]
         warnings = [f"Warning: {warning}" for warning in tomorrow.warnings]
         return Section("Tomorrow", paragraphs, warnings, [File(name, tomorrow.content)])
@@ -171,7 +174,7 @@ class _Desk:
 def _solved(heading: str, solved: jobs.Solved, copy: File) -> Section:
     result = solved.result
     paragraphs = [
-        *filter(None, [sentences.what_if_notice(result.problem)]),
+        *filter(None, [calls_to_make(solved.revisions), sentences.what_if_notice(result.problem)]),
         sentences.headline(result.verdict),
         sentences.gap_sentence(result),
         f"The plan is in {copy.name}. Its Dispatch sheet tells each district what to do.",

@@ -4,7 +4,7 @@ import math
 import warnings
 from dataclasses import replace
 
-from swabs_xl.domain.ladder import ladders
+from swabs_xl.domain.ladder import fixed_cost, ladders, unfixed_samples
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result, Status
@@ -15,8 +15,8 @@ _PRECISION = 1e-9
 
 
 def loose_bound(problem: Problem) -> float:
-    """Ignore trips and district lines: pool all room, and fill the cheapest first."""
-    left, costs = sum(map(problem.samples_to_place, problem.districts)), []
+    """Beyond the fixed loads, ignore trips and district lines: fill the cheapest room first."""
+    left, costs = sum(unfixed_samples(problem, d) for d in problem.districts), [fixed_cost(problem)]
     for price, room in sorted((r.price, r.room) for ladder in ladders(problem) for r in ladder):
         costs.append(price * min(room, left))
         left -= min(room, left)

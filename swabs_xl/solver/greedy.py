@@ -12,7 +12,7 @@ _NEAREST_LABS = 200  # with room; a district looks no farther
 
 
 def greedy_plan(network: Network) -> Plan:
-    left, free = network.samples.copy(), network.free.copy()
+    left, free = network.samples.copy(), network.bay_room[: len(network.labs)].copy()
     loads: Counter[tuple[int, int]] = Counter()
 
     def fill(district: int, labs: Iterable[int], room: Ints) -> None:
@@ -27,10 +27,12 @@ def greedy_plan(network: Network) -> Plan:
     ]
     for district in network.districts:
         fill(district, government_first[district], free)
+    free += network.bay_room[len(free) :]
     overload_room = network.overload_room.copy()
     for district in np.argsort(-left, kind="stable").tolist():
         if left[district]:
             fill(district, _nearest_labs(network, district, int(left[district]), free), free)
+        fill(district, government_first[district], free)
         fill(district, government_first[district], overload_room)
     return network.plan_of(+loads)
 

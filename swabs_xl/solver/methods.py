@@ -3,25 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from swabs_xl.domain.checker import check
 from swabs_xl.domain.plan import Plan
 from swabs_xl.solver import best
 from swabs_xl.solver.greedy import greedy_plan
 from swabs_xl.solver.hackathon import methods as hackathon
 from swabs_xl.solver.readiness import compile_search
 from swabs_xl.solver.search import Search, Worker
+from swabs_xl.solver.steadiness import Anchor
 
 
-def _as_it_is(search: Search, start: Plan | None) -> None:
+def _as_it_is(search: Search, start: Plan | None, anchor: Anchor | None) -> None:
     pass
 
 
-def _from_the_start_plan(search: Search, start: Plan | None) -> None:
-    if start is not None and check(search.network.problem, start).valid:
-        search.offer_plan(start)
-
-
-def _greedily(search: Search, start: Plan | None) -> None:
+def _greedily(search: Search, start: Plan | None, anchor: Anchor | None) -> None:
     search.offer_plan(greedy_plan(search.network), even_if_dearer=True)
 
 
@@ -29,7 +24,7 @@ def _greedily(search: Search, start: Plan | None) -> None:
 class Method:
     """`begin` runs whatever the time limit; the workers then run until the search is over."""
 
-    begin: Callable[[Search, Plan | None], None] = _as_it_is
+    begin: Callable[[Search, Plan | None, Anchor | None], None] = _as_it_is
     workers: Callable[[], list[Worker]] = list
     prepare: Callable[[], None] | None = None  # before the workers, and off the clock
 
@@ -39,7 +34,7 @@ class Method:
 
 
 BY_NAME = {
-    "best": Method(_from_the_start_plan, best.workers, compile_search),
+    "best": Method(Search.start_from, best.workers, compile_search),
     "greedy": Method(_greedily),
     "local": Method(),
     "cliques": Method(workers=lambda: [hackathon.cliques]),

@@ -1,6 +1,6 @@
 """How long a search runs. Under auto, that goes by the day's size and by how the plan improves."""
 
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import Problem, fixed_loads
 
 _SECONDS_PER_DISTRICT, _LABS_LIKE_A_DISTRICT, _FEWEST_SECONDS = 0.37, 4, 3
 _LATE, _WORTHWHILE_GAIN, _LONGER = 0.8, 0.001, 1.5
@@ -11,6 +11,7 @@ class Pace:
     def __init__(self, problem: Problem) -> None:
         self._settings = settings = problem.settings
         size = max(len(problem.districts), len(problem.labs) / _LABS_LIKE_A_DISTRICT)
+        size *= 1 - len(fixed_loads(problem).trips) / max(1, len(problem.districts))
         planned = max(_FEWEST_SECONDS, _SECONDS_PER_DISTRICT * size)
         self.horizon = (
             min(planned, settings.time_limit) if settings.auto_time else settings.time_limit

@@ -10,9 +10,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from swabs_xl.domain.checker import check
-from swabs_xl.domain.ladder import Rung, lab_tariff, rungs
+from swabs_xl.domain.ladder import Rung, lab_rungs
 from swabs_xl.domain.plan import Plan
-from swabs_xl.domain.problem import District, Lab, Problem
+from swabs_xl.domain.problem import District, Lab, Problem, without_fixed
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.solver.graph.flows import Loads, cheapest_loads, settle
 from swabs_xl.solver.graph.levels import price_steps
@@ -25,7 +25,9 @@ Movable = MutableMapping[tuple[int, int], int]
 
 
 def capacity_savings(problem: Problem, plan: Plan, extra: int) -> dict[str, float]:
-    """By lab ID, for the open labs: with the same trips, or without one that is then needless."""
+    """By lab ID, for the open labs: with the same trips, or without one that is then needless.
+    It speaks of days like this one, so nothing counts as fixed."""
+    problem = without_fixed(problem)
     network = Network(problem)
     trips = network.trips_of(plan)
     saved = savings(network, trips, extra)
@@ -97,7 +99,7 @@ def _savings_by_room(
 
 def _added_rungs(problem: Problem, lab: Lab, extra: int) -> list[Rung]:
     larger = replace(lab, capacity=lab.capacity + extra)
-    before, after = (rungs(lab_tariff(problem, size), lab) for size in (lab, larger))
+    before, after = (lab_rungs(problem, size) for size in (lab, larger))
     return [new._replace(room=new.room - old.room) for old, new in zip(before, after, strict=True)]
 
 

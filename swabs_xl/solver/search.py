@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from swabs_xl.domain.checker import check
 from swabs_xl.domain.geography import Floats
@@ -16,6 +17,7 @@ from swabs_xl.solver.bounds import Bounds, loose_bound
 from swabs_xl.solver.graph.flows import settle
 from swabs_xl.solver.graph.network import Network, Trips
 from swabs_xl.solver.pacing import Pace
+from swabs_xl.solver.steadiness import Anchor, possible_trips, steadied
 
 Worker = Callable[["Search"], None]
 
@@ -42,6 +44,9 @@ class Search:
         self.reduced_costs: Floats | None = None
         self.pace = Pace(problem)
         self._paused_at: float | None = None
+        self._found: list[tuple[float, Trips]] = [(self.cost, {})]  # all that were ever in front
+        self._anchor: Anchor | None = None
+        self._start_cost = math.inf
         self.annealed = False  # until then, SCIP has to find plans by itself
 
     @property
@@ -96,14 +101,25 @@ class Search:
 
     def offer_plan(self, plan: Plan, *, even_if_dearer: bool = False) -> float:
         verdict = check(self.network.problem, plan)
-        if not verdict.valid:
-            raise RuntimeError(f"The search made a bad plan: {verdict.broken_rules[0].message}")
+        _require_valid(verdict)
         with self._lock:
             if _rank(verdict) < _rank(self.verdict) or even_if_dearer:
                 self.trips, self.plan, self.verdict = self.network.trips_of(plan), plan, verdict
                 self.cost = verdict.total_cost
                 self.pace.note_gain(self.seconds, self.cost)
+                self._found.append((self.cost, self.trips))
         return verdict.total_cost
+
+    def start_from(self, start: Plan | None, anchor: Anchor | None) -> None:
+        """The result will be no dearer than a valid start."""
+        if start is not None and check(self.network.problem, start).valid:
+            self._start_cost = self.offer_plan(start)
+        if anchor:
+            self._anchor, plan = (
+                anchor,
+                settle(self.network, possible_trips(self.network, anchor.plan)),
+            )
+            self._found.append((self.offer_plan(plan), self.network.trips_of(plan)))
 
     def prove(self, bound: float, *, is_tight_bound: bool = False) -> None:
         """Only for a figure that no valid plan can undercut."""
@@ -112,8 +128,22 @@ class Search:
 
     def result(self) -> Result:
         with self._lock:
-            best = self.network.problem, self.plan, self.verdict
-            return self._bounds.result(*best, self._own_labs, self.seconds, self._clock_status)
+            plan, verdict = self.plan, self.verdict
+            seconds, status = self.seconds, self._clock_status
+            if anchor := self._anchor:
+                ceiling = min(self.cost + anchor.allowance, self._start_cost)
+                plan, verdict = steadied(self.network, anchor, self._found, ceiling)
+                _require_valid(verdict)
+            problem = self.network.problem
+            result = self._bounds.result(problem, plan, verdict, self._own_labs, seconds, status)
+            return replace(
+                result, kept_trips_cost=max(0.0, round(verdict.total_cost - self.cost, 2))
+            )
+
+
+def _require_valid(verdict: Verdict) -> None:
+    if not verdict.valid:
+        raise RuntimeError(f"The search made a bad plan: {verdict.broken_rules[0].message}")
 
 
 def _rank(verdict: Verdict) -> tuple[float, int]:

@@ -13,6 +13,7 @@ from swabs_xl.solver.bounds import Bounds, loose_bound, with_known_bounds
 from swabs_xl.solver.graph.flows import settle
 from swabs_xl.solver.graph.network import Network
 from swabs_xl.solver.search import Search, Worker
+from swabs_xl.solver.steadiness import Anchor
 
 _TICK_SECONDS = 0.1
 _HAND_IN_SECONDS = 2
@@ -22,10 +23,17 @@ def solve(
     problem: Problem,
     start: Plan | None = None,
     on_progress: Callable[[Progress], None] | None = None,
+    issued: Plan | None = None,
 ) -> Result:
-    """Search as `problem.settings` say. Ctrl-C keeps the best plan so far."""
+    """Search as `problem.settings` say. Ctrl-C keeps the best plan so far.
+
+    `best` stays near the plan as issued, for up to the Change cost; without one, near the start,
+    where that costs nothing.
+    """
+    anchor = Anchor(issued, problem.parameters.change_cost) if issued else None
+    anchor = anchor or (Anchor(start) if start and check(problem, start).valid else None)
     search, method = Search(problem), methods.BY_NAME[problem.settings.method]
-    method.begin(search, start)
+    method.begin(search, start, anchor)
     if method.prepare and not search.over:
         with search.preparing():
             _wait_for(method.prepare, search, on_progress)

@@ -10,6 +10,7 @@ from geopy.distance import geodesic
 
 def optimum(problem):
     rules, labs = problem.parameters, problem.labs
+    limits = [_limits(problem, lab) for lab in labs]
     # By what each lab has from outside, and in all: the least cost of the districts so far.
     states = {((0, 0),) * len(labs): 0.0}
     for district in problem.districts:
@@ -21,8 +22,8 @@ def optimum(problem):
                 for lab, count, (outside, total) in zip(labs, counts, state, strict=True)
             )
             if all(
-                outside <= lab.free_capacity and total <= problem.most_taken(lab)
-                for lab, (outside, total) in zip(labs, loads, strict=True)
+                outside <= room and total <= most
+                for (room, most), (outside, total) in zip(limits, loads, strict=True)
             ):
                 following[loads] = min(following.get(loads, float("inf")), so_far + cost)
         states = following
@@ -36,18 +37,39 @@ def optimum(problem):
     )
 
 
+def _usual_limit(problem, lab):
+    return max(0, lab.capacity - lab.backlog + problem.parameters.overload_limit) * lab.open
+
+
+def _limits(problem, lab):
+    """From outside, and in all."""
+    fixed = {start: count for (start, end), count in problem.fixed.items() if end == lab.id}
+    outside = sum(fixed.values()) - fixed.get(lab.district_id, 0)
+    return max(lab.free_capacity, outside), max(_usual_limit(problem, lab), sum(fixed.values()))
+
+
+def _counts(problem, district, has_fixed_trip, lab):
+    fixed = problem.fixed.get((district.id, lab.id), 0)
+    if has_fixed_trip and lab.district_id != district.id:
+        return [fixed]
+    return range(fixed, min(problem.samples_to_place(district), _limits(problem, lab)[1]) + 1)
+
+
 def _choices(problem, district):
     rules, samples = problem.parameters, problem.samples_to_place(district)
     total = sum(map(problem.samples_to_place, problem.districts))
-    shortage = Fraction(max(0, total - sum(map(problem.most_taken, problem.labs))), total or 1)
+    room = sum(_usual_limit(problem, lab) for lab in problem.labs)
+    shortage = Fraction(max(0, total - room), total or 1)
+    others = [lab for lab in problem.labs if lab.district_id != district.id]
+    is_fixed = any((district.id, lab.id) in problem.fixed for lab in others)
     fair = math.ceil(samples * (shortage + Fraction(round(rules.fairness_margin * 100), 100)))
     trip_costs = {}
-    for counts in product(*(range(min(samples, problem.most_taken(j)) + 1) for j in problem.labs)):
+    for counts in product(*(_counts(problem, district, is_fixed, lab) for lab in problem.labs)):
         sent = {lab: count for lab, count in zip(problem.labs, counts, strict=True) if count}
         stops = tuple(lab for lab in sent if lab.district_id != district.id)
         if stops not in trip_costs:
-            trip_costs[stops] = _trip_cost(problem, district, stops)
-        batches = all(sent[lab] >= rules.minimum_batch for lab in stops)
+            trip_costs[stops] = _trip_cost(problem, district, stops, is_fixed)
+        batches = is_fixed or all(sent[lab] >= rules.minimum_batch for lab in stops)
         if sum(counts) <= samples and batches and trip_costs[stops] is not None:
             tests = sum(problem.test_cost(lab) * count for lab, count in sent.items())
             left = samples - sum(counts)
@@ -55,12 +77,12 @@ def _choices(problem, district):
             yield counts, tests + trip_costs[stops] + waiting
 
 
-def _trip_cost(problem, district, stops):
+def _trip_cost(problem, district, stops, is_fixed):
     rules = problem.parameters
     if not stops:
         return 0
     longest = float("inf") if rules.maximum_trip is None else rules.maximum_trip
-    if (
+    if not is_fixed and (
         any(
             geodesic(a.point, b.point).km > rules.cluster_distance
             for a, b in combinations(stops, 2)

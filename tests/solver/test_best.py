@@ -15,7 +15,7 @@ from tests.support import small_problem
 pytestmark = pytest.mark.filterwarnings("error:A bound exceeded")
 
 
-@pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office])
+@pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office, invented.tiny_fixed])
 @pytest.mark.parametrize("seed", range(150))
 def test_a_tiny_day_is_solved_to_proven_optimality(day, seed):
     problem = day(seed)
@@ -25,7 +25,7 @@ def test_a_tiny_day_is_solved_to_proven_optimality(day, seed):
     assert result.loose_bound <= (result.tight_bound or result.loose_bound) <= best + 1e-3
 
 
-@pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office])
+@pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office, invented.tiny_fixed])
 @pytest.mark.parametrize("seed", range(150, 300))
 def test_no_bound_exceeds_the_optimum_even_without_a_good_plan(day, seed, monkeypatch):
     if seed % 3 == 1:  # as if the cliques and the offers were too many

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from swabs_xl.domain.days.listings import places_in, successors
 from swabs_xl.domain.plan import Plan
-from swabs_xl.domain.problem import District, Lab, Problem
+from swabs_xl.domain.problem import District, Lab, Problem, most_from_outside
 from swabs_xl.domain.wording import grouped
 
 Pair = tuple[str, str]
@@ -52,10 +52,12 @@ def cuts_to_fit(problem: Problem, plan: Plan) -> dict[Pair, int]:
 
     def lower(pairs: Sequence[Pair], most: int) -> None:
         for pair in pairs:
-            least = problem.parameters.minimum_batch if travels(pair) else 0
+            batch = problem.parameters.minimum_batch * travels(pair)
+            least = problem.fixed.get(pair, batch)
             loads[pair] -= max(0, min(total(pairs) - most, loads[pair] - least))
         for pair in pairs:
-            loads[pair] *= total(pairs) <= most
+            if total(pairs) > most:
+                loads[pair] = problem.fixed.get(pair, 0)
 
     for pair in sorted(
         loads, key=lambda p: (travels(p), -problem.test_cost(labs[p[1]]), -loads[p])
@@ -63,12 +65,14 @@ def cuts_to_fit(problem: Problem, plan: Plan) -> dict[Pair, int]:
         to_lab[pair[1]].append(pair)
         from_district[pair[0]].append(pair)
     for key, pairs in to_lab.items():
-        lower([pair for pair in pairs if travels(pair)], labs[key].free_capacity)
+        lower([pair for pair in pairs if travels(pair)], most_from_outside(problem, labs[key]))
         lower(pairs, problem.most_taken(labs[key]))
     for key, pairs in from_district.items():
         samples = problem.samples_to_place(problem.district_by_id[key])
         for pair in (pair for pair in pairs if not travels(pair)):
             overload = total(to_lab[pair[1]]) - labs[pair[1]].free_capacity
-            loads[pair] -= max(0, min(overload, loads[pair], total(pairs) - samples))
+            loads[pair] -= max(
+                0, min(overload, loads[pair] - problem.fixed.get(pair, 0), total(pairs) - samples)
+            )
         lower(pairs, samples)
     return dict(Counter(plan.shipments) - loads)

@@ -6,21 +6,43 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from swabs_xl.domain.checker import check
 from swabs_xl.domain.days.listings import Listing, with_places_of
 from swabs_xl.domain.days.night import Night
+from swabs_xl.domain.days.revisions import Revision, revised, revised_districts
 from swabs_xl.domain.fingerprint import fingerprint
-from swabs_xl.domain.plan import Plan, plan_code
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.plan import Plan, plan_code, with_rest_as_backlog
+from swabs_xl.domain.problem import Problem, fixed_loads, without_fixed
+from swabs_xl.domain.reasons import reasons_for
 from swabs_xl.domain.result import Result, Status
 from swabs_xl.domain.scenario import Outcome
+from swabs_xl.domain.verdict import Verdict
 
 RECENT_DAYS = 28
 _MOST_PROOFS = 4
 
+Shipments = Mapping[tuple[str, str], int]
+
 
 def inputs_code(problem: Problem) -> str:
-    """The same wherever the same plans are valid, at the same costs."""
-    return fingerprint(problem, with_names=False)
+    """Of all that a plan and its cost depend on, but for the fixed rows."""
+    return fingerprint(without_fixed(problem), with_names=False)
+
+
+def holds_for(problem: Problem, fixed_then: Shipments) -> bool:
+    """Was every plan that is valid now also valid with those fixed rows?"""
+    if fixed_then == problem.fixed:
+        return True
+    then = replace(problem, fixed=fixed_then)
+    old, new = fixed_loads(then), fixed_loads(problem)
+    still_fixed = old.trips.items() <= new.trips.items() and all(
+        problem.fixed.get(pair, 0) >= count for pair, count in fixed_then.items()
+    )
+    excused = [
+        set(check(day, with_rest_as_backlog(day, day.fixed)).excused_rules)
+        for day in (then, problem)
+    ]
+    return still_fixed and excused[1] <= excused[0]
 
 
 @dataclass(frozen=True)
@@ -31,6 +53,8 @@ class SolverRun:
     method: str = "best"
     status: Status = "finished"
     seconds: float = 0
+    shipments: Shipments | None = None
+    kept_trips_cost: float = 0
 
 
 @dataclass(frozen=True)
@@ -40,6 +64,21 @@ class Issued:
     problem: Problem
     plan: Plan
     solver: SolverRun | None = None
+    revisions: tuple[Revision, ...] = ()
+    reasons: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # as on each card
+
+
+def following(
+    earlier: Issued | None, new: Issued, verdict: Verdict, now: datetime.datetime
+) -> Issued:
+    """With the day's revisions. A card that has not changed keeps its words."""
+    reasons = reasons_for(new.problem, verdict)
+    if earlier is None:
+        return replace(new, reasons=reasons)
+    revisions = revised(earlier.revisions, check(earlier.problem, earlier.plan), verdict, now)
+    changed = revised_districts(revisions[-1:] if revisions != earlier.revisions else ())
+    reasons |= {key: words for key, words in earlier.reasons.items() if key not in changed}
+    return replace(new, revisions=revisions, reasons=reasons)
 
 
 @dataclass(frozen=True)
@@ -47,6 +86,7 @@ class Proof:
     inputs: str
     tight_bound: float | None = None
     lower_bound: float | None = None
+    fixed: Shipments = field(default_factory=dict)  # it holds only while these stay fixed
 
 
 @dataclass(frozen=True)
@@ -54,6 +94,7 @@ class Compared:
     fingerprint: str
     made: str = ""
     outcomes: tuple[Outcome, ...] = ()
+    fixed: Shipments = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -93,7 +134,10 @@ class Record:
 
     def proof_for(self, problem: Problem) -> Proof:
         inputs = inputs_code(problem)
-        return next((proof for proof in self.proofs if proof.inputs == inputs), Proof(inputs))
+        holding = [p for p in self.proofs if p.inputs == inputs and holds_for(problem, p.fixed)]
+        tight = max((proof.tight_bound or 0 for proof in holding), default=0)
+        lower = max((proof.lower_bound or 0 for proof in holding), default=0)
+        return Proof(inputs, tight or None, lower or None, problem.fixed)
 
     def solver_run_for(self, problem: Problem) -> SolverRun | None:
         run = self.issued.solver if self.issued else None
@@ -105,8 +149,9 @@ class Record:
             known.inputs,
             float(max(tight or 0, known.tight_bound or 0)) or None,
             float(max(lower or 0, known.lower_bound or 0)),
+            problem.fixed,
         )
-        others = [proof for proof in self.proofs if proof is not known]
+        others = [p for p in self.proofs if (p.inputs, p.fixed) != (best.inputs, best.fixed)]
         return replace(self, proofs=(best, *others)[:_MOST_PROOFS])
 
     def with_issued(self, problem: Problem, plan: Plan, solver: SolverRun | None) -> "Record":
@@ -116,7 +161,13 @@ class Record:
     def with_solved(self, result: Result) -> "Record":
         problem = result.problem
         figures = result.total_cost, result.method, result.status, result.seconds
-        run = SolverRun(inputs_code(problem), plan_code(result.plan), *figures)
+        run = SolverRun(
+            inputs_code(problem),
+            plan_code(result.plan),
+            *figures,
+            result.plan.shipments,
+            result.kept_trips_cost,
+        )
         proven = self.with_proof(problem, result.tight_bound, result.lower_bound)
         return proven.with_issued(problem, result.plan, run)
 

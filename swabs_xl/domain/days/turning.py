@@ -23,7 +23,7 @@ from swabs_xl.domain.days.night import (
     with_write_offs,
 )
 from swabs_xl.domain.days.record import RECENT_DAYS, Doubt, FinishedDay, Record
-from swabs_xl.domain.problem import Lab, Problem
+from swabs_xl.domain.problem import Lab, Problem, without_fixed
 from swabs_xl.domain.verdict import Verdict
 
 _ONE_DAY = datetime.timedelta(1)
@@ -203,7 +203,7 @@ def _tomorrow(
     waiting = {heir: left[place] for place, heir in heirs.items()}
     ids = {place.id: heir.id for place, heir in heirs.items() if place.kind == "district"}
     return replace(
-        with_date(entered, date),
+        with_date(without_fixed(entered), date),
         districts=tuple(
             replace(d, samples=0, carried_over=waiting.get(listing_of(d), d.carried_over))
             for d in entered.districts

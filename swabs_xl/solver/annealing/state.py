@@ -9,6 +9,7 @@ A district has two slots for its trip, `2 * district` and the next: the current 
 Further slots hold the donors: good plans from which moves borrow.
 """
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -75,8 +76,15 @@ class Fleet(NamedTuple):
     relay_order: Array  # by donor: the districts, with those of one relay together
 
 
+def room_for_batches(network: Network) -> Array:
+    """By lab. A level has room for all of a lab's batches or for none, so they go into one bay."""
+    plain = network.bay_room[: len(network.labs)]
+    return np.where(plain >= network.rules.minimum_batch, plain, network.free)
+
+
 def without_trips(network: Network, atlas: Atlas) -> tuple[Graph, Fleet]:
-    levels = price_levels(network)
+    levels, for_batches = price_levels(network), room_for_batches(network)
+    levels = [replace(level, free=level.free * (level.free >= for_batches)) for level in levels]
     count, lab_count = len(network.districts), len(network.labs)
     most_near = max(int((network.near[lab] & network.can_host).sum()) for lab in network.labs)
     width = min(MOST_STOPS, network.most_stops, most_near)
@@ -155,7 +163,7 @@ def _districts(network: Network, atlas: Atlas) -> Array:
 
 def _labs(network: Network, atlas: Atlas) -> Array:
     labs = np.zeros(len(network.labs), _LAB)
-    labs["home"], labs["free"] = network.home, network.free
+    labs["home"], labs["free"] = network.home, room_for_batches(network)
     labs["clique_size"] = (atlas.cliques >= 0).sum(axis=1)
     labs["latitude"], labs["longitude"] = np.radians(network.lab_points).T
     # The levels stop at the top price, but a batch may be forced on a dearer lab.

@@ -1,7 +1,8 @@
 """The cheapest plan for given trips: a min-cost flow, in exact whole numbers."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -11,24 +12,36 @@ from swabs_xl.solver.graph.network import Network, Trips
 Loads = Counter[tuple[int, int]]  # samples by district and lab
 
 
-def settle(network: Network, trips: Trips) -> Plan:
-    """Every lab of a trip gets its minimum batch; one that cannot is left out of the trip."""
-    return network.plan_of(cheapest_loads(network, trips))
+class _End(NamedTuple):
+    """A node for one rung, or for the part of one district's load that stays as it was."""
+
+    lab: int  # negative for a headquarters
+    part: int  # whether the rung is penalised, or else the district
+    shared: bool | None
 
 
-def cheapest_loads(network: Network, trips: Trips) -> Loads:
-    samples, free = network.samples.tolist(), network.free.tolist()
-    batch = network.rules.minimum_batch
+def settle(network: Network, trips: Trips, near: Loads | None = None) -> Plan:
+    """Every lab of a trip gets its minimum batch; one that cannot is left out of the trip.
+
+    Of the ways to share out samples at one cost, it takes that nearest to the loads `near`.
+    """
+    return network.plan_of(cheapest_loads(network, trips, near))
+
+
+def cheapest_loads(network: Network, trips: Trips, near: Loads | None = None) -> Loads:
+    samples, free = network.samples.tolist(), network.bay_room.tolist()
+    batch, count = network.rules.minimum_batch, len(network.labs)
     loads: Loads = Counter()
     for district, cluster in trips.items():
         for lab in cluster:
-            if min(samples[district], free[lab]) >= batch:
+            if min(samples[district], free[lab] + free[count + lab]) >= batch:
                 samples[district] -= batch
-                free[lab] -= batch
+                free[count + lab] -= max(0, batch - free[lab])
+                free[lab] -= min(batch, free[lab])
                 loads[district, lab] = batch
-    routes = list(loads)
+    routes, wanted = list(loads), None if near is None else near - loads
     for districts, inner_routes in _linked_districts(network, routes):
-        loads.update(_fill(network, districts, inner_routes, samples, free))
+        loads.update(_fill(network, districts, inner_routes, samples, free, wanted))
     return +loads
 
 
@@ -50,32 +63,40 @@ def _fill(
     routes: list[tuple[int, int]],
     samples: list[int],
     free: list[int],
+    wanted: Loads | None,
 ) -> Loads:
     # A sample's price depends only on where it ends, so the order of the prices decides the
-    # optimum. Ranks keep the arithmetic whole. Among equal plans, testing beats waiting and
-    # fewer samples travel.
+    # optimum. Ranks keep the arithmetic whole. Among equal plans, the nearest to `wanted` wins;
+    # then testing beats waiting, and fewer samples travel.
     prices = sorted({rung.price for district in districts for rung in network.ladders[district]})
     step = len(districts) + 1
-    rank = {price: 3 * step * position for position, price in enumerate(prices)}
+    straying = 0 if wanted is None else 4 * step
+    rank = {price: (3 * step + straying * step) * k for k, price in enumerate(prices)}
 
-    # A rung is the node (lab, penalised), with a negative number for a headquarters.
-    graph = nx.DiGraph()
+    graph, ends = nx.DiGraph(), defaultdict(list)
     graph.add_node("end", demand=sum(samples[district] for district in districts))
     for district in districts:
         graph.add_node(district, demand=-samples[district])
         for rung in network.ladders[district]:
             lab = network.lab_at[rung.lab.id] if rung.lab else -1 - district
-            room = free[lab] if rung.shared else rung.room
+            room = free[network.bay_of(rung)] if rung.shared else rung.room
             weight = rank[rung.price] + step * (rung.penalised if rung.lab else 2)
-            graph.add_edge(district, (lab, rung.penalised))
-            graph.add_edge((lab, rung.penalised), "end", capacity=room, weight=weight)
-    for district, lab in routes:
-        graph.add_edge(district, (lab, False), weight=1)
+            ends[lab].append(_End(lab, rung.penalised, rung.shared))
+            graph.add_edge(ends[lab][-1], "end", capacity=room, weight=weight)
+    pairs = [(d, lab) for d in districts for lab in (*network.own_labs[d], -1 - d)] + routes
+    for district, lab in pairs:
+        travels = lab >= 0 and network.home[lab] != district
+        allowed = [end for end in ends[lab] if end.shared or not travels]
+        graph.add_edges_from(((district, end) for end in allowed), weight=straying + int(travels))
+        if wanted and wanted[district, lab]:
+            as_wanted = _End(lab, district, None)
+            graph.add_edge(district, as_wanted, capacity=wanted[district, lab], weight=int(travels))
+            graph.add_edges_from((as_wanted, end) for end in allowed)
 
     _, flow = nx.network_simplex(graph)
     loads: Loads = Counter()
     for district in districts:
-        for (lab, _), count in flow[district].items():
-            if lab >= 0:
-                loads[district, lab] += count
+        for end, count in flow[district].items():
+            if end.lab >= 0:
+                loads[district, end.lab] += count
     return loads

@@ -28,7 +28,7 @@ def price_levels(network: Network) -> list[Level]:
     on_offer = (rung.price for ladder in network.ladders for rung in ladder if rung.room)
     levels = []
     for price, step in price_steps(network, on_offer):
-        free = network.free * (network.price <= price)
+        free = network.free_up_to(price)
         room = [sum(r.room for r in ladder if r.price <= price) for ladder in network.ladders]
         levels.append(Level(price, step, free, network.samples - np.array(room, np.int64)))
     return levels

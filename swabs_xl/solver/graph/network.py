@@ -1,9 +1,10 @@
-"""The problem as arrays, with districts and labs known by position."""
+"""What is left to decide, as arrays: the problem less its fixed loads. Places go by position."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from itertools import permutations
+from itertools import chain, permutations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +13,9 @@ from swabs_xl.domain.geography import (
     in_space,
     within,
 )
-from swabs_xl.domain.ladder import lab_tariff, ladders
+from swabs_xl.domain.ladder import Rung, fixed_cost, ladders, unfixed_samples
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import Problem, fixed_loads
 from swabs_xl.domain.trips import leg_km, priced_trip
 from swabs_xl.solver.graph.nearness import Nearness
 
@@ -34,13 +35,24 @@ class Network:
         self.district_at = {district.id: i for i, district in enumerate(districts)}
         self.lab_at = {lab.id: j for j, lab in enumerate(labs)}
 
-        self.samples = _ints(problem.samples_to_place(district) for district in districts)
+        self.samples = _ints(unfixed_samples(problem, district) for district in districts)
         self.home = _ints(self.district_at[lab.district_id] for lab in labs)
         self.ladders = ladders(problem)
-        tariffs = [lab_tariff(problem, lab) for lab in labs]
-        self.free = _ints(tariff.allowance for tariff in tariffs)
-        self.overload_room = _ints(tariff.most for tariff in tariffs) - self.free
-        self.price = np.array([tariff.price for tariff in tariffs], dtype=float)
+        # Room for other districts comes in bays: each lab's, and then each lab's at a penalty,
+        # which only fixed loads bring about.
+        self.bay_home = np.tile(self.home, 2)
+        self.price = np.array([problem.test_cost(lab) for lab in labs], dtype=float)
+        self.bay_price = np.r_[self.price, self.price + self.rules.overload_penalty]
+        self.bay_room = np.zeros(2 * len(labs), np.int64)
+        self.overload_room = np.zeros(len(labs), np.int64)
+        for rung in chain.from_iterable(self.ladders):
+            if rung.lab and rung.shared:
+                self.bay_room[self.bay_of(rung)] = rung.room
+            elif rung.lab:
+                self.overload_room[self.lab_at[rung.lab.id]] = rung.room
+        self.free = self.free_up_to(math.inf)
+        self.fixed_cost = fixed_cost(problem)
+        self.fixed_senders = {self.district_at[key] for key in fixed_loads(problem).trips}
         self.most_stops = self.rules.most_stops if self.rules.by_route else len(labs)
         self.hq_points = np.array([district.point for district in districts], float).reshape(-1, 2)
         self.lab_points = np.array([lab.point for lab in labs], float).reshape(-1, 2)
@@ -49,6 +61,15 @@ class Network:
         self.own_labs: list[list[int]] = [[] for _ in districts]
         for lab, district in enumerate(self.home.tolist()):
             self.own_labs[district].append(lab)
+
+    def bay_of(self, shared: Rung) -> int:
+        assert shared.lab is not None
+        return self.lab_at[shared.lab.id] + len(self.labs) * shared.penalised
+
+    def free_up_to(self, price: float) -> Ints:
+        """By lab: the room for other districts."""
+        free: Ints = (self.bay_room * (self.bay_price <= price)).reshape(2, -1).sum(axis=0)
+        return free
 
     @cached_property
     def top_price(self) -> float:
@@ -67,6 +88,7 @@ class Network:
         problem = self.problem
         allowed: Flags = np.outer(self.samples >= self.rules.minimum_batch, self.can_host)
         allowed[self.home, np.arange(len(self.labs))] = False
+        allowed[list(self.fixed_senders)] = False
         for district_id, lab_id in problem.blocked_routes:
             allowed[self.district_at[district_id], self.lab_at[lab_id]] = False
         if self.rules.maximum_trip is not None:
@@ -114,20 +136,36 @@ class Network:
 
     def plan_of(self, loads: Mapping[tuple[int, int], int]) -> Plan:
         districts, labs = self.problem.districts, self.problem.labs
-        shipments = {(districts[d].id, labs[j].id): n for (d, j), n in sorted(loads.items())}
-        return with_rest_as_backlog(self.problem, shipments)
+        shipments = Counter(loads) + self.loads_of(self.problem.fixed)
+        by_id = {(districts[d].id, labs[j].id): int(n) for (d, j), n in sorted(shipments.items())}
+        return with_rest_as_backlog(self.problem, by_id)
+
+    def loads_of(self, shipments: Mapping[tuple[str, str], int]) -> Counter[tuple[int, int]]:
+        """Without those to or from a place that is gone."""
+        return Counter(
+            {
+                (self.district_at[start], self.lab_at[end]): count
+                for (start, end), count in shipments.items()
+                if start in self.district_at and end in self.lab_at
+            }
+        )
 
     def trips_of(self, plan: Plan) -> Trips:
+        """Those that are not fixed."""
         stops: dict[int, list[int]] = {}
-        for (district_id, lab_id), count in plan.shipments.items():
-            district, lab = self.district_at[district_id], self.lab_at[lab_id]
-            if count and self.home[lab] != district:
+        for (district, lab), count in self.loads_of(plan.shipments).items():
+            if count and self.home[lab] != district and district not in self.fixed_senders:
                 stops.setdefault(district, []).append(lab)
         return {district: tuple(sorted(labs)) for district, labs in stops.items()}
 
     def trip_cost(self, district: int, cluster: Cluster) -> float:
         labs = [self.problem.labs[lab] for lab in cluster]
         return priced_trip(self.problem, self.problem.districts[district], labs).cost
+
+
+def bays_of(lab: int, room: Ints) -> list[int]:
+    """Those with any room, which is by bay."""
+    return [bay for bay in (lab, lab + len(room) // 2) if room[bay]]
 
 
 def _ints(values: Iterable[int]) -> Ints:

@@ -13,7 +13,7 @@ from pyscipopt import Variable, quicksum
 from swabs_xl.domain.geography import chords_km, in_space
 from swabs_xl.solver import scip
 from swabs_xl.solver.graph.cliques import within_most_stops
-from swabs_xl.solver.graph.network import Cluster, Network, Trips
+from swabs_xl.solver.graph.network import Cluster, Network, Trips, bays_of
 from swabs_xl.solver.search import Search
 
 Offers = Mapping[int, Iterable[Cluster]]  # by district
@@ -85,12 +85,18 @@ class ClusterModel:
             scip.stop_if_over(self.search)
             visits = model.addVar("visits")
             model.addCons(visits == quicksum(self.trip[d, cluster] for d in districts), "visits")
-            shares = [model.addVar("delivered", obj=network.price[lab]) for lab in cluster]
+            shares = [self._share_of(lab) for lab in cluster]
             arriving = quicksum(self.carried[district, cluster] for district in districts)
             model.addCons(quicksum(shares) == arriving, "all_delivered")
-            for lab, share in zip(cluster, shares, strict=True):
+            for share in shares:
                 model.addCons(share >= network.rules.minimum_batch * visits, "minimum_batch")
-                self.taken_by[lab].append(share)
+
+    def _share_of(self, lab: int) -> Any:
+        network, parts = self.network, []
+        for bay in bays_of(lab, network.bay_room):
+            parts.append(self.model.addVar("delivered", obj=network.bay_price[bay]))
+            self.taken_by[bay].append(parts[-1])
+        return quicksum(parts)
 
     def _add_own_room(self) -> None:
         network = self.network
@@ -98,13 +104,13 @@ class ClusterModel:
             for rung in (rung for rung in ladder if rung.room):
                 load = self.model.addVar("load", ub=rung.room, obj=rung.price)
                 self.placed_by[district].append(load)
-                if rung.lab and rung.shared:
-                    self.taken_by[network.lab_at[rung.lab.id]].append(load)
+                if rung.shared:
+                    self.taken_by[network.bay_of(rung)].append(load)
 
     def _place_every_sample(self) -> None:
         for district, samples in enumerate(self.network.samples.tolist()):
             self.model.addCons(quicksum(self.placed_by[district]) == samples, "placed")
 
     def _respect_free_capacity(self) -> None:
-        for lab, free in enumerate(self.network.free.tolist()):
-            self.model.addCons(quicksum(self.taken_by[lab]) <= free, "free_capacity")
+        for bay, loads in sorted(self.taken_by.items()):
+            self.model.addCons(quicksum(loads) <= int(self.network.bay_room[bay]), "free_capacity")

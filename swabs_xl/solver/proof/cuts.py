@@ -45,8 +45,8 @@ class CutSets(Sepa):  # type: ignore[misc]
         self._wide = wide[self._cluster]
         self._from_afar: list[list[tuple[float, Variable]]] = [[] for _ in network.districts]
         for cluster, position in clusters.items():
-            for lab, share in relaxation.delivered[cluster] if wide[position] else ():
-                self._from_afar[network.home[lab]].append((network.price[lab], share))
+            for bay, share in relaxation.delivered[cluster] if wide[position] else ():
+                self._from_afar[network.bay_home[bay]].append((network.bay_price[bay], share))
         self._seeds = np.random.default_rng(relaxation.search.settings.seed)
 
     def sepaexeclp(self) -> dict[str, Any]:

@@ -1,12 +1,12 @@
 """Room that a relaxation need not tell apart."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from swabs_xl.solver.graph.network import Cluster, Network
+from swabs_xl.solver.graph.network import Cluster, Ints, Network
 from swabs_xl.solver.proof.offers import Offer
 
 
@@ -35,6 +35,12 @@ def lab_groups(network: Network, clusters: Iterable[tuple[Cluster, Cluster]]) ->
             marks[lab].append(-1 - lab)
     firsts: dict[tuple[float, ...], int] = {}
     return [firsts.setdefault(tuple(marks[lab]), lab) for lab in network.labs]
+
+
+def group_room(network: Network, group_of: Sequence[int]) -> Ints:
+    """By bay. Those of a group's first lab stand for the whole group's."""
+    bays = np.r_[group_of, np.add(group_of, len(group_of))]
+    return np.bincount(bays, network.bay_room, len(bays)).astype(np.int64)
 
 
 def most_carried(network: Network, offer: Offer) -> int:

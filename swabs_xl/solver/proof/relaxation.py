@@ -9,9 +9,9 @@ from pyscipopt import Variable, quicksum
 
 from swabs_xl.domain.geography import Floats
 from swabs_xl.solver import scip
-from swabs_xl.solver.graph.network import Cluster, Ints
+from swabs_xl.solver.graph.network import Cluster, Ints, bays_of
 from swabs_xl.solver.proof.offers import Offer
-from swabs_xl.solver.proof.pooling import lab_groups, most_carried, tiers
+from swabs_xl.solver.proof.pooling import group_room, lab_groups, most_carried, tiers
 from swabs_xl.solver.search import Search
 
 
@@ -29,7 +29,7 @@ class Relaxation:
         self.most_carried: list[float] = []
         # By district: (price, room, samples that end there)
         self.loads: list[list[tuple[float, float, Variable]]] = []
-        # By cluster: (a lab, samples for it and the labs like it)
+        # By cluster: (a bay, samples for it and the bays like it)
         self.delivered: dict[Cluster, list[tuple[int, Variable]]] = defaultdict(list)
         self._arriving: dict[tuple[int, float], list[Variable]] = defaultdict(list)
         self._add_trips()
@@ -89,25 +89,27 @@ class Relaxation:
         for position, offer in enumerate(self.offers):
             bound_for[offer.labs, offer.required].append(position)
         group_of = lab_groups(network, bound_for)
-        room = np.bincount(group_of, network.free, len(group_of)) / self.unit
-        taken_by = defaultdict(list)
+        room, taken_by = group_room(network, group_of), defaultdict(list)
         for (labs, required), positions in bound_for.items():
             scip.stop_if_over(self.search)
-            groups = sorted({group_of[lab] for lab in labs})
-            shares = [model.addVar("delivered", ub=room[group]) for group in groups]
-            brought = quicksum(self.carried[position] for position in positions)
-            model.addCons(quicksum(shares) == brought, "all_delivered")
-            for group, share in zip(groups, shares, strict=True):
-                taken_by[group].append(share)
-                self.delivered[labs].append((group, share))
-                self._arriving[int(network.home[group]), network.price[group]].append(share)
+            delivered = []
+            for group in sorted({group_of[lab] for lab in labs}):
+                shares = []
+                for bay in bays_of(group, room):
+                    shares.append(share := model.addVar("delivered", ub=room[bay] / self.unit))
+                    taken_by[bay].append(share)
+                    self.delivered[labs].append((bay, share))
+                    self._arriving[int(network.home[group]), network.bay_price[bay]].append(share)
                 if group in required:
                     visits = quicksum(self.trip[position] for position in positions)
                     batch = network.rules.minimum_batch / self.unit
-                    model.addCons(share >= batch * visits, "minimum_batch")
-        for group, shares in taken_by.items():
+                    model.addCons(quicksum(shares) >= batch * visits, "minimum_batch")
+                delivered += shares
+            brought = quicksum(self.carried[position] for position in positions)
+            model.addCons(quicksum(delivered) == brought, "all_delivered")
+        for bay, shares in taken_by.items():
             if len(shares) > 1:
-                model.addCons(quicksum(shares) <= room[group], "free_capacity")
+                model.addCons(quicksum(shares) <= room[bay] / self.unit, "free_capacity")
 
     def _place_every_sample(self) -> None:
         network, model = self.network, self.model
@@ -127,4 +129,4 @@ class Relaxation:
             placed = quicksum(load for *_, load in loads) + quicksum(leaving[district])
             model.addCons(placed == samples + quicksum(arriving), "placed")
             self.loads.append(loads)
-        model.addObjoffset(-self.search.loose_bound / self.rupees)
+        model.addObjoffset((network.fixed_cost - self.search.loose_bound) / self.rupees)

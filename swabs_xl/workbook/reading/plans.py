@@ -51,10 +51,13 @@ class WrittenPlan:
             )
         return findings
 
+    def _unfixed_first(self) -> list[_Entry]:
+        return sorted(self.entries, key=lambda entry: bool(entry[2].values.get("fixed")))
+
     def rows_to_lower(self, cuts: Mapping[tuple[str, str], int]) -> Finding | None:
         """`cuts` are by district and lab, which may have several rows."""
         left, lowered = Counter(cuts), []
-        for district, lab, row in self.entries:
+        for district, lab, row in self._unfixed_first():
             if lab and (cut := min(left[district, lab], row.values["samples"])):
                 left[district, lab] -= cut
                 to = grouped(row.values["samples"] - cut)
@@ -100,7 +103,7 @@ def read_assignments(grid: Grid, problem: Problem, seen: Sequence[Listing] = ())
     districts, labs = Directory.of_districts(problem, seen), Directory.of_labs(problem, seen)
     entries: list[_Entry] = []
     for row in read_table(grid, schema.ASSIGNMENTS, findings) or []:
-        district, lab = _named(row, districts, findings), _named(row, labs, findings)
+        district, lab = place_named(row, districts, findings), place_named(row, labs, findings)
         if row.sound and district and lab:
             entries.append((district, lab, row))
     raise_if_errors(said_once(findings))
@@ -112,7 +115,7 @@ def read_assignments(grid: Grid, problem: Problem, seen: Sequence[Listing] = ())
     )
 
 
-def _named(row: Row, directory: Directory, findings: list[Finding]) -> str | None:
+def place_named(row: Row, directory: Directory, findings: list[Finding]) -> str | None:
     """By ID, by name, or by both. Someone who changed only one of the two is asked."""
     noun = directory.noun
     id_column, name = f"{noun}_id", row.values.get(noun)

@@ -63,3 +63,11 @@ def _refuse_if_results_say(book: Book, opening: str) -> None:
         if (text := str(grid.at(*place[1:]))).startswith(opening):
             message = text.removeprefix("WARNING: ")
             raise InputError([grid.finding(*place[1:], message[0].upper() + message[1:])])
+
+
+def has_whole_results(book: Book) -> bool:
+    try:
+        require_whole_results(book)
+    except InputError:
+        return False
+    return True

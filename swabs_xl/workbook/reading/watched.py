@@ -24,8 +24,10 @@ def watched_inputs(book: Book) -> list[Stretch]:
 
 
 def watched_plan(assignments: Grid) -> dict[str, Stretch]:
-    """By the key of the column."""
-    return dict(_watched(assignments, schema.ASSIGNMENTS))
+    """By the key of the column. Marks alone make no result stale."""
+    return {
+        key: cells for key, cells in _watched(assignments, schema.ASSIGNMENTS) if key != "fixed"
+    }
 
 
 def _watched(grid: Grid, table: schema.Table) -> Iterator[tuple[str, Stretch]]:

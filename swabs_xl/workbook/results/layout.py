@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.sentences import heading, plan_day
-from swabs_xl.workbook.books.page import GREY, TITLE, Page, Style
+from swabs_xl.workbook.books.page import GREY, INPUT_YELLOW, TITLE, Area, Page, Style
 from swabs_xl.workbook.results.occasion import Occasion
 from swabs_xl.workbook.results.sheets.dispatch import dispatch_page
 from swabs_xl.workbook.results.sheets.not_carried import not_carried_page
@@ -17,7 +17,10 @@ from swabs_xl.workbook.results.table_layout import table_page
 
 
 def assignments_page(result: Result) -> Page:
-    return replace(table_page(assignments(result)), has_filter=True)
+    page = replace(table_page(assignments(result)), has_filter=True)
+    last = len(page.widths)
+    page.areas.append(Area(2, last, len(page.rows), last, Style(fill=INPUT_YELLOW)))
+    return page
 
 
 def result_pages(

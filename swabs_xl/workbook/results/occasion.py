@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from swabs_xl.domain.days.night import Missing
+from swabs_xl.domain.days.record import Issued
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.sentences import what_if_notice
@@ -19,6 +20,7 @@ class Occasion:
     warnings: Sequence[Finding]
     watch: Watch
     trend: str
+    issued: Issued
     edit_notice: str | None = None  # the plan is the user's own
     missing: Sequence[Missing] = ()
 

@@ -69,6 +69,8 @@ _LONGITUDE_ALIASES = ("lon", "long", "lng")
 YES_NO = Choice(
     {"Yes": (True, ("Y", "TRUE", "1", "Open")), "No": (False, ("N", "FALSE", "0", "Closed"))}
 )
+_PLAIN_YES_NO = Choice({"Yes": (True, ("Y", "TRUE", "1")), "No": (False, ("N", "FALSE", "0"))})
+_LOAD = Number(most=200_000_000_000, whole=True)
 _LAB_TYPE = Choice(
     {
         "Government": (False, ("0", *_kinds_of_lab("Government", "Govt", "Gov", "Public"))),
@@ -255,7 +257,8 @@ ASSIGNMENTS = Table(
         Column("district", "District", Reference(), if_empty="fill in District ID"),
         Column("lab_id", "Lab ID", Identifier(), if_empty="fill in Lab"),
         Column("lab", "Lab", Reference(noun="lab"), if_empty="fill in Lab ID"),
-        Column("samples", "Samples", Number(most=200_000_000_000, whole=True)),
+        Column("samples", "Samples", _LOAD),
+        Column("fixed", "Fixed", _PLAIN_YES_NO, if_empty="No"),
     ),
     most_rows=100_000,
 )
@@ -270,8 +273,8 @@ WRITE_OFFS = Table(
             Choice({"Districts: Carried over": ("district", ()), "Labs: Backlog": ("lab", ())}),
         ),
         Column("id", "Place ID", Identifier(), if_empty="all districts"),
-        Column("due", "Left waiting", ASSIGNMENTS.columns[-1].kind),
-        Column("is_written_off", WRITE_OFF, YES_NO, if_empty="No"),
+        Column("due", "Left waiting", _LOAD),
+        Column("is_written_off", WRITE_OFF, _PLAIN_YES_NO, if_empty="No"),
     ),
     most_rows=DISTRICTS.most_rows + LABS.most_rows,
     since=3,
@@ -284,7 +287,7 @@ PLAN_CSV = Table(
         Column("stays", "transfer_type", Choice({"0": (False, ()), "1": (True, ())})),
         Column("source", "source", Reference()),
         Column("destination", "destination", Identifier()),
-        Column("samples", "samples_transferred", ASSIGNMENTS.columns[-1].kind),
+        Column("samples", "samples_transferred", _LOAD),
     ),
     most_rows=ASSIGNMENTS.most_rows,
 )

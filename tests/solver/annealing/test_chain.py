@@ -39,3 +39,13 @@ def test_and_so_it_does_with_routes_usual_trips_and_fairness(seed):
         chain.walk(ANY_MOVE, 3000, (heat, heat / 2), (1, 1e4))
         assert chain.trips
         assert search.loose_bound + chain.excess == pytest.approx(search.offer(chain.trips), abs=20)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_and_with_fixed_rows(seed):
+    search = Search(invented.with_own_rows_fixed(invented.state(seed, districts=14, labs=40), seed))
+    chain = Chain(search.network, seed)
+    assert search.network.bay_room[40:].any()
+    for heat in 1e7, 1e5, 0:
+        chain.walk(ANY_MOVE, 3000, (heat, heat / 2), (1, 1e4))
+        assert search.loose_bound + chain.excess == pytest.approx(search.offer(chain.trips), abs=20)

@@ -29,7 +29,18 @@ def small_office(seed):
     return invented.with_office_rules(small_state(seed), seed)
 
 
-DAYS = [invented.tiny, invented.tiny_office, small_state, small_office]
+def small_fixed(seed):
+    return invented.with_own_rows_fixed(small_state(seed), seed)
+
+
+DAYS = [
+    invented.tiny,
+    invented.tiny_office,
+    invented.tiny_fixed,
+    small_state,
+    small_office,
+    small_fixed,
+]
 
 
 def started(problem):
@@ -45,7 +56,7 @@ def with_trips(day, count):
 
 @pytest.mark.parametrize("day", DAYS)
 def test_the_tree_ends_at_the_optimum_that_scip_finds_without_any_cut(day):
-    for search, variables in with_trips(day, 5 if day in DAYS[2:] else 40):
+    for search, variables in with_trips(day, 5 if day in DAYS[3:] else 40):
         relaxation = Relaxation(search, variables.offers)
         relaxation.model.optimize()
         least = relaxation.cost_of(relaxation.model.getObjVal())
@@ -54,7 +65,7 @@ def test_the_tree_ends_at_the_optimum_that_scip_finds_without_any_cut(day):
         assert least - 1e-3 * variables.rupees * 30 <= search.lower_bound <= least + 0.01
 
 
-@pytest.mark.parametrize("day", DAYS[:2])
+@pytest.mark.parametrize("day", DAYS[:3])
 def test_a_proof_that_starts_with_the_tree_reaches_the_true_optimum(day, monkeypatch):
     monkeypatch.setattr(proving, "_TREE_OFFERS", 0)
     monkeypatch.setattr(growing, "_MOST_CUTS", 1)

@@ -60,11 +60,13 @@ class Tree:
 
     @property
     def _cutoff(self) -> float:
-        return self._search.cost / self._variables.rupees
+        return (self._search.cost - self._search.network.fixed_cost) / self._variables.rupees
 
     def _prove(self, bound: float) -> None:
         # Nodes that cost more than the best plan are dropped, so a bound holds up to there.
-        cost = min(bound * self._variables.rupees, self._search.cost)
+        cost = min(
+            bound * self._variables.rupees + self._search.network.fixed_cost, self._search.cost
+        )
         self._search.prove(cost, is_tight_bound=True)
 
     def _root(self) -> float:

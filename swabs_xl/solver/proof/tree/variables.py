@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from swabs_xl.domain.geography import Floats
-from swabs_xl.solver.graph.network import Flags, Ints, Network
+from swabs_xl.solver.graph.network import Flags, Ints, Network, bays_of
 from swabs_xl.solver.proof.offers import Offer
-from swabs_xl.solver.proof.pooling import lab_groups, most_carried, tiers
+from swabs_xl.solver.proof.pooling import group_room, lab_groups, most_carried, tiers
 
 TYPICAL_TRIP = 30.0  # in the LP's own money
 
@@ -28,7 +28,7 @@ def row_of(weights: Floats, least: float, *, is_branch: bool = False) -> Row:
 
 
 class Variables:
-    """An arc takes an offer's samples to one group of labs. Offers come district by district.
+    """An arc takes an offer's samples to one bay of a group of labs. Offers come by district.
 
     Counts are in `unit`s and costs in `rupees`, so that tolerances mean the same at any scale.
     """
@@ -41,15 +41,24 @@ class Variables:
         self.most = np.array([most_carried(network, offer) for offer in offers]) / self.unit
 
         clusters = dict.fromkeys(offer.labs for offer in offers)
-        group_of = np.array(lab_groups(network, ((labs, ()) for labs in clusters)))
-        groups = {labs: np.unique(group_of[list(labs)]) for labs in clusters}
+        group_of = lab_groups(network, ((labs, ()) for labs in clusters))
+        room = group_room(network, group_of)
+        groups = {
+            labs: [
+                bay for group in sorted({group_of[j] for j in labs}) for bay in bays_of(group, room)
+            ]
+            for labs in clusters
+        }
         sizes = [len(groups[offer.labs]) for offer in offers]
         self.first_arc = np.cumsum([0, *sizes])
         self.arc_offer = np.repeat(np.arange(len(offers)), sizes)
         self.arc_group = np.concatenate([groups[offer.labs] for offer in offers])
-        self.arc_room = np.bincount(group_of, network.free)[self.arc_group] / self.unit
-        self.arc_sender, self.arc_head = self.sender[self.arc_offer], network.home[self.arc_group]
-        self.arc_price = network.price[self.arc_group]
+        self.arc_room = room[self.arc_group] / self.unit
+        self.arc_sender, self.arc_head = (
+            self.sender[self.arc_offer],
+            network.bay_home[self.arc_group],
+        )
+        self.arc_price = network.bay_price[self.arc_group]
 
         listed = [(d, *tier) for d in network.districts for tier in tiers(network, d)]
         self.tier_district, self.tier_price, rooms, self.tier_shared = map(

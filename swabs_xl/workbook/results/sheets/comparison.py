@@ -20,7 +20,7 @@ COMPARISON = "Comparison"
 _DIFFERENCE_COLUMN = 9
 
 
-def comparison_page(outcomes: Sequence[Outcome], made: str) -> Page:
+def comparison_page(outcomes: Sequence[Outcome], made: str, *, has_fixed: bool) -> Page:
     from swabs_xl.workbook.results.pictures.charts import comparison_chart
 
     first_cost = outcomes[0].total_cost
@@ -46,6 +46,8 @@ def comparison_page(outcomes: Sequence[Outcome], made: str) -> Page:
     note = (
         "Total cost includes penalties. Backlog is what stays at the headquarters. Gap is how far "
         f"above the cheapest possible plan a row can be, at most. Made on {made}."
+        + " Each scenario keeps the rows that were fixed then."
+        * has_fixed
     )
     page.add_sentences(note, Style(colour=GREY))
     return page

@@ -1,20 +1,29 @@
 """The Dispatch sheet: a card for each district, to print and hand to its driver."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
+from swabs_xl.domain.days.revisions import Change, Revision, revision_name
 from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.sentences import heading
+from swabs_xl.domain.sentences import heading, timestamp
 from swabs_xl.domain.verdict import DistrictAccount
 from swabs_xl.domain.wording import listed
-from swabs_xl.workbook.books.page import COUNT_FORMAT, GREY, HEADER, TITLE, Area, Page, Style
+from swabs_xl.workbook.books.page import (
+    COUNT_FORMAT,
+    GREY,
+    HEADER,
+    SECTION,
+    TITLE,
+    Area,
+    Page,
+    Style,
+)
 from swabs_xl.workbook.results.occasion import NOTICE, Occasion
 from swabs_xl.workbook.results.sheets.tables import district_name
 
 _PAGE_POINTS = 670  # of an A4 page at full size, below the repeated rows
 _SIGNING_POINTS = 26
-_FEW_SAMPLES = 10
 _LEG_FORMAT = '#,##0.0 "km"'
 _TO_SIGN = "." * 18
 
@@ -23,22 +32,25 @@ def dispatch_page(result: Result, occasion: Occasion) -> Page:
     page = Page("Dispatch", [15, 43, 11, 10, 14], repeated_rows=2)
     page.add([heading(result.problem, "Dispatch for", "Dispatch")], TITLE)
     occasion.add_alarm(page)
+    revisions = occasion.issued.revisions
+    if revisions:
+        latest = revisions[-1]
+        title = f"REVISION {latest.number}, made on {timestamp(latest.made)}"
+        page.repeated_rows = page.add([title], NOTICE)
     occasion.add_notices(page, result.problem)
+    _add_changes(page, revisions)
     legs = " A stop's km are from the one before." * result.problem.parameters.by_route
     page.add_sentences(f"On a trip, each lab signs on the right.{legs}", Style(colour=GREY))
-    first_card = len(page.rows) + 1
-    senders_to: dict[str, dict[str, str]] = defaultdict(dict)
-    for account in result.verdict.districts:
-        for lab in account.outside:
-            senders_to[lab.district_id][account.district.id] = account.district.name
-    full = {a.lab for a in result.verdict.labs if a.received >= a.lab.free_capacity}
-    first_on_page = page.repeated_rows + 1
+    first_card, first_on_page = len(page.rows) + 1, page.repeated_rows + 1
+    changes = {c.district_id: (revision, c) for revision in revisions for c in revision.changes}
     for account in result.verdict.districts:
         gap = page.add()
         page.heights[gap] = 10
-        _add_block(page, result.problem, account, senders_to[account.district.id].values())
-        _explain_small_stops(page, result.problem, account, full)
-        if page.points(first_on_page, len(page.rows)) > _PAGE_POINTS and gap > first_card:
+        _add_card(page, result.problem, account, changes.get(account.district.id))
+        for reason in occasion.issued.reasons.get(account.district.id, ()):
+            page.paint(_line(page, "Why", reason, None), 2, Style(colour=GREY))
+        is_full = page.points(first_on_page, len(page.rows)) > _PAGE_POINTS
+        if is_full and (gap > first_card or revisions):
             page.breaks.append(gap)
             first_on_page = gap + 1
     for left, right, style in (
@@ -50,23 +62,38 @@ def dispatch_page(result: Result, occasion: Occasion) -> Page:
     return page
 
 
-def _add_block(
-    page: Page, problem: Problem, account: DistrictAccount, senders: Iterable[str]
+def _add_changes(page: Page, revisions: Sequence[Revision]) -> None:
+    """The latest first. The earlier ones stay, since their calls may not have been made yet."""
+    for revision in reversed(revisions):
+        page.heights[page.add()] = 6
+        lead = "Phone these districts" if revision is revisions[-1] else "Changed earlier today"
+        page.add([f"{lead} ({revision_name(revision)})"], SECTION)
+        for change in revision.changes:
+            page.add([change.district], Style(bold=True))
+            for sentence in change.sentences():
+                page.add_sentences(sentence, Style(align="left"))
+    if revisions:
+        page.heights[page.add()] = 6
+
+
+def _add_card(
+    page: Page, problem: Problem, account: DistrictAccount, revised: tuple[Revision, Change] | None
 ) -> None:
     name = account.district.name
     row = page.add([f"District {account.district.id}", name, account.samples], HEADER)
     page.fit_height(row, [1, 2])
+    if revised:
+        revision, change = revised
+        row = _line(
+            page, "REVISED", f"In {revision_name(revision)}. It said: {change.before}.", None
+        )
+        page.areas.append(Area(row, 1, row, len(page.widths), replace(NOTICE, bold=False)))
+        page.paint(row, 1, NOTICE)
     for position, lab in enumerate(_largest_first(account.own)):
         _add_lab(page, None if position else "Its own labs", lab, account.own[lab], {})
     if account.outside:
         _add_trip(page, problem, account)
     _line(page, "Not sent", "Stays at headquarters", account.backlog)
-    if account.outside and (senders := list(senders)):
-        why = (
-            f"{name} both sends and receives on purpose: a vehicle carries only its own district's "
-            f"samples, so {name} sends some onward to make room for those from {listed(senders)}."
-        )
-        page.paint(_line(page, "Why", why, None), 2, Style(colour=GREY))
 
 
 def _add_trip(page: Page, problem: Problem, account: DistrictAccount) -> None:
@@ -88,19 +115,6 @@ def _add_trip(page: Page, problem: Problem, account: DistrictAccount) -> None:
         )
         page.areas.append(Area(row, 1, row, len(page.widths), NOTICE))
     page.heights[_line(page, "Driver signs", _TO_SIGN * 2, None)] = _SIGNING_POINTS
-
-
-def _explain_small_stops(
-    page: Page, problem: Problem, account: DistrictAccount, full: set[Lab]
-) -> None:
-    for number, (lab, _) in enumerate(account.route, 1):
-        others = account.outside.keys() - {lab}
-        if others and account.outside[lab] < _FEW_SAMPLES:
-            with_room = others - full
-            if all(problem.test_cost(other) > problem.test_cost(lab) for other in with_room):
-                state = "full or dearer" if with_room else "full"
-                why = f"Stop {number} is small on purpose: the trip's other labs are {state}."
-                page.paint(_line(page, "Why", why, None), 2, Style(colour=GREY))
 
 
 def _largest_first(loads: Mapping[Lab, int]) -> list[Lab]:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 
 from swabs_xl.domain import sentences
+from swabs_xl.domain.days.revisions import calls_to_make
+from swabs_xl.domain.problem import fixed_loads
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, grouped, listed, rupees
@@ -28,6 +30,8 @@ def summary_page(result: Result, savings: Mapping[str, float], occasion: Occasio
     page, verdict, warnings = Page("Summary", [28, 20, 45]), result.verdict, occasion.warnings
     page.add([sentences.heading(result.problem, "The plan for", "Today's plan")], TITLE)
     occasion.add_alarm(page)
+    if calls := calls_to_make(occasion.issued.revisions):
+        page.add_sentences(calls, NOTICE)
     for sentence in sentences.samples_sentence(verdict), sentences.cost_sentence(verdict):
         page.add_sentences(sentence, Style(bold=True, size=12))
     for sentence in occasion.trend, sentences.gap_sentence(result):
@@ -81,7 +85,8 @@ def _add_costs(page: Page, verdict: Verdict) -> None:
 def _add_saving(page: Page, result: Result) -> None:
     saving, tested = result.own_labs_cost - result.total_cost, sentences.more_tested(result)
     paid = result.verdict.money_paid - (result.own_labs or result.verdict).money_paid
-    _section(page, "Against the best plan in which no sample leaves its district")
+    other = ", but on fixed trips" * bool(fixed_loads(result.problem).trips)
+    _section(page, f"Against the best plan in which no sample leaves its district{other}")
     _line(
         page, f"{'Fewer' if tested < 0 else 'More'} samples tested", abs(tested), "", COUNT_FORMAT
     )

@@ -1,6 +1,6 @@
 """The tables of a priced plan: each column's header, value and format."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from swabs_xl.domain.problem import District, Lab, Problem
@@ -17,6 +17,7 @@ from swabs_xl.workbook.results.table_layout import (
 )
 
 BOUNDS, BACKLOG = "Bounds", "Backlog"
+_WHILE_FIXED = " It counts the fixed rows in full, and holds only while they stay fixed."
 LEFT_AT_HEADQUARTERS, LEFT_AT_LAB = "Left at headquarters", "Left at lab"
 
 
@@ -26,6 +27,7 @@ class _Shipment(NamedTuple):
     samples: int
     stop: int | None = None
     leg_km: float | None = None
+    is_fixed: bool = False
 
     @property
     def travels(self) -> bool:
@@ -60,6 +62,22 @@ def _shipments(result: Result) -> list[_Shipment]:
     return shipments
 
 
+def _split_by_marks(result: Result) -> Iterator[_Shipment]:
+    """What an own lab gets beyond its fixed load goes on a second row."""
+    problem, shipments = result.problem, _shipments(result)
+    for shipment in shipments:
+        fixed = problem.fixed.get((shipment.sender.district.id, shipment.lab.id), 0)
+        if fixed:
+            yield shipment._replace(samples=fixed, is_fixed=True)
+        if shipment.samples > fixed:
+            yield shipment._replace(samples=shipment.samples - fixed)
+    senders = {a.district.id: a for a in result.verdict.districts if not a.outside}
+    for district_id, lab_id in problem.fixed:  # it was decided that these make no trip
+        lab = problem.lab_by_id[lab_id]
+        if district_id in senders and lab.district_id != district_id:
+            yield _Shipment(senders[district_id], lab, 0, is_fixed=True)
+
+
 def arrivals(result: Result) -> ResultTable[_Shipment]:
     order = {lab.id: position for position, lab in enumerate(result.problem.labs)}
     received = {account.lab.id: account.received for account in result.verdict.labs}
@@ -82,7 +100,7 @@ def assignments(result: Result) -> ResultTable[_Shipment]:
     problem, header = result.problem, schema.ASSIGNMENTS.header_of
     return ResultTable(
         schema.ASSIGNMENTS.name,
-        _shipments(result),
+        list(_split_by_marks(result)),
         [
             Field(header("district_id"), lambda s: s.sender.district.id),
             Field(header("district"), lambda s: s.sender.district.name),
@@ -95,6 +113,7 @@ def assignments(result: Result) -> ResultTable[_Shipment]:
             Field("Whole trip (km)", lambda s: s.sender.trip_km if s.travels else None, KM_FORMAT),
             Field("Stop", lambda s: s.stop, "0"),
             Field("Leg (km)", lambda s: s.leg_km, KM_FORMAT),
+            Field(header("fixed"), lambda s: "Yes" if s.is_fixed else None),
         ],
     )
 
@@ -193,7 +212,7 @@ def _bounds(result: Result) -> ResultTable[_Bound]:
             money("Cost", lambda b: b.cost, totalled=False),
             money("Plan is above it by", above, totalled=False),
             Field("Gap", lambda b: gap_between(result.total_cost, b.cost), GAP_FORMAT),
-            Field("Meaning", lambda b: b.meaning),
+            Field("Meaning", lambda b: b.meaning + _WHILE_FIXED * bool(result.problem.fixed)),
         ],
     )
 

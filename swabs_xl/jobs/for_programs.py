@@ -1,0 +1,36 @@
+"""The jobs of the Python API, which has no workbook to write to."""
+
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from swabs_xl import solver
+from swabs_xl.domain.plan import Plan
+from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.result import Progress, Result
+from swabs_xl.jobs.opening import open_day, read_lists
+from swabs_xl.jobs.overrides import Overrides
+from swabs_xl.jobs.today import today_of
+from swabs_xl.workbook.results.sheets.tables import plan_tables
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def read(path: str | PathLike[str]) -> Problem:
+    """Read a workbook, or a folder that holds districts.csv and labs.csv."""
+    path = Path(path)
+    if path.is_dir():
+        return read_lists(path / "districts.csv", path / "labs.csv", Overrides())
+    return today_of(open_day(path, None, Overrides())).problem
+
+
+def find_plan(
+    problem: Problem, start: Plan | None, on_progress: Callable[[Progress], None] | None
+) -> Result:
+    return solver.solve(problem, start, on_progress)
+
+
+def frames_of(result: Result) -> "dict[str, pd.DataFrame]":
+    return {table.name: table.frame() for table in plan_tables(result)}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from swabs_xl.domain.days import notices
 from swabs_xl.domain.days.listings import with_places_of
 from swabs_xl.domain.days.record import Issued
-from swabs_xl.domain.days.turning import Morning, begin, is_new_day, with_date
+from swabs_xl.domain.days.turning import Morning, begin, date_to_keep, is_new_day, with_date
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.verdict import Verdict
@@ -56,14 +56,18 @@ def today_of(day: Day[Book], *, keeps_plan: bool = False) -> Today:
     marked = bool(grid and marked_cells(grid))
     if issued:
         solved, date = issued.problem.parameters.date, problem.parameters.date
-        drifted = bool(keeps_plan and solved and date != solved and date_moves_by_itself(day.book))
         if not (date and date == solved and (keeps_plan or (marked and _has_new_marks(day)))):
-            is_typed_over = is_new_day(issued.problem, problem, trust_date=not drifted)
-        if drifted and not is_typed_over:
-            problem = with_date(problem, solved)
+            is_typed_over = is_new_day(issued.problem, problem, trust_date=not keeps_plan)
+        if keeps_plan and date != solved and not is_typed_over:
+            by_itself = date_moves_by_itself(day.book)
+            problem = with_date(
+                problem, date_to_keep(issued.problem, problem, moves_by_itself=by_itself)
+            )
     others = [*day.remembered.warnings]
     write_offs = read_write_offs(day.book, others)
-    morning = begin(day.record, problem, write_offs, is_typed_over=is_typed_over)
+    morning = begin(
+        day.record, problem, write_offs, is_typed_over=is_typed_over, keeps_plan=keeps_plan
+    )
     if marked and morning.is_typed_over:
         others += filter(None, [_dropped_marks(day)])
     elif marked:

@@ -34,6 +34,7 @@ from swabs_xl.workbook.reading.plans import assignments_in
 from swabs_xl.workbook.reading.write_offs import read_write_offs
 from swabs_xl.workbook.record import Loaded
 from swabs_xl.workbook.results.sheets.not_carried import not_carried_page
+from swabs_xl.workbook.schema.past_days import next_number
 
 _DATED = re.compile(r" \d{4}-\d\d-\d\d(?: \(\d+\))?$")
 
@@ -64,7 +65,7 @@ def next_day(solved: File, output: Path | None = None) -> Tomorrow:
     carried, warnings = _turn_over(day, finished)
     set_last_run(book, f"Not solved yet. {carried}")
     date = finished.next_date
-    label = date.isoformat() if date else f"day-{len(read_past_days(book).days) + 1}"
+    label = date.isoformat() if date else f"day-{next_number(read_past_days(book).days)}"
     return Tomorrow(book.to_bytes(), label, carried, warnings)
 
 

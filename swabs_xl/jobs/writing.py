@@ -42,7 +42,7 @@ def write_result(today: Today, result: Result, warnings: list[Finding]) -> tuple
     book, editable = today.day.book, assignments_page(result)
     grid = editable.grid(book.title_for(schema.ASSIGNMENTS.name))
     warnings[:0] = read_marks(grid, result.problem, ()).warnings(result.problem, result.verdict)
-    record = _as_issued(today, result, today.morning.record.with_solved(result))
+    record = _as_issued(today, result, today.morning.record.with_solved(result), is_solved=True)
     made = _write(today, result, warnings, record, editable=editable)
     return _announce(book, f"Solved on {made}. {headline(result.verdict)}", record)
 
@@ -68,9 +68,13 @@ def write_edited(today: Today, result: Result, warnings: Sequence[Finding]) -> t
     return _announce(book, f"Checked on {made}: {outcome}", record)
 
 
-def _as_issued(today: Today, result: Result, record: Record) -> Record:
+def _as_issued(today: Today, result: Result, record: Record, *, is_solved: bool = False) -> Record:
     assert record.issued is not None
     issued = following(today.issued, record.issued, result.verdict, datetime.now())
+    if earlier := today.issued:
+        then, now = earlier.problem.parameters.date, result.problem.parameters.date
+        is_moved_on = is_solved and then and now and then < now
+        issued = replace(issued, first_date=earlier.first_date or (then if is_moved_on else None))
     return replace(record, issued=issued)
 
 

@@ -13,7 +13,7 @@ from statistics import median
 import swabs_xl
 from swabs_xl import jobs
 from swabs_xl.disk.files import File
-from swabs_xl.domain.days.night import night_of_totals
+from swabs_xl.domain.days.night import Due, Night, entered_in
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.days.turning import turn_over, with_date
 from swabs_xl.domain.plan import with_rest_as_backlog
@@ -39,8 +39,10 @@ def solved_after(days, state):
         record, finished = turn.record, [*finished, *turn.finished]
     content = build_workbook(with_date(state, TODAY), macros=False)
     if days:
+        entered = entered_in(state)
+        dues = tuple(Due(place, count, count) for place, count in entered.items())
         record = replace(
-            record, night=night_of_totals(TODAY - ONE_DAY, 0, 10**9, state)
+            record, night=Night(TODAY - ONE_DAY, sum(entered.values()), dues)
         )  # nothing is missing
         day = jobs.day_of_files([File("day.xlsx", content)])
         write_with_record(day, [], record, finished)

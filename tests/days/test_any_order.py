@@ -39,7 +39,11 @@ COLUMNS = {
     "Labs": ["id", "name", "home", "type", "latitude", "longitude", "capacity", "waiting", "open"],
 }
 COUNTS = ("samples", "waiting", "capacity", "open")
-KINDS_OF_STEP = 12
+KINDS_OF_STEP = 13
+
+
+def by_pair(loads):
+    return sum((Counter({(district, lab): count}) for district, lab, count in loads), Counter())
 
 
 class Office:
@@ -144,17 +148,40 @@ class Office:
         if not self.has_samples():
             self.type_samples(pick)
         is_edited = self.issued and self.loads() != self.solver_loads
-        assert self.desk.press("solve"), self.desk.said
+        fixed, before = self.fixed_loads(), self.loads()
+        edits = [load for load in self.loads() if is_edited and load not in self.solver_loads]
+        if not self.desk.press("solve"):
+            assert self.fixed_loads(), self.desk.said
+            assert self.counts_changed() or self.issued[0].keys() - self.places.keys()
+            self.free_what_cannot_stay_fixed()
+            self.solve(pick)
+            return
         assert is_edited or "were replaced" not in self.desk.said
-        if is_edited and self.loads() != self.last_loads:
+        if (
+            is_edited
+            and not fixed
+            and any(by_pair(self.loads())[e[:2]] != by_pair(before)[e[:2]] for e in edits)
+        ):
             assert "were replaced" in self.desk.said
-        self.solver_loads = self.last_loads = self.loads()
+        assert not by_pair(fixed) - by_pair(self.fixed_loads())
+        self.solver_loads = self.loads()
         self.after_issuing()
 
     def edit(self, pick):
         row = pick % len(self.loads())
         self.desk.put("Assignments", row + 2, 6, max(1, self.loads()[row][2] - 7))
-        self.last_loads = self.loads()
+
+    def fix(self, pick):
+        self.desk.put("Assignments", pick % len(self.loads()) + 2, 12, "Yes")
+
+    def fixed_loads(self):
+        rows = [row for row in self.desk.rows("Assignments")[1:] if row[0] is not None]
+        return [load for load, row in zip(self.loads(), rows, strict=True) if row[11]]
+
+    def free_what_cannot_stay_fixed(self):
+        """As the error says: for a place that is deleted, or a district with too few samples."""
+        for row in range(2, len(self.loads()) + 2):
+            self.desk.put("Assignments", row, 12, None)
 
     def check(self, _):
         if self.desk.press("check"):
@@ -164,7 +191,7 @@ class Office:
 
     def compare(self, _):
         listed = self.desk.rows("Not carried forward")
-        assert self.desk.press("compare"), self.desk.said
+        assert self.desk.press("compare") or self.fixed_loads(), self.desk.said
         assert not listed or self.desk.rows("Not carried forward")
 
     def rename(self, pick):
@@ -209,15 +236,19 @@ class Office:
         places, loads = self.issued
         if not any(key in places for key, _ in self.those("Districts")):
             return
-        has_unchecked_edits = self.loads() != loads
+        has_unchecked_edits, had_marks = self.loads() != loads, bool(self.fixed_loads())
         self.file_day(places, loads)
         self.untouched = Counter({key: place["waiting"] for key, place in places.items()})
         self.has_typed_over = True
         self.type_samples(pick)
         self.move_date(1)
         assert self.desk.press("solve"), self.desk.said
+        assert ("marks under Fixed were dropped" in self.desk.said, self.fixed_loads()) == (
+            had_marks,
+            [],
+        )
         assert has_unchecked_edits or "were replaced" not in self.desk.said
-        self.solver_loads = self.last_loads = self.loads()
+        self.solver_loads = self.loads()
         self.after_issuing()
 
     def counts_changed(self):
@@ -259,7 +290,7 @@ def steps_of(office):
     steps += ["compare"] * office.has_samples()
     if not office.issued:
         return [*steps, "solve", "skip_a_day"]
-    steps += ["check", "type_a_new_day_over_the_old"] + ["edit"] * bool(office.loads())
+    steps += ["check", "type_a_new_day_over_the_old"] + ["edit", "fix"] * bool(office.loads())
     return steps + ["next_day"] * (1 if office.counts_changed() else 4)
 
 

@@ -350,7 +350,7 @@ def test_a_usual_trip_outlasts_a_closure_but_not_a_day_without_need(morning):
     morning.book["Parameters"].append(["Change cost", 50_000])
     said_by(morning, "solve")
     assert "Mysuru does not usually send to Mandya" not in str(morning.rows("Dispatch"))
-    morning.book["Labs"]["G2"] = 50_000
+    next_morning(morning).book["Labs"]["G2"] = 50_000
     said_by(morning, "solve", "next-day")
     assert ["Mysuru", "Mandya"] not in morning.rows("Usual trips")
 
@@ -389,6 +389,56 @@ def test_past_days_adds_up_again_after_a_row_is_corrected(morning):
     assert past(morning, "Adjusted") == [(0,), (30,), (0,)]
 
 
+def test_a_day_that_cleared_the_backlog_is_not_lost_when_it_is_typed_over(new_desk):
+    desk = next_morning(new_desk(None), 5, 5, 5)
+    said_by(desk, "solve")
+    type_day(desk)
+    assert "where the inputs have 1,150" in said_by(desk, "solve")
+    said_by(desk, "next-day")
+    assert past(desk, "Samples", "Adjusted") == [(2600, 0), (15, 0), (1500, 1150)]
+
+
+@pytest.mark.parametrize(("date", "samples"), [("22 Apr 2021", (2540,)), (None, (2505, 105, 5))])
+def test_following_next_days_advice_files_one_corrected_day(new_desk, date, samples):
+    desk = new_desk(date and "21 Apr 2021")
+    type_day(desk, *samples, date=date)
+    assert not desk.press("next-day")
+    said_by(desk, "check", "next-day")
+    assert past(desk, "Date", "Samples") == [(april(21), 2640) if date else ("Day 1", 2615)]
+
+
+def test_a_date_that_is_typed_and_solved_before_the_samples_loses_no_day(solved):
+    solved.put("Parameters", 2, 2, "22 Apr 2021")
+    said_by(solved, "solve")
+    type_day(solved)
+    said_by(solved, "solve", "next-day")
+    assert past(solved, "Date", "Adjusted") == [(april(21), 0), (april(22), -1050)]
+
+
+def test_a_lab_that_takes_over_a_row_does_not_get_its_waiting_samples(solved):
+    for column, value in (2, "Bidar Civil"), (5, 17.9), (6, 77.5):
+        solved.put("Labs", 3, column, value)
+    assert "50 at Sugar (its row is deleted)" in said_by(solved, "next-day")
+    assert solved.rows("Labs")[2][7] == 0
+
+
+@pytest.mark.parametrize("date", ["21 Apr 2021", None])
+def test_past_days_may_be_sorted_and_summed_up(new_desk, date):
+    desk = new_desk(date)
+    for samples in 3000, 100, 900:
+        said_by(next_morning(desk, samples, 0, 0), "solve")
+    sheet = desk.book["Past days"]
+    for number, row in enumerate(sorted(list(sheet.values)[1:4], key=lambda row: row[1]), 2):
+        for column, value in enumerate(row, 1):
+            sheet.cell(number, column).value = value
+    sums = ["Week 1", 5800, 1, 2, 3, 4]
+    for column, value in enumerate(sums, 1):
+        sheet.cell(5, column).value = value
+    assert said_by(desk, "solve") == said_by(desk, "next-day") == ""
+    assert past(desk, "Adjusted") == [(0,), (0,), (0,), (None,), (0,)]
+    assert desk.rows("Past days")[4][:6] == sums
+
+
 def spoil(part):
     def change(book):
         row = next(row for row in book["Day record"].iter_rows() if row[0].value == part)
@@ -423,6 +473,18 @@ def test_without_the_record_past_days_still_shows_that_samples_are_missing(morni
     del morning.book["Day record"]
     morning.put("Districts", 2, 6, 0)
     assert "1,000 in the districts" in said_by(morning, "solve")
+    morning.put("Districts", 2, 6, 969)
+    assert ": 31 in the districts" in said_by(morning, "solve")
+
+
+def test_without_the_record_our_own_rows_and_figures_stop_nothing(morning):
+    del morning.book["Day record"]
+    morning.put("Districts", 4, 2, "Coorg")
+    morning.put("Labs", 5, 3, "Coorg")
+    morning.put("Labs", 2, 7, 60)
+    for _ in range(2):
+        said = said_by(morning, "solve")
+        assert ("this trip is passed over" in said, "both figures" in said) == (True, False)
 
 
 @pytest.mark.parametrize("name", ["1-results", "2-results", "2-past-days", "2-auto"])

@@ -39,10 +39,14 @@ def test_solving_again_never_makes_it_worse(run, day):
     assert run("solve", first["output"], "--method", "local", "--json").json["transport_cost"] == 0
 
 
-def test_a_plan_that_no_longer_fits_is_no_start(run, solved, tmp_path):
+def test_a_plan_that_no_longer_fits_keeps_its_trips(run, solved, tmp_path):
     solved["Labs"]["G3"] = 10
     again = run("solve", saved(solved, tmp_path, "less.xlsx"), "--time-limit", 0, "--json")
-    assert (again.json["problems"], again.json["transport_cost"]) == ([], 0)
+    assert (again.json["problems"], again.json["revised"], again.json["trip_km"] > 0) == (
+        [],
+        ["1"],
+        True,
+    )
 
 
 def test_solving_says_so_when_it_cannot_use_the_edits(run, solved, tmp_path):

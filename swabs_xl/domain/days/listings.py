@@ -59,18 +59,16 @@ def successors(then: Iterable[Listing], now: Iterable[Listing]) -> dict[Listing,
             candidates[place.kind, likeness(place)].append(place)
         for place in old:
             key = likeness(place)
-            if key is not None and len(candidates[place.kind, key]) == 1:
-                found[place] = candidates[place.kind, key].pop()
+            alike = candidates[place.kind, key]
+            if key is not None and len(alike) == 1 and _may_be(place, alike[0]):
+                found[place] = alike.pop()
     return found
 
 
 def is_same_office(then: Problem, now: Problem) -> bool:
     """Not so once an office has typed its own districts over the example's."""
     heirs = successors(map(listing_of, then.districts), map(listing_of, now.districts))
-    known = sum(
-        name_key(old.name) == name_key(new.name) or _is_near(old, new) for old, new in heirs.items()
-    )
-    return 2 * known >= min(len(then.districts), len(now.districts))
+    return 2 * len(heirs) >= min(len(then.districts), len(now.districts))
 
 
 def with_places_of(seen: Sequence[Listing], problem: Problem) -> tuple[Listing, ...]:
@@ -101,6 +99,10 @@ def former_names(seen: Iterable[Listing], now: Iterable[Listing]) -> dict[str, l
         if heir and is_renamed and _is_near(place, heir) and heir.id not in meant:
             meant.append(heir.id)
     return names
+
+
+def _may_be(old: Listing, new: Listing) -> bool:
+    return name_key(old.name) == name_key(new.name) or _is_near(old, new)
 
 
 def _is_near(one: Listing, other: Listing) -> bool:

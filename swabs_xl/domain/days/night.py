@@ -10,7 +10,11 @@ from swabs_xl.domain.days.listings import Listing, listing_of, places_in, succes
 from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.verdict import Verdict
 
-ANY_HEADQUARTERS = Listing("district", "", "the districts", None)  # where only a total is known
+# Where only totals are known
+ANY_HEADQUARTERS, ANY_LAB = (
+    Listing("district", "", "the districts", None),
+    Listing("lab", "", "", None),
+)
 
 
 @dataclass(frozen=True)
@@ -88,23 +92,19 @@ def night_after(
     return Night(driven.parameters.date, sum(left.values()), tuple(dues))
 
 
-def night_of_totals(
-    date: datetime.date | None, at_headquarters: int, at_labs: int, morning: Problem
-) -> Night:
-    """Where the places are not on record, the morning's inputs stand in for them."""
-    entered = entered_in(morning)
-    if sum(lab.backlog for lab in morning.labs) > at_labs:  # then some figure is not ours
-        entered = {place: count for place, count in entered.items() if place.kind != "lab"}
-    dues = [Due(place, count, count) for place, count in entered.items()]
-    if (lost := at_headquarters - sum(d.carried_over for d in morning.districts)) > 0:
-        dues.append(Due(ANY_HEADQUARTERS, lost, lost))
-    return Night(date, at_headquarters + at_labs, tuple(dues))
+def night_of_totals(date: datetime.date | None, at_headquarters: int, at_labs: int) -> Night:
+    dues = Due(ANY_HEADQUARTERS, at_headquarters, at_headquarters), Due(ANY_LAB, at_labs, at_labs)
+    return Night(date, at_headquarters + at_labs, dues)
 
 
 def missing_in(morning: Problem, night: Night | None) -> list[Missing]:
     """The largest first. A lab knows its own backlog best, so a figure typed there stands."""
     if night is None:
         return []
+    if night.dues and night.dues[0].place == ANY_HEADQUARTERS:
+        carried = sum(district.carried_over for district in morning.districts)
+        gap = Missing(night.dues[0], None, carried)
+        return [gap] * (gap.count > 0)
     gaps, surplus = [], entered_in(morning)
     as_left = {d.place for d in night.dues if surplus.get(d.place) == d.count == d.untouched}
     surplus = {place: count for place, count in surplus.items() if place not in as_left}

@@ -53,7 +53,7 @@ def last_warnings(today: Sequence[Missing], tomorrow: Sequence[Missing]) -> Iter
         if lasting:
             yield _warning(f"{lead} {add} If not, type Yes under {WRITE_OFF} on {NOT_CARRIED}.")
         else:
-            lead = f"Other Samples were solved under this Date, and left {_short(uncarried)}."
+            lead = f"Other Samples were solved for this day, and left {_short(uncarried)}."
             yield Finding("warning", f"{lead} They are taken for a draft. {add}")
     if twice := -sum(min(0, gap.count) for gap in today):
         message = (

@@ -2,8 +2,7 @@
 and a new one needs a default."""
 
 import datetime
-from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from swabs_xl.domain.checker import check
@@ -66,6 +65,7 @@ class Issued:
     solver: SolverRun | None = None
     revisions: tuple[Revision, ...] = ()
     reasons: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # as on each card
+    first_date: datetime.date | None = None  # if it was solved again under a later Date
 
 
 def following(
@@ -118,6 +118,7 @@ class Doubt:
 
     days: tuple[FinishedDay, ...]
     night_before: Night | None
+    was_checked: bool = False  # the user kept the plan for the new Samples
 
 
 @dataclass(frozen=True)
@@ -129,6 +130,7 @@ class Record:
     comparison: Compared | None = None
     recent: tuple[FinishedDay, ...] = ()
     places: tuple[Listing, ...] = ()  # under every name that they have had
+    has_unknown_names: bool = False  # Usual trips is from a night that was not on record
     # By usual trip: the IDs of the labs at which it last called
     usual_stops: Mapping[tuple[str, str], tuple[str, ...]] = field(default_factory=dict)
 
@@ -172,7 +174,10 @@ class Record:
         return proven.with_issued(problem, result.plan, run)
 
 
-def left_waiting(record: Record) -> Counter[tuple[str, str]]:
-    """By kind and ID: the figures that the inputs may have from us."""
+def left_waiting(record: Record) -> Callable[[str, str], int]:
+    """For a kind and an ID: the most that the inputs may have there from us."""
     dues = record.night.dues if record.night else ()
-    return Counter({due.place[:2]: max(due.count, due.untouched) for due in dues})
+    most: dict[tuple[str, str], int] = {
+        due.place[:2]: max(due.count, due.untouched) for due in dues
+    }
+    return lambda kind, key: most.get((kind, key), most.get((kind, ""), 0))

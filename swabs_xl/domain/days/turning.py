@@ -6,6 +6,7 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 
 from swabs_xl.domain.checker import check
+from swabs_xl.domain.days.corrections import changed_counts
 from swabs_xl.domain.days.listings import (
     is_same_office,
     listing_of,
@@ -60,24 +61,32 @@ def is_new_day(then: Problem, now: Problem, *, trust_date: bool = True) -> bool:
 
 
 def begin(
-    record: Record, problem: Problem, write_offs: Set[WriteOff], *, is_typed_over: bool
+    record: Record,
+    problem: Problem,
+    write_offs: Set[WriteOff],
+    *,
+    is_typed_over: bool,
+    keeps_plan: bool = False,
 ) -> Morning:
     issued, finished = record.issued, list[FinishedDay]()
     if issued and not is_same_office(issued.problem, problem):
         return Morning(Record(), is_typed_over=True)
     if issued and is_typed_over:
-        record, write_offs = _written_off(record, issued.problem, write_offs)
-        if _is_later(problem.parameters.date, issued.problem.parameters.date):
-            record = _without_doubt(record, issued.problem, finished)
-        record = _typed_over(record, issued.problem, check(issued.problem, issued.plan))
+        driven, date = issued.problem, problem.parameters.date
+        if issued.first_date and date == driven.parameters.date:  # the Date was typed first
+            driven = with_date(driven, issued.first_date)
+        record, write_offs = _written_off(record, driven, write_offs)
+        if _is_later(date, driven.parameters.date):
+            record = _without_doubt(record, driven, finished)
+        record = _typed_over(record, driven, check(driven, issued.plan), keeps_plan)
     if (doubt := record.doubt) and record.night:
         has_moved_on = _is_later(problem.parameters.date, doubt.days[-1].date)
         if has_moved_on or is_typed_in(problem, record.night):
             record = _filed(record, doubt.days, finished)
     record, _ = _written_off(record, problem, write_offs)
     missing = missing_in(problem, record.night)
-    if record.doubt and not any(gap.count > 0 for gap in missing):
-        missing = []  # too little to go by
+    if _has_too_little_to_go_by(record, missing):
+        missing = []
     return Morning(record, tuple(finished), tuple(missing), is_typed_over)
 
 
@@ -107,6 +116,17 @@ def dates_at_turn(
     return entered, datetime.date.fromordinal(entered.toordinal() + 1)
 
 
+def date_to_keep(then: Problem, now: Problem, *, moves_by_itself: bool) -> datetime.date | None:
+    """For a plan that is kept. A Date that alone has changed is a correction, but one that has
+    moved on beside other changes is tomorrow's."""
+    solved, entered = then.parameters.date, now.parameters.date
+    if moves_by_itself or any(changed_counts(then, now)):
+        return (
+            dates_at_turn(solved, entered, moves_by_itself=moves_by_itself)[0] if entered else None
+        )
+    return entered
+
+
 def with_date(problem: Problem, date: datetime.date | None) -> Problem:
     return replace(problem, parameters=replace(problem.parameters, date=date))
 
@@ -131,8 +151,14 @@ def _finished(record: Record, driven: Problem, verdict: Verdict) -> FinishedDay:
     )
 
 
-def _typed_over(record: Record, driven: Problem, verdict: Verdict) -> Record:
-    doubt = record.doubt or Doubt((), record.night)
+def _has_too_little_to_go_by(record: Record, missing: Sequence[Missing]) -> bool:
+    """On a first day that left nothing, the labs' figures may simply have been kept."""
+    is_first_day = record.doubt is not None and record.doubt.night_before is None
+    return is_first_day and not any(gap.due.count for gap in missing)
+
+
+def _typed_over(record: Record, driven: Problem, verdict: Verdict, keeps_plan: bool) -> Record:
+    doubt = record.doubt or Doubt((), record.night, keeps_plan)
     days = (*doubt.days, _finished(record, driven, verdict))[-RECENT_DAYS:]
     night = night_after(driven, verdict, missing_in(driven, record.night), is_carried=False)
     return replace(record, issued=None, night=night, doubt=replace(doubt, days=days))
@@ -144,13 +170,15 @@ def _filed(record: Record, days: Sequence[FinishedDay], finished: list[FinishedD
 
 
 def _without_doubt(record: Record, driven: Problem, finished: list[FinishedDay]) -> Record:
-    """At the end of a day. Under one Date, they were drafts. Without one, they were days of their
-    own for as long as anything that they left is missing."""
+    """At the end of a day. Under one Date or one plan, they were drafts. Otherwise they were days
+    of their own, unless all that they left has been written off."""
     if not (doubt := record.doubt):
         return record
-    date = driven.parameters.date
-    is_overlooked = any(gap.overlooked for gap in missing_in(driven, record.night))
-    if is_overlooked and not (date and date == doubt.days[-1].date):
+    date, missing = driven.parameters.date, missing_in(driven, record.night)
+    is_open = any(gap.is_uncarried for gap in missing) and not _has_too_little_to_go_by(
+        record, missing
+    )
+    if is_open and not (doubt.was_checked or (date and date == doubt.days[-1].date)):
         return _filed(record, doubt.days, finished)
     return replace(record, night=doubt.night_before, doubt=None)
 

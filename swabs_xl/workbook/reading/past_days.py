@@ -1,6 +1,7 @@
 """The Past days sheet. A cell that cannot be read there never stops a job."""
 
 import datetime
+import re
 from contextlib import suppress
 
 from swabs_xl.domain.names import name_key
@@ -19,6 +20,7 @@ from swabs_xl.workbook.schema.past_days import (
     BEFORE,
     DATE,
     HEADERS,
+    NUMBERED,
     PAST_DAYS,
     SAMPLES,
     TESTED,
@@ -27,6 +29,7 @@ from swabs_xl.workbook.schema.past_days import (
 )
 
 _BY_KEY = {label_key(header): header for header in HEADERS}
+_PERIOD = re.compile(r"(?i)\b(?:week|fortnight|month)")  # a row in which the user sums days up
 _COUNTED = (SAMPLES, BEFORE, TESTED, AT_HEADQUARTERS, AT_LABS, ADJUSTED)
 _COUNT = Number(least=-1e15, most=1e15, whole=True)
 
@@ -39,14 +42,29 @@ def read_past_days(book: Book) -> PastDays:
         return PastDays()
     grid = book.grid(title)
     top, columns = _header(grid) or _without_header(grid)
-    days, totals = [], []
+    days, totals, last_row = [], [], top
     for row in sorted(row for row in grid.rows if row > top):
         cells = {h: grid.rows[row][at] for h, at in columns.items() if at in grid.rows[row]}
         if phrases.TOTAL.fullmatch(name_key(str(cells.get(DATE)))):
             totals.append(row)
         elif cells:
-            days.append(_day(row, cells))
-    return PastDays(grid, top, columns, tuple(days), tuple(totals))
+            day, last_row = _day(row, cells), row
+            is_ours = day.date or NUMBERED.fullmatch(day.label)
+            if is_ours or not (
+                _PERIOD.search(day.label) or book.formula(title, row, columns.get(SAMPLES, 1))
+            ):
+                days.append(day)
+    at_the_end = tuple(row for row in totals if row > last_row)
+    return PastDays(grid, top, columns, tuple(_in_order(days)), at_the_end, last_row)
+
+
+def _in_order(days: list[PastDay]) -> list[PastDay]:
+    """By their dates or numbers, if they all have the one or all the other."""
+    if all(day.date for day in days):
+        return sorted(days, key=lambda day: str(day.date))
+    if all(NUMBERED.fullmatch(day.label) for day in days):
+        return sorted(days, key=lambda day: int(day.label.split()[1]))
+    return days
 
 
 def _header(grid: Grid) -> tuple[int, dict[str, int]] | None:

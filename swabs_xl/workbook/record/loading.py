@@ -1,16 +1,14 @@
 """What a workbook of any format remembers, and what it has forgotten."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from swabs_xl.domain.days.night import night_of_totals
 from swabs_xl.domain.days.record import Record
-from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.wording import listed
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
-from swabs_xl.workbook.reading.inputs.problem import read_book
 from swabs_xl.workbook.record.importing import imported_record
 from swabs_xl.workbook.record.storing import RECORD, read_record, record_title
 from swabs_xl.workbook.schema.past_days import (
@@ -53,7 +51,7 @@ def load_record(book: Book, past: PastDays) -> Loaded:
             lost = _MAIN_PARTS
     if has_results and not record.issued:
         lost = lost | {"issued"}
-    record = record if record.night else _with_night_of(past, record, book)
+    record = record if record.night else _with_night_of(past, record)
     if not lost:
         return Loaded(record)
     message = (
@@ -65,11 +63,11 @@ def load_record(book: Book, past: PastDays) -> Loaded:
     return Loaded(record, (Finding("warning", message),), "issued" in lost)
 
 
-def _with_night_of(past: PastDays, record: Record, book: Book) -> Record:
+def _with_night_of(past: PastDays, record: Record) -> Record:
     """Past days still has the totals."""
-    if (last := past.latest) and last.left is not None:
-        with suppress(InputError):  # the job will name the faults
-            morning = read_book(book, record)
-            totals = last.counts[AT_HEADQUARTERS], last.counts[AT_LABS]
-            return replace(record, night=night_of_totals(last.date, *totals, morning))
-    return record
+    if not ((last := past.latest) and last.left is not None):
+        return record
+    totals = last.counts[AT_HEADQUARTERS], last.counts[AT_LABS]
+    return replace(
+        record, night=night_of_totals(last.date, *totals), has_unknown_names=not record.places
+    )

@@ -1,12 +1,14 @@
 """The sheet Past days, which Next day adds to and the user may change."""
 
 import datetime
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from swabs_xl.workbook.books.grid import Grid
 
 PAST_DAYS = "Past days"
+NUMBERED = re.compile(r"Day (\d{1,6})")
 HEADERS = (
     DATE := "Date",
     SAMPLES := "Samples",
@@ -42,8 +44,9 @@ class PastDays:
     grid: Grid = field(default_factory=lambda: Grid("", {}))
     header_row: int = 1
     columns: Mapping[str, int] = field(default_factory=dict)  # by our headers
-    days: tuple[PastDay, ...] = ()
+    days: tuple[PastDay, ...] = ()  # in the order of time, however the user has sorted them
     total_rows: tuple[int, ...] = ()
+    last_row: int = 0  # with anything in our columns, but for a total
 
     @property
     def title(self) -> str:
@@ -51,8 +54,10 @@ class PastDays:
 
     @property
     def latest(self) -> PastDay | None:
-        """The last row, unless the user has sorted them otherwise."""
-        dates = [day.date for day in self.days if day.date]
-        if dates[1:] and dates[0] > dates[1] and len(dates) == len(self.days):
-            return max(self.days, key=lambda day: (day.date, day.row))
         return self.days[-1] if self.days else None
+
+
+def next_number(days: Sequence[PastDay]) -> int:
+    """For a day without a Date. Deleting earlier rows does not set it back."""
+    numbers = (int(m[1]) for day in days if (m := NUMBERED.fullmatch(day.label)))
+    return max([len(days), *numbers]) + 1

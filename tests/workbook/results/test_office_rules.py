@@ -23,7 +23,7 @@ def solve(run, tmp_path):
 def test_stops_are_listed_in_driving_order_with_their_legs(solve):
     solved = solve(replace(office_problem(), km_from_districts={("1", "2"): 40, ("1", "3"): 15}))
     header, *rows = rows_of(solved["output"], "Assignments")
-    assert header[-2:] == ["Stop", "Leg (km)"]
+    assert header[-3:] == ["Stop", "Leg (km)", "Fixed"]
     assert [(row[3], *row[-3:]) for row in rows[:3]] == [
         ("Palace", None, None, None),
         ("River", 45, 1, 15),

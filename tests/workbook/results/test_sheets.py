@@ -123,7 +123,7 @@ def test_names_stay_in_view_and_assignments_can_be_filtered(solve):
     book = openpyxl.load_workbook(solve(small_problem())["output"])
     for title in "Districts", "Labs", "Assignments", "Costs", "Lab load", "Fix first":
         assert book[title].freeze_panes == "C2"
-    assert book["Assignments"].auto_filter.ref == "A1:K6"
+    assert book["Assignments"].auto_filter.ref == "A1:L6"
 
 
 def test_every_printed_page_is_legible_named_and_holds_whole_cards(run, solve, tmp_path):

@@ -1,7 +1,7 @@
 """Warnings about input that is legal but probably not meant."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -23,15 +23,15 @@ _POLAR = 66  # degrees. India's longitudes are all above it, and its latitudes b
 
 
 def doubts(
-    districts: list[Row], labs: list[Row], rules: Parameters, left: Counter[tuple[str, str]]
+    districts: list[Row], labs: list[Row], rules: Parameters, left: Callable[[str, str], int]
 ) -> Iterator[Finding]:
     """What we left waiting, by kind and ID, is not doubted."""
     districts, labs = [r for r in districts if r.sound], [r for r in labs if r.sound]
     districts = [
-        _unless_ours(r, "carried_over", left["district", r.values["id"]], 0) for r in districts
+        _unless_ours(r, "carried_over", left("district", r.values["id"]), 0) for r in districts
     ]
     labs = [
-        _unless_ours(r, "backlog", left["lab", r.values["id"]], r.values["capacity"]) for r in labs
+        _unless_ours(r, "backlog", left("lab", r.values["id"]), r.values["capacity"]) for r in labs
     ]
     yield from _entered_twice("district", districts, _SAME_DISTRICT_KM)
     yield from _entered_twice("lab", labs, _SAME_LAB_KM)

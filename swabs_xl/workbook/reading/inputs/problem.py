@@ -84,7 +84,9 @@ def read_grids(
     homes = {r.values["id"]: r.values.get("district_id") for r in lab_rows if "id" in r.values}
     blocked = read_blocked_routes(rows_of(schema.BLOCKED_ROUTES), districts, labs, homes, findings)
     legs = read_legs(rows_of(schema.DISTANCES), districts, labs, findings)
-    usual_trips = read_usual_trips(rows_of(schema.USUAL_TRIPS), districts, findings)
+    usual_trips = read_usual_trips(
+        rows_of(schema.USUAL_TRIPS), districts, findings, may_be_outdated=record.has_unknown_names
+    )
     findings += doubts(district_rows, lab_rows, stated.parameters, left_waiting(record))
     raise_if_errors(said_once(findings))
     problem = Problem(

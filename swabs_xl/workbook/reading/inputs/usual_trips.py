@@ -1,16 +1,27 @@
 """The Usual trips sheet."""
 
 from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.names import quoted
 from swabs_xl.workbook.reading.cells.directory import Directory
 from swabs_xl.workbook.reading.cells.rows import Row
 
 
 def read_usual_trips(
-    rows: list[Row], districts: Directory, findings: list[Finding]
+    rows: list[Row], districts: Directory, findings: list[Finding], *, may_be_outdated: bool
 ) -> frozenset[tuple[str, str]]:
+    """`may_be_outdated` says that Next day wrote them, but the names of that day are unknown."""
     pairs = set()
     for row in rows if districts.names else []:
         if any(map(districts.is_gone, row.values.values())):
+            continue
+        if may_be_outdated and (
+            unknown := [n for n in row.values.values() if not districts.matches(n)]
+        ):
+            message = (
+                f"There is no district {quoted(unknown[0])} now, so this trip is passed over. "
+                "If it was renamed, type the new name."
+            )
+            findings.append(row.finding("source", message, "warning"))
             continue
         source, target = (districts.find(row, key, findings) for key in ("source", "district"))
         if source and source == target:

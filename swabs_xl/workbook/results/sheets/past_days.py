@@ -22,7 +22,7 @@ from swabs_xl.workbook.books.page import (
 from swabs_xl.workbook.results.table_layout import KM_FORMAT
 from swabs_xl.workbook.schema import past_days as sheet
 from swabs_xl.workbook.schema.dates import AmbiguousDate
-from swabs_xl.workbook.schema.past_days import PastDay, PastDays
+from swabs_xl.workbook.schema.past_days import PastDay, PastDays, next_number
 
 Cell = tuple[int, str, object]  # its row, its header and its value
 
@@ -45,11 +45,10 @@ def past_days_page(past: PastDays, finished: Sequence[FinishedDay], *, whole: bo
     page = Page(sheet.PAST_DAYS, [0] * (used + len(lacking)), has_header=True, frozen_columns=1)
     cells: list[Cell] = [(past.header_row, header, header) for header in lacking]
     cells += _mended(past)
-    days, first = list(past.days), max([past.header_row, *(day.row for day in past.days)]) + 1
+    days, first = list(past.days), max(past.header_row, past.last_row) + 1
     for row, day in enumerate(finished, first):
-        before = days[-1] if row > first else past.latest
-        left = before.left if before and before.left is not None else day.left_before
-        figures = _figures(day, len(days) + 1, left)
+        left = days[-1].left if days and days[-1].left is not None else day.left_before
+        figures = _figures(day, next_number(days), left)
         counts = {header: value for header, value in figures.items() if isinstance(value, int)}
         label = day_text(day.date) if day.date else str(figures[sheet.DATE])
         days.append(PastDay(row, day.date, label, counts))
@@ -96,8 +95,6 @@ def _mended(past: PastDays) -> Iterator[Cell]:
     rows = [day for day in past.days if sheet.BEFORE in day.counts]
     if rows and sheet.ADJUSTED not in past.columns:
         yield rows[0].row, sheet.ADJUSTED, 0
-    if all(day.date for day in rows) and rows[1:] and str(rows[0].date) > str(rows[1].date):
-        rows.sort(key=lambda day: str(day.date))  # the user has put the newest first
     for before, day in pairwise(rows):
         if before.left is not None:
             adjusted = day.counts[sheet.BEFORE] - before.left
@@ -131,8 +128,6 @@ def _copy(past: PastDays, page: Page) -> None:
 def _add_chart(page: Page, days: Sequence[PastDay]) -> None:
     from swabs_xl.workbook.results.pictures import charts
 
-    if all(day.date for day in days):
-        days = sorted(days, key=lambda day: str(day.date))
     if charted := [day for day in days if sheet.SAMPLES in day.counts][-_CHARTED_DAYS:]:
         lines, bars = (
             {header: [day.counts.get(header, 0) for day in charted] for header in group}

@@ -126,3 +126,10 @@ def test_a_workbook_solved_under_auto_still_opens_and_checks(run):
     solved = FIXTURES / "format-2-auto.xlsm"
     assert swabs_xl.read(solved).settings.auto_time
     assert "same as the solver's plan" in run("check", solved).out
+
+
+def test_a_workbook_with_fixed_rows_and_a_revision_keeps_both(run):
+    solved = FIXTURES / "format-3-fixed.xlsm"
+    checked = run("check", solved, "--json").json
+    assert (checked["revised"], checked["gap"] < 1e-4) == (["2"], True)
+    assert swabs_xl.read(solved).fixed == {("1", "2"): 600, ("1", "3"): 400}

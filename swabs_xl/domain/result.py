@@ -45,7 +45,7 @@ class Result:
     lower_bound: float
     own_labs_cost: float
     own_labs: Verdict | None = None  # of the best plan without trips
-    kept_trips_cost: float = 0  # what the cheapest plan found would have saved on the issued trips
+    kept_trips_cost: float = 0  # what it costs to stay near the plan as issued
 
     @property
     def method(self) -> str:

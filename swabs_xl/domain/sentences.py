@@ -63,7 +63,7 @@ def gap_sentence(result: Result) -> str:
     sentence = f"No {plan} can be more than {room} cheaper{gap}."
     if result.kept_trips_cost >= 1:
         saving = rupees(result.kept_trips_cost)
-        sentence += f" Changing more trips would save {saving}, which is within the Change cost."
+        sentence += f" Changing more would save {saving}, which is within the Change cost."
     return sentence
 
 

@@ -19,6 +19,11 @@ from swabs_xl.workbook.reading.plans import assignments_in
 from swabs_xl.workbook.reading.write_offs import read_write_offs
 from swabs_xl.workbook.schema.past_days import BEFORE
 
+_UNFIT_MARKS = (
+    "The sheet Assignments is gone, and its fixed rows no longer fit the inputs, so they were "
+    "dropped. Mark what has gone again."
+)
+
 
 @dataclass(frozen=True)
 class Today:
@@ -72,6 +77,11 @@ def today_of(day: Day[Book], *, keeps_plan: bool = False) -> Today:
         others += filter(None, [_dropped_marks(day)])
     elif marked:
         problem = replace(problem, fixed=marks_of(day, problem).fixed)
+    elif issued and issued.problem.fixed and not (grid or morning.is_typed_over):
+        try:  # the marks outlast their sheet
+            problem = replace(problem, fixed=issued.problem.fixed)
+        except InputError:
+            others.append(Finding("warning", _UNFIT_MARKS))
     last = morning.finished[-1] if morning.finished else day.past.latest or morning.record.night
     is_in_doubt = morning.record.doubt is not None
     if last and not (is_in_doubt and last is morning.record.night):

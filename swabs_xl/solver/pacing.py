@@ -5,6 +5,7 @@ from swabs_xl.domain.problem import Problem, fixed_loads
 _SECONDS_PER_DISTRICT, _LABS_LIKE_A_DISTRICT, _FEWEST_SECONDS = 0.37, 4, 3
 _LATE, _WORTHWHILE_GAIN, _LONGER = 0.8, 0.001, 1.5
 _NEAR_ENOUGH = 0.0002  # a proven gap within which a plan that has stood still for a while will do
+FAIR_GAP = 0.005  # under auto, a proven gap that is good enough to show
 
 
 class Pace:

@@ -87,6 +87,11 @@ class Search:
     def lower_bound(self) -> float:
         return self._bounds.best
 
+    @property
+    def ceiling(self) -> float:
+        """The most that the result can cost, once it is held near the anchor."""
+        return min(self.cost + (self._anchor.allowance if self._anchor else 0), self._start_cost)
+
     def stop(self, *, interrupted: bool = False) -> None:
         self._interrupted |= interrupted
         self._stop.set()
@@ -131,8 +136,8 @@ class Search:
             plan, verdict = self.plan, self.verdict
             seconds, status = self.seconds, self._clock_status
             if anchor := self._anchor:
-                ceiling = min(self.cost + anchor.allowance, self._start_cost)
-                plan, verdict = steadied(self.network, anchor, self._found, ceiling)
+                plan = steadied(self.network, anchor, self._found, self.ceiling, self.lower_bound)
+                verdict = check(self.network.problem, plan)
                 _require_valid(verdict)
             problem = self.network.problem
             result = self._bounds.result(problem, plan, verdict, self._own_labs, seconds, status)

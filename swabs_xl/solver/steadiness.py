@@ -1,19 +1,21 @@
 """Solving again: disturb the plan that was issued as little as the cost allows."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import networkx as nx
 
 from swabs_xl.domain.checker import check
 from swabs_xl.domain.plan import Plan
-from swabs_xl.domain.verdict import Verdict
 from swabs_xl.solver.graph.cliques import clique_within
 from swabs_xl.solver.graph.flows import settle
 from swabs_xl.solver.graph.network import Network, Trips
+from swabs_xl.solver.pacing import FAIR_GAP
 
 _LABS_TIMES_TRIALS = 5000  # each trial takes a flow over the whole day
+_FEW_ROWS = 12  # about six districts to phone
+_TOLLS = (1 / 64, 1 / 32, 1 / 16, 1 / 8, 1 / 4)  # for a sample that is moved, of the top price
 _PAISE = 0.005  # costs that differ by less are equal
 
 
@@ -32,11 +34,41 @@ def possible_trips(network: Network, plan: Plan) -> Trips:
 
 
 def steadied(
-    network: Network, anchor: Anchor, found: Iterable[tuple[float, Trips]], ceiling: float
-) -> tuple[Plan, Verdict]:
-    """Of the trips that were found, with their costs, and of those with some of the anchor's put
-    back: the least changed that cost no more than the ceiling."""
-    issued, ceiling = possible_trips(network, anchor.plan), ceiling + _PAISE
+    network: Network,
+    anchor: Anchor,
+    found: Sequence[tuple[float, Trips]],
+    ceiling: float,
+    bound: float,
+) -> Plan:
+    """`found` are trips with their costs. The plan costs no more than the ceiling."""
+    ceiling, trials = ceiling + _PAISE, _LABS_TIMES_TRIALS // max(1, len(network.labs))
+    trips = issued = possible_trips(network, anchor.plan)
+    near = network.loads_of(anchor.plan.shipments) - network.loads_of(network.problem.fixed)
+    if _cost_of(network, issued) > ceiling:
+        # Trips must change, so keeping some is not worth a plan that is no longer provably good.
+        cheapest = min(cost for cost, _ in found) + _PAISE
+        ceiling = min(ceiling, max(cheapest, bound * (1 + FAIR_GAP)))
+        trips = _least_changed(network, issued, found, ceiling, trials)
+    plan = settle(network, trips, near)
+    if trips == issued and trials > len(_TOLLS) and _changed_rows(plan, anchor.plan) > _FEW_ROWS:
+        # A few samples can push others along a whole relay, and each step is a phone call.
+        for share in _TOLLS:
+            calmer = settle(network, trips, near, share * network.top_price)
+            if check(network.problem, calmer).total_cost > ceiling:
+                break
+            if _changed_rows(calmer, anchor.plan) <= _FEW_ROWS:
+                return calmer
+    return plan
+
+
+def _least_changed(
+    network: Network,
+    issued: Trips,
+    found: Sequence[tuple[float, Trips]],
+    ceiling: float,
+    trials: int,
+) -> Trips:
+    """Of the trips that were found, with as many of the issued ones put back as will go."""
 
     def changed(trips: Trips) -> set[int]:
         return {d for d in trips.keys() | issued.keys() if trips.get(d) != issued.get(d)}
@@ -45,16 +77,17 @@ def steadied(
         ((cost, trips) for cost, trips in found if cost <= ceiling),
         key=lambda pair: (len(changed(pair[1])), pair[0]),
     )
-    trials = _LABS_TIMES_TRIALS // max(1, len(network.labs))
     for group in list(_groups(network, changed(best), best, issued))[:trials]:
         if group & changed(best):
             trial = {d: labs for d, labs in best.items() if d not in group}
             trial |= {d: labs for d, labs in issued.items() if d in group}
             if _cost_of(network, trial) <= ceiling:
                 best = trial
-    near = network.loads_of(anchor.plan.shipments) - network.loads_of(network.problem.fixed)
-    plan = settle(network, best, near)
-    return plan, check(network.problem, plan)
+    return best
+
+
+def _changed_rows(one: Plan, other: Plan) -> int:
+    return len({pair for pair, _ in one.shipments.items() ^ other.shipments.items()})
 
 
 def _cost_of(network: Network, trips: Trips) -> float:

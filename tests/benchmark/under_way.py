@@ -64,15 +64,9 @@ def main():
     parser = argparse.ArgumentParser("python -m tests.benchmark.under_way", description=__doc__)
     parser.add_argument("cases", nargs="*", default=DAYS + REAL)
     template = blank_problem()
-    headers = "Rows", "Changed by nothing", "By ten more samples", "Bad morning: rows"
-    row(
-        "Case",
-        *headers,
-        "Gap",
-        "Whole command ÷ first solve's",
-        "÷ a fresh solve's of that morning",
-    )
-    row("---", *["--:"] * 7)
+    headers = "Rows", "Changed by nothing", "By ten more samples", "By the bad morning"
+    row("Case", *headers, "Its gap", "Its time ÷ a fresh solve's")
+    row("---", *["--:"] * 6)
     for case in parser.parse_args().cases:
         day = replace(problem_for(case), parameters=template.parameters, settings=template.settings)
         dice = random.Random(case)
@@ -82,8 +76,8 @@ def main():
             again = solved(first["output"], "again")
             rows = dice.sample(range(2, len(day.districts) + 2), 3)
             more = [solved(first["output"], "more", ten_more(number)) for number in rows]
-            bad = solved(first["output"], "bad", bad_morning(first, dice))
-            closed = replace(swabs_xl.read(bad["output"]), fixed={})
+            bad = [solved(first["output"], "bad", bad_morning(first, dice)) for _ in range(3)]
+            closed = replace(swabs_xl.read(bad[-1]["output"]), fixed={})
             book.write_bytes(build_workbook(closed, macros=False))
             fresh = solved(book, "fresh")
         row(
@@ -91,9 +85,9 @@ def main():
             str(len(first["loads"])),
             str(changed_rows(first, again)),
             ", ".join(str(changed_rows(first, run)) for run in more),
-            str(changed_rows(first, bad)),
-            f"{bad['gap']:.3%}",
-            *(f"{bad['wall'] / other['wall']:.2f}" for other in (first, fresh)),
+            ", ".join(str(changed_rows(first, run)) for run in bad),
+            f"{max(run['gap'] for run in bad):.3%}",
+            f"{max(run['wall'] for run in bad) / fresh['wall']:.2f}",
         )
 
 

@@ -158,3 +158,14 @@ def test_a_missing_value_from_macos_is_a_failure():
     missing_value = type("Keyword", (), {})()
     app = type("App", (), {"macro": lambda *_: lambda *_: missing_value})()
     assert Helpers(type("Book", (), {"app": app, "name": "a"})).call("PaintSheet") is None
+
+
+def test_a_mark_raises_no_alarm_and_the_next_click_keeps_its_trip(opened):
+    excel = opened()
+    excel.click("SolveClicked")
+    excel.app.sheet("Assignments").set_value("L4", "Yes")
+    assert excel.status("Results").startswith("Made on")
+    excel.app.sheet("Labs").set_value("I3", "No")
+    excel.click("SolveClicked")
+    assert [row[5::6] for row in excel.rows("Assignments")[2:4]] == [[600, "Yes"], [400, "Yes"]]
+    assert excel.rows("Dispatch")[2][0].startswith("REVISION 1")

@@ -11,6 +11,7 @@ import pytest
 from openpyxl.styles import Font
 
 import swabs_xl
+from swabs_xl.solver import solve
 from swabs_xl.workbook.books.grid import Unreadable
 from swabs_xl.workbook.books.live import cells, live_book
 from swabs_xl.workbook.books.live.live_book import LiveBook
@@ -190,12 +191,12 @@ def test_a_protected_sheet_is_named(solved):
 def test_a_second_python_starts_no_second_solve(opened, monkeypatch):
     solves = []
 
-    def click_again_while_solving(problem, **options):
+    def click_again_while_solving(problem, *_):
         solves.append(problem)
         second = threading.Thread(target=swabs_xl.run_button, args=["solve"])
         second.start()
         second.join()
-        return swabs_xl.solve(problem, **options)
+        return solve(problem)
 
     monkeypatch.setattr("swabs_xl.solver.solve", click_again_while_solving)
     swabs_xl.run_button("solve")

@@ -56,6 +56,7 @@ def test_one_mark_fixes_the_trip_and_samples_wait_at_a_closed_lab(desk):
         in desk.said
     )
     assert "plan with these fixed rows" in desk.printed
+    assert "600 fixed samples from Mysuru will wait there" in dispatch(desk)[0]
     assert swabs_xl.read(desk.path).fixed == {("1", "2"): 600, ("1", "3"): 400}
     assert desk.press("check")
     assert desk.press("next-day")
@@ -161,7 +162,7 @@ def test_revisions_name_every_call_and_leave_other_cards_as_they_were(desk, run)
     assert "REVISION 1, made on" in head
     assert "Mysuru Send 480 to Palace (was 500). Keep 20 at headquarters (was none)." in head
     assert cards["Mysuru"][1][0] == "REVISED"
-    assert cards["Mysuru"][1][1].endswith("It said: 600 to Sugar; 500 to Palace; 400 to River.")
+    assert cards["Mysuru"][1][1].endswith("It said: 500 to Palace; keep none.")
     assert [cards[name] for name in ("Mandya", "Kodagu")] == [first["Mandya"], first["Kodagu"]]
     assert desk.press("check")
     assert dispatch(desk) == once

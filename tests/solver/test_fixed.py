@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import swabs_xl
-from swabs_xl import InputError, Plan, Settings, solver
+from swabs_xl import District, InputError, Lab, Parameters, Plan, Problem, Settings, solver
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.plan import with_rest_as_backlog
 from swabs_xl.domain.problem import METHODS
@@ -145,3 +145,19 @@ def test_issued_trips_stay_unless_others_save_more_than_the_change_cost(change_c
 
 def optimum_of(day):
     return swabs_xl.solve(day, target_gap=0).total_cost
+
+
+@pytest.mark.parametrize(("change_cost", "rows"), [(0, 13), (50_000, 0)])
+def test_a_few_samples_do_not_move_a_whole_relay_for_less_than_the_change_cost(change_cost, rows):
+    """Each district fills the next one's lab, and only the last lab has room."""
+    districts = tuple(District(str(k), str(k), 12, 76 + k, 1000 + 500 * (k == 0)) for k in range(8))
+    labs = tuple(
+        Lab(str(k), "", str(k), False, 12, 76 + k, 1000 + 900 * (k == 7)) for k in range(8)
+    )
+    rules = Parameters(
+        maximum_trip=120, overload_limit=0, backlog_penalty=5000, change_cost=change_cost
+    )
+    issued = swabs_xl.solve(day := Problem(districts, labs, rules), target_gap=0).plan
+    day = replace(day, districts=(replace(districts[0], samples=1510), *districts[1:]))
+    again = solver.solve(day, issued=issued).plan
+    assert len(dict(again.shipments.items() - issued.shipments.items())) == rows

@@ -16,6 +16,7 @@ class Load(NamedTuple):
     lab: str
     samples: int
     stop: int = 0  # its place on a route
+    travels: bool = False
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,6 @@ class Card:
     def figures(self) -> tuple[object, ...]:
         return {(load.lab_id, load.samples, load.stop) for load in self.loads}, self.kept
 
-    def __str__(self) -> str:
-        parts = [f"{grouped(load.samples)} to {load.lab}" for load in self.loads]
-        parts += [f"{grouped(self.kept)} to stay at headquarters"] * bool(self.kept)
-        return "; ".join(parts) or "nothing to send"
-
 
 @dataclass(frozen=True)
 class Change:
@@ -41,6 +37,20 @@ class Change:
     district: str
     before: Card
     after: Card
+
+    def what_it_said(self) -> str:
+        """Of the lines that have changed."""
+        old, new = (
+            {load.lab_id: load for load in card.loads} for card in (self.before, self.after)
+        )
+        parts = [
+            f"{grouped(old[key].samples) if key in old else 'none'} to {load.lab}"
+            for key, load in (old | new).items()
+            if key not in old.keys() & new.keys() or old[key][2:] != new[key][2:]
+        ]
+        if self.before.kept != self.after.kept:
+            parts.append(f"keep {grouped(self.before.kept) if self.before.kept else 'none'}")
+        return "; ".join(parts)
 
     def sentences(self) -> list[str]:
         return list(_differences(self.before, self.after)) or ["Its card gives the order of stops."]
@@ -56,7 +66,7 @@ class Revision:
 def card_of(account: DistrictAccount) -> Card:
     stops = {stop.lab: number for number, stop in enumerate(account.route, 1)}
     loads = (
-        Load(lab.id, lab.label, count, stops.get(lab, 0))
+        Load(lab.id, lab.label, count, stops.get(lab, 0), lab in account.outside)
         for lab, count in (*account.own.items(), *account.outside.items())
     )
     return Card(tuple(sorted(loads, key=lambda load: (load.stop, -load.samples))), account.backlog)
@@ -106,7 +116,8 @@ def _differences(before: Card, after: Card) -> Iterator[str]:
     for key, load in new.items():
         if key not in old or old[key].samples != load.samples:
             was = f"was {grouped(old[key].samples)}" if key in old else "new"
-            yield f"Send {grouped(load.samples)} to {load.lab} ({was})."
+            way = " by vehicle" * load.travels
+            yield f"Send {grouped(load.samples)}{way} to {load.lab} ({was})."
     if before.kept != after.kept:
         now, then = (grouped(card.kept) if card.kept else "none" for card in (after, before))
         yield f"Keep {now} at headquarters (was {then})."

@@ -20,15 +20,18 @@ class _End(NamedTuple):
     shared: bool | None
 
 
-def settle(network: Network, trips: Trips, near: Loads | None = None) -> Plan:
+def settle(network: Network, trips: Trips, near: Loads | None = None, toll: float = 0) -> Plan:
     """Every lab of a trip gets its minimum batch; one that cannot is left out of the trip.
 
-    Of the ways to share out samples at one cost, it takes that nearest to the loads `near`.
+    Of the ways to share out samples at one cost, it takes that nearest to the loads `near`. With
+    a toll, it rather pays up to that much for each sample that need not stray from them.
     """
-    return network.plan_of(cheapest_loads(network, trips, near))
+    return network.plan_of(cheapest_loads(network, trips, near, toll))
 
 
-def cheapest_loads(network: Network, trips: Trips, near: Loads | None = None) -> Loads:
+def cheapest_loads(
+    network: Network, trips: Trips, near: Loads | None = None, toll: float = 0
+) -> Loads:
     samples, free = network.samples.tolist(), network.bay_room.tolist()
     batch, count = network.rules.minimum_batch, len(network.labs)
     loads: Loads = Counter()
@@ -41,7 +44,7 @@ def cheapest_loads(network: Network, trips: Trips, near: Loads | None = None) ->
                 loads[district, lab] = batch
     routes, wanted = list(loads), None if near is None else near - loads
     for districts, inner_routes in _linked_districts(network, routes):
-        loads.update(_fill(network, districts, inner_routes, samples, free, wanted))
+        loads.update(_fill(network, districts, inner_routes, samples, free, wanted, toll))
     return +loads
 
 
@@ -64,6 +67,7 @@ def _fill(
     samples: list[int],
     free: list[int],
     wanted: Loads | None,
+    toll: float,
 ) -> Loads:
     # A sample's price depends only on where it ends, so the order of the prices decides the
     # optimum. Ranks keep the arithmetic whole. Among equal plans, the nearest to `wanted` wins;
@@ -72,6 +76,9 @@ def _fill(
     step = len(districts) + 1
     straying = 0 if wanted is None else 4 * step
     rank = {price: (3 * step + straying * step) * k for k, price in enumerate(prices)}
+    if toll:  # then the prices themselves count, in paise
+        rank = {price: 4 * step * round(100 * price) for price in prices}
+        straying = 4 * step * round(100 * toll)
 
     graph, ends = nx.DiGraph(), defaultdict(list)
     graph.add_node("end", demand=sum(samples[district] for district in districts))

@@ -24,12 +24,12 @@ def test_stops_are_listed_in_driving_order_with_their_legs(solve):
     solved = solve(replace(office_problem(), km_from_districts={("1", "2"): 40, ("1", "3"): 15}))
     header, *rows = rows_of(solved["output"], "Assignments")
     assert header[-3:] == ["Stop", "Leg (km)", "Fixed"]
-    assert [(row[3], *row[-3:]) for row in rows[:3]] == [
+    assert [(row[3], *row[-4:-1]) for row in rows[:3]] == [
         ("Palace", None, None, None),
         ("River", 45, 1, 15),
         ("Sugar", 45, 2, 30),
     ]
-    assert solved["trip_km"] == pytest.approx(sum(row[-1] or 0 for row in rows))
+    assert solved["trip_km"] == pytest.approx(sum(row[-2] or 0 for row in rows))
     dispatch = [row[:4] for row in rows_of(solved["output"], "Dispatch")]
     first = dispatch.index(["Stop 1", "River (lab 3)", 400, 15])
     assert dispatch[first + 1] == ["Stop 2", "Sugar (lab 2)", 600, 30]

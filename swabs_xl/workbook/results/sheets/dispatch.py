@@ -8,7 +8,7 @@ from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.sentences import heading, timestamp
 from swabs_xl.domain.verdict import DistrictAccount
-from swabs_xl.domain.wording import listed
+from swabs_xl.domain.wording import counted, listed
 from swabs_xl.workbook.books.page import (
     COUNT_FORMAT,
     GREY,
@@ -39,6 +39,7 @@ def dispatch_page(result: Result, occasion: Occasion) -> Page:
         page.repeated_rows = page.add([title], NOTICE)
     occasion.add_notices(page, result.problem)
     _add_changes(page, revisions)
+    _add_closed_labs(page, result)
     legs = " A stop's km are from the one before." * result.problem.parameters.by_route
     page.add_sentences(f"On a trip, each lab signs on the right.{legs}", Style(colour=GREY))
     first_card, first_on_page = len(page.rows) + 1, page.repeated_rows + 1
@@ -76,6 +77,18 @@ def _add_changes(page: Page, revisions: Sequence[Revision]) -> None:
         page.heights[page.add()] = 6
 
 
+def _add_closed_labs(page: Page, result: Result) -> None:
+    """Their senders' cards have not changed, but whoever phones must know."""
+    for account in (a for a in result.verdict.labs if a.received and not a.lab.open):
+        lab = account.lab
+        senders = (a.district.name for a in result.verdict.districts if lab in {*a.own, *a.outside})
+        text = (
+            f"{lab.label} is closed, so {counted(account.received, 'fixed sample')} from "
+            f"{listed(senders, 10)} will wait there. Problems says how to divert them."
+        )
+        page.add_sentences(text, NOTICE)
+
+
 def _add_card(
     page: Page, problem: Problem, account: DistrictAccount, revised: tuple[Revision, Change] | None
 ) -> None:
@@ -85,7 +98,10 @@ def _add_card(
     if revised:
         revision, change = revised
         row = _line(
-            page, "REVISED", f"In {revision_name(revision)}. It said: {change.before}.", None
+            page,
+            "REVISED",
+            f"In {revision_name(revision)}. It said: {change.what_it_said()}.",
+            None,
         )
         page.areas.append(Area(row, 1, row, len(page.widths), replace(NOTICE, bold=False)))
         page.paint(row, 1, NOTICE)

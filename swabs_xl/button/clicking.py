@@ -12,7 +12,7 @@ from swabs_xl import jobs
 
 
 def run_button(action: str) -> None:
-    """For the workbook's macro: "solve", "check", "compare" or "next-day", in its workbook."""
+    """For the workbook's macro: "take", "solve", "check", "compare" or "next-day"."""
     click = jobs.Click()
     key = hashlib.sha256(f"{_user()}/{click.workbook_name}".encode()).hexdigest()[:16]
     try:

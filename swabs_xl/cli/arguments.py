@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from swabs_xl import jobs
-from swabs_xl.cli import commands, mail_commands, pc_commands, place_commands
+from swabs_xl.cli import commands, mail_commands, morning_commands, pc_commands, place_commands
 from swabs_xl.domain.findings import InputError
 
 
@@ -39,6 +39,19 @@ def parser() -> argparse.ArgumentParser:
     )
     _add_set(new)
 
+    take = command("take", morning_commands.take, "fill in figures from the morning's returns")
+    take.add_argument("workbook", type=Path, metavar="BOOK")
+    take.add_argument(
+        "files",
+        type=Path,
+        nargs="*",
+        default=[],
+        metavar="FILE",
+        help="text, CSV, a workbook, or - for standard input",
+    )
+    _add_output(take)
+    take.add_argument("--json", action="store_true", help="print one JSON object")
+
     solve = command("solve", commands.solve, "find the cheapest plan, and write a solved copy")
     _add_input(solve)
     _add_output(solve, "NAME-solved, beside the workbook")
@@ -56,6 +69,12 @@ def parser() -> argparse.ArgumentParser:
     _add_input(compare)
     _add_output(compare, "NAME-compared, beside the workbook")
     _add_time_limit(compare, "for all scenarios together; default: as on Parameters, or 60")
+
+    messages = command(
+        "messages", morning_commands.messages, "write a message for each district and lab"
+    )
+    messages.add_argument("workbook", type=Path, metavar="BOOK")
+    messages.add_argument("-o", "--output", type=Path, metavar="FOLDER", required=True)
 
     next_day = command("next-day", commands.next_day, "make tomorrow's workbook from a solved one")
     next_day.add_argument("workbook", type=Path, metavar="BOOK")

@@ -10,10 +10,11 @@ from typing import TextIO
 from swabs_xl.domain import sentences
 from swabs_xl.domain.days.revisions import Revision, calls_to_make, revised_districts
 from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, rupees
-from swabs_xl.jobs import Checked, Comparison, Solved
+from swabs_xl.jobs import Checked, Comparison, Solved, Taken
 
 _COST_KEYS = ("testing_cost", "overload_cost", "transport_cost", "backlog_cost", "total_cost")
 _VERDICT_KEYS = (*_COST_KEYS, "backlog", "trip_km", "change_cost", "fairness_cost")
@@ -40,9 +41,21 @@ class Report:
     def failure(self, status: str, findings: Sequence[Finding]) -> None:
         self._finish(findings, status=status)
 
+    def taken(self, taken: Taken, output: Path) -> None:
+        self._finish(
+            taken.warnings, status="finished", output=str(output), estimated=taken.not_reported
+        )
+        self.say("\n".join([*taken.figures, taken.summary, f"Wrote {output}"]))
+
     def solved(self, solved: Solved, output: Path) -> None:
         result, revised = solved.result, list(revised_districts(solved.revisions))
-        self._finish(solved.warnings, output=str(output), revised=revised, **_figures(result))
+        self._finish(
+            solved.warnings,
+            output=str(output),
+            revised=revised,
+            estimated=_estimated(result.problem),
+            **_figures(result),
+        )
         self._say_calls(solved.revisions)
         self.say(sentences.headline(result.verdict))
         self._say_costs(result.verdict)
@@ -52,6 +65,7 @@ class Report:
     def checked(self, checked: Checked, output: Path | None, seconds: float) -> None:
         problem, verdict = checked.problem, checked.verdict
         figures: dict[str, object] = {**checked.bounds(), "output": output and str(output)}
+        figures["estimated"] = _estimated(problem)
         figures["revised"] = list(revised_districts(checked.revisions))
         if result := checked.appraised():
             figures |= _figures(result) | {"method": None}
@@ -77,6 +91,7 @@ class Report:
             status="interrupted" if pairs[-1][1].status == "interrupted" else "finished",
             seconds=sum(result.seconds for _, result in pairs),
             output=str(output),
+            estimated=_estimated(pairs[0][1].problem),
             scenarios=[{"scenario": name, **_figures(result)} for name, result in pairs],
         )
         for name, result in pairs:
@@ -95,7 +110,9 @@ class Report:
     def _finish(self, findings: Sequence[Finding], **figures: object) -> None:
         self.findings(findings)
         if self._as_json:
-            unknown = dict.fromkeys((*_RESULT_KEYS, *_VERDICT_KEYS, "output", "revised"))
+            unknown = dict.fromkeys(
+                (*_RESULT_KEYS, *_VERDICT_KEYS, "output", "revised", "estimated")
+            )
             problems = [asdict(finding) for finding in findings]
             print(json.dumps({**unknown, **figures, "problems": problems}, allow_nan=False))
 
@@ -106,3 +123,7 @@ def _costs(verdict: Verdict) -> dict[str, object]:
 
 def _figures(result: Result) -> dict[str, object]:
     return {key: getattr(result, key) for key in _RESULT_KEYS} | _costs(result.verdict)
+
+
+def _estimated(problem: Problem) -> list[str]:
+    return [district.id for district in problem.districts if district.estimated]

@@ -81,6 +81,6 @@ def offered(names: Iterable[str]) -> str:
     return f" Did you mean {guesses}?" if guesses else ""
 
 
-def quoted(value: object) -> str:
+def quoted(value: object, longest: int = 60) -> str:
     text = tidy(f"{value:.15g}" if isinstance(value, float) else str(value))
-    return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
+    return f"'{text}'" if len(text) <= longest else f"'{text[: longest - 3]}...'"

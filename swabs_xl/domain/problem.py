@@ -29,6 +29,9 @@ class District:
     longitude: float
     samples: int
     carried_over: int = 0
+    estimated: bool = field(default=False, metadata=NO_EFFECT_ON_PLANS)  # is `samples` a guess?
+    phone: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
+    email: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
 
     def __post_init__(self) -> None:
         _require_place(self, f"District {self.id}")
@@ -51,6 +54,8 @@ class Lab:
     backlog: int = 0
     open: bool = True
     address: str = field(default="", metadata=NO_EFFECT_ON_PLANS)
+    phone: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
+    email: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
 
     def __post_init__(self) -> None:
         _require_place(self, f"Lab {self.id}")

@@ -2,10 +2,18 @@
 
 from datetime import datetime
 
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import District, Problem
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.wording import counted, day_text, grouped, percent, rough_rupees, rupees
+from swabs_xl.domain.wording import (
+    counted,
+    day_text,
+    grouped,
+    listed,
+    percent,
+    rough_rupees,
+    rupees,
+)
 
 
 def headline(verdict: Verdict) -> str:
@@ -125,3 +133,16 @@ def plan_day(problem: Problem) -> str:
 def heading(problem: Problem, dated: str, undated: str) -> str:
     day = problem.parameters.date
     return f"{dated} {day:%A}, {day_text(day)}" if day else undated
+
+
+def marked_name(district: District) -> str:
+    """For wherever its samples are shown."""
+    return district.name + " (estimate)" * district.estimated
+
+
+def estimates_notice(problem: Problem) -> str | None:
+    if not (
+        guesses := [f"{d.name} ({grouped(d.samples)})" for d in problem.districts if d.estimated]
+    ):
+        return None
+    return f"Samples are an estimate for {listed(guesses, 15)}, from which no figure has come."

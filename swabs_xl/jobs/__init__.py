@@ -6,6 +6,7 @@ from swabs_xl.jobs.comparing import Comparison, compare
 from swabs_xl.jobs.creating import new_workbook
 from swabs_xl.jobs.for_programs import find_plan, frames_of, read
 from swabs_xl.jobs.locating import Located, locate
+from swabs_xl.jobs.messaging import Written, messages
 from swabs_xl.jobs.opening import (
     FileDay,
     day_of_files,
@@ -20,6 +21,7 @@ from swabs_xl.jobs.roads import Fetched, fetch_roads
 from swabs_xl.jobs.round_trip import UnusableEditsError, keep_edits
 from swabs_xl.jobs.self_test import Link, own_links
 from swabs_xl.jobs.solving import Solved, solve
+from swabs_xl.jobs.taking import Taken, is_day, take, take_by_letter
 from swabs_xl.jobs.tomorrow import Tomorrow, next_day
 from swabs_xl.jobs.upgrading import upgrade
 from swabs_xl.jobs.watcher import Watcher
@@ -34,9 +36,11 @@ __all__ = [
     "Located",
     "Overrides",
     "Solved",
+    "Taken",
     "Tomorrow",
     "UnusableEditsError",
     "Watcher",
+    "Written",
     "check",
     "check_edits",
     "compare",
@@ -44,10 +48,12 @@ __all__ = [
     "fetch_roads",
     "find_plan",
     "frames_of",
+    "is_day",
     "is_list_of_labs",
     "is_workbook",
     "keep_edits",
     "locate",
+    "messages",
     "new_workbook",
     "next_day",
     "open_day",
@@ -56,5 +62,7 @@ __all__ = [
     "read",
     "read_lists",
     "solve",
+    "take",
+    "take_by_letter",
     "upgrade",
 ]

@@ -12,6 +12,7 @@ from swabs_xl.jobs.checking import check_edits
 from swabs_xl.jobs.comparing import compare
 from swabs_xl.jobs.opening import Day
 from swabs_xl.jobs.solving import solve
+from swabs_xl.jobs.taking import take_in
 from swabs_xl.jobs.tomorrow import next_day_in_place
 from swabs_xl.jobs.watcher import Watcher
 from swabs_xl.jobs.writing import write_problems
@@ -19,6 +20,7 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.live.excel import Caller
 from swabs_xl.workbook.books.live.live_book import ProtectedError
 from swabs_xl.workbook.editing.status import set_last_run
+from swabs_xl.workbook.reading.cells.sheets import titles_for
 from swabs_xl.workbook.reading.start import start_title, status_cell
 
 # The macro takes a status that still starts like this for a run that died.
@@ -52,7 +54,7 @@ class Click:
             "check": check_edits,
             "compare": lambda day: compare(day, watcher),
         }
-        if action not in (*actions, "next-day"):
+        if action not in (*actions, "next-day", "take"):
             self._fail("This button needs a newer swabs-xl. Install the latest, and click again.")
             return
         self._show("reading the sheets")
@@ -64,9 +66,19 @@ class Click:
             self._next_day()
             return
         try:
-            actions[action](Day.of(self._book))
+            if action == "take":
+                self._take()
+            else:
+                actions[action](Day.of(self._book))
         except InputError as error:
             write_problems(self._book, error.problems)
+
+    def _take(self) -> None:
+        tables = schema.DISTRICTS, schema.LABS
+        self._book.require_unprotected(
+            *(t for table in tables for t in titles_for(table, self._book))
+        )
+        take_in(self._book)
 
     def _next_day(self) -> None:
         """A refusal changes no sheet, so it is one sentence and no list."""

@@ -1,6 +1,7 @@
 """From files and books to a day: a problem, and the book that gets its results."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Generic, Self, TypeVar
@@ -15,9 +16,12 @@ from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.file.package import looks_like_workbook
 from swabs_xl.workbook.editing.parameters import write_parameters
+from swabs_xl.workbook.editing.returns import untaken_lines
 from swabs_xl.workbook.reading.csv_files import read_csv_pair, table_in
 from swabs_xl.workbook.reading.inputs.problem import read_book
 from swabs_xl.workbook.reading.past_days import read_past_days
+from swabs_xl.workbook.reading.plans import assignments_in
+from swabs_xl.workbook.reading.start import require_finished
 from swabs_xl.workbook.record import Loaded, load_record
 from swabs_xl.workbook.schema.past_days import PastDays
 from swabs_xl.workbook.template.builder import build_workbook
@@ -31,6 +35,7 @@ class Day(Generic[AnyBook]):
     problem: Problem
     past: PastDays = field(default_factory=PastDays)
     remembered: Loaded = field(default_factory=lambda: Loaded(Record()))
+    untaken: tuple[Finding, ...] = ()  # about lines on Returns
 
     @classmethod
     def of(cls, book: Any, require: Callable[[Book, Loaded], None] | None = None) -> Self:
@@ -39,7 +44,15 @@ class Day(Generic[AnyBook]):
         remembered = load_record(book, past)
         if require:
             require(book, remembered)
-        return cls(book, read_book(book, remembered.record), past, remembered)
+        untaken: list[Finding] = []
+        with suppress(InputError):  # reading the inputs names the same faults
+            untaken += filter(None, [untaken_lines(book, remembered.record)])
+        advice = [replace(found, message=f"{found.message} Use Take figures.") for found in untaken]
+        try:
+            problem = read_book(book, remembered.record)
+        except InputError as error:
+            raise InputError([*advice, *error.problems] if advice else error.problems) from error
+        return cls(book, problem, past, remembered, tuple(untaken)).with_warnings(advice)
 
     @property
     def record(self) -> Record:
@@ -58,6 +71,20 @@ class FileDay(Day[FileBook]):
     def content(self) -> bytes:
         """Of the changed copy. Can be called once."""
         return self.book.to_bytes()
+
+
+def results_for(purpose: str) -> Callable[[Book, Loaded], None]:
+    """To ask before the inputs are read: after Next day, every Samples cell is empty."""
+
+    def require(book: Book, remembered: Loaded) -> None:
+        require_finished(book)
+        if not (remembered.record.issued or (remembered.has_lost_plan and assignments_in(book))):
+            raise InputError(
+                f"This workbook has no results, so there is nothing to {purpose}. "
+                "Enter the day's Samples, and solve it first."
+            )
+
+    return require
 
 
 def read_lists(districts: Path, labs: Path, overrides: Overrides) -> Problem:

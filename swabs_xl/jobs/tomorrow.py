@@ -15,24 +15,22 @@ from swabs_xl.domain.days.notices import last_warnings
 from swabs_xl.domain.days.turning import begin, dates_at_turn, is_new_day, turn_over, with_date
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.sentences import headline, what_if_notice
+from swabs_xl.domain.sentences import estimates_notice, headline, what_if_notice
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.wording import counted, day_text, listed
 from swabs_xl.jobs.checking import check_assignments
-from swabs_xl.jobs.opening import Day, open_book
+from swabs_xl.jobs.opening import Day, open_book, results_for
 from swabs_xl.jobs.writing import write_with_record
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.live.live_book import LiveBook
 from swabs_xl.workbook.editing.next_day import CHANGED_TABLES, carry_forward
+from swabs_xl.workbook.editing.returns import clear_returns
 from swabs_xl.workbook.editing.status import set_last_run, set_status
-from swabs_xl.workbook.reading import start
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.inputs.parameters import date_moves_by_itself
 from swabs_xl.workbook.reading.past_days import read_past_days
-from swabs_xl.workbook.reading.plans import assignments_in
 from swabs_xl.workbook.reading.write_offs import read_write_offs
-from swabs_xl.workbook.record import Loaded
 from swabs_xl.workbook.results.sheets.not_carried import not_carried_page
 from swabs_xl.workbook.schema.past_days import next_number
 
@@ -60,7 +58,7 @@ class _Finished:
 def next_day(solved: File, output: Path | None = None) -> Tomorrow:
     """`output` is where the copy will go."""
     book = open_book(solved, output)
-    day = Day[Book].of(book, _require_results)
+    day = Day[Book].of(book, results_for("carry forward"))
     finished = _finished(day)
     carried, warnings = _turn_over(day, finished)
     set_last_run(book, f"Not solved yet. {carried}")
@@ -71,7 +69,7 @@ def next_day(solved: File, output: Path | None = None) -> Tomorrow:
 
 def next_day_in_place(book: LiveBook) -> None:
     """In the open workbook, once a copy of the finished day stands beside it."""
-    day = Day[Book].of(book, _require_results)
+    day = Day[Book].of(book, results_for("carry forward"))
     finished = _finished(day)
     changed = [title for table in CHANGED_TABLES for title in sheets.titles_for(table, book)]
     book.require_unprotected(*changed, *filter(None, [day.past.title]))
@@ -82,16 +80,6 @@ def next_day_in_place(book: LiveBook) -> None:
     carried, warnings = _turn_over(day, finished)
     notes = [f"The finished day is saved as {copy.name}.", *map(str, warnings)]
     set_last_run(book, " ".join(["Not solved yet.", carried, *notes]))
-
-
-def _require_results(book: Book, remembered: Loaded) -> None:
-    """Ask before the inputs are read: after Next day, every Samples cell is empty."""
-    start.require_finished(book)
-    if not (remembered.record.issued or (remembered.has_lost_plan and assignments_in(book))):
-        raise InputError(
-            "This workbook has no results, so there is nothing to carry forward. "
-            "Enter the day's Samples, and solve it first."
-        )
 
 
 def _finished(day: Day[Book]) -> _Finished:
@@ -158,6 +146,16 @@ def _turn_over(day: Day[Book], finished: _Finished) -> tuple[str, list[Finding]]
     missing = missing_in(turn.tomorrow, turn.record.night)
     warnings += last_warnings(morning.missing, missing)
     warnings += carry_forward(book, day.problem, turn.tomorrow, turn.record.places)
+    clear_returns(book)
+    for found in day.untaken:
+        advice = (
+            "They are cleared, and are only in the finished day's workbook. Paste any of today's "
+            "again."
+        )
+        warnings.append(Finding("warning", f"{found.message} {advice}", found.sheet))
+    if notice := estimates_notice(driven):
+        advice = "What waits there is carried forward as estimated, and Past days marks the day."
+        warnings.append(Finding("warning", f"{notice} {advice}", schema.DISTRICTS.name))
     pages = [not_carried_page(missing)] if missing else []
     write_with_record(day, pages, turn.record, [*morning.finished, *turn.finished])
     set_status(book, schema.RESULTS_LABEL, schema.NO_RESULTS)

@@ -17,6 +17,7 @@ from swabs_xl.workbook.books.grid import column_letters
 from swabs_xl.workbook.reading.copying import Inputs, read_inputs
 from swabs_xl.workbook.reading.inputs.parameters import with_values
 from swabs_xl.workbook.reading.past_days import read_past_days
+from swabs_xl.workbook.reading.returns.sheet import read_returns
 from swabs_xl.workbook.reading.start import status_cell
 from swabs_xl.workbook.record import load_record, record_page, record_title
 from swabs_xl.workbook.results.freshness import COPIES
@@ -42,7 +43,7 @@ def upgrade(path: Path, *, macros: bool, overrides: Overrides) -> tuple[bytes, l
     if past.days or record != Record():
         new = FileBook(content, path.name)
         pages = [past_days_page(past, [], whole=True)] if past.days else []
-        new.replace_outputs([*pages, record_page(record)])
+        new.replace_outputs([*pages, record_page(record)], keep=new.outputs)
         new.show(schema.START)
         content = new.to_bytes()
     return content, [*lost, *inputs.warnings, *_left_behind(book, inputs, past.title, record)]
@@ -66,6 +67,12 @@ def _left_behind(
         if book.has_formulas(grid.name):
             message = "The formulas on this sheet were left behind. Their values were copied."
             yield Finding("warning", message, grid.name)
+    if read_returns(book):
+        yield Finding(
+            "warning",
+            "These lines were left behind. Paste any that are not taken yet.",
+            book.outputs[schema.RETURNS.name],
+        )
     if record.issued:
         message = (
             "The results were left behind, with any edits on Assignments that were not checked. "

@@ -128,7 +128,9 @@ def write_with_record(
     filed = [past_days_page(past, finished)] if finished else []
     say_mixed = partial(set_status, book, schema.RESULTS_LABEL, while_mixed)
     pages = [*pages, *filed * (not past.title), record_page(record)]
-    book.replace_outputs(pages, [*keep, PAST_DAYS], say_mixed if while_mixed else None)
+    book.replace_outputs(
+        pages, [*keep, PAST_DAYS, schema.RETURNS.name], say_mixed if while_mixed else None
+    )
     if filed and past.title:
         book.amend(past.title, filed[0])
     raise_format_version(book, RECORD_FORMAT)

@@ -19,6 +19,7 @@ from swabs_xl.mail.composing import answers_us
 from swabs_xl.mail.letter import Section
 from swabs_xl.mail.limits import Limits
 from swabs_xl.mail.naming import SOLVED, TO_FILL_IN, Names, names_a_day
+from swabs_xl.mail.own_words import own_words
 
 Files = Sequence[File]  # one day's input: a workbook, or the lists of districts and of labs
 
@@ -29,6 +30,7 @@ _OUTDATED = (
     "and so is any plan made from it. Type its Samples into the new one."
 )
 # Some servers replace our Message-ID, but a mail program quotes our text.
+_MAY_BE_A_RETURN = re.compile(r"(?i)\d|closed|shut|open|working")
 _OUR_WORDS = re.compile(
     rb"Its Dispatch sheet|Please fix this, and send|on the sheet Places|had no workbook"
     rb"|Nothing was solved"
@@ -43,9 +45,25 @@ def answer(
 ) -> list[Section]:
     """`time_limit` is the operator's own, and overrides both the workbook's and the limit."""
     found, desk = enclosures_of(message), _Desk(limits, time_limit, jobs.Watcher(on_progress))
-    lists = _paired(found.csv_files)
-    days = [*([workbook] for workbook in found.workbooks), *(pair for pair in lists if pair[1:])]
-    sections = [section for files in days[: limits.workbooks] for section in desk.answer(files)]
+    words, lists = own_words(message), _paired(found.csv_files)
+    returns = [File("your email", words.text.encode()), *found.notes]
+    workbooks, csv_files = found.workbooks, found.csv_files
+    solvable = list(filter(jobs.is_day, workbooks)) if workbooks[1:] else workbooks
+    if len(solvable) == 1 and not any(pair[1:] for pair in lists):  # all else stands beside it
+        returns += [*csv_files, *(file for file in workbooks if file not in solvable)]
+        workbooks, csv_files, lists = solvable, [], []
+    days = [*([workbook] for workbook in workbooks), *(pair for pair in lists if pair[1:])]
+    sections = [
+        section
+        for files in days[: limits.workbooks]
+        for section in desk.answer(files, returns if len(days) == 1 else [], words.margins)
+    ]
+    if days[1:] and (found.notes or _MAY_BE_A_RETURN.search(words.text)):
+        advice = (
+            "With several workbooks, no figure or note is taken from an email's text. Send each "
+            "by itself."
+        )
+        sections.append(Section("Not used", [advice]))
     if left_out := days[limits.workbooks :]:
         advice = f"One email may hold {counted(limits.workbooks, 'workbook')}. Send these again:"
         sections.append(Section("Not solved", [advice], _first_of(list(map(_title, left_out)))))
@@ -53,7 +71,7 @@ def answer(
         advice = "A plan needs two lists, of districts and of labs, in one email. These came alone:"
         sections.append(Section("Not solved", [advice], _first_of(alone)))
     used = {file for pair in lists for file in pair}
-    if sections and (others := [file.name for file in found.csv_files if file not in used]):
+    if sections and (others := [file.name for file in csv_files if file not in used]):
         advice = "Of CSV files, only lists of districts and of labs are read. These were not:"
         sections.append(Section("Not used", [advice], _first_of(others)))
     if found.unopened:
@@ -99,8 +117,39 @@ class _Desk:
     watcher: jobs.Watcher
     names: Names = field(default_factory=Names)
 
-    def answer(self, files: Files) -> Iterator[Section]:
+    def answer(self, files: Files, returns: Files, margins: Sequence[str]) -> Iterator[Section]:
         title, name = _title(files), _NAME_FOR_LISTS if files[1:] else files[0].name
+        taken, files = self._taken(files, name, returns, margins)
+        sections = list(self._plan(files, title, name))
+        if taken and taken.paragraphs[1:] and not sections[0].attachments:
+            copy = self.names.of_copy(
+                name, TO_FILL_IN, "xlsm" if name.lower().endswith(".xlsm") else "xlsx"
+            )
+            taken.paragraphs.append(f"They are in {copy}, so go on with that one.")
+            taken.attachments.append(File(copy, files[0].content))
+        yield from filter(None, [taken, *sections])
+
+    def _taken(
+        self, files: Files, name: str, returns: Files, margins: Sequence[str]
+    ) -> tuple[Section | None, Files]:
+        """Figures in the letter and beside the workbook are taken before anything is solved."""
+        try:
+            book = File(name, jobs.day_of_files(files).content()) if files[1:] else files[0]
+        except InputError:
+            return None, files  # the plan's own section names the faults
+        try:
+            outcome = jobs.take_by_letter(book, returns, margins)
+        except InputError as error:
+            return _to_fix("No figures could be taken", error.problems), files
+        if not outcome:
+            return None, files
+        taken, copy = outcome
+        figures = [f"Taken: {'; '.join(_first_of(taken.figures))}."] * bool(taken.figures)
+        warnings = _first_of([f"Warning: {warning.message}" for warning in taken.warnings])
+        section = Section("Figures in your email", [taken.summary, *figures], warnings)
+        return section, files if copy is book else [copy]
+
+    def _plan(self, files: Files, title: str, name: str) -> Iterator[Section]:
         try:
             day = jobs.day_of_files(files)
             solved, against_solver = jobs.keep_edits(day) or (self._solve(day), None)
@@ -174,7 +223,14 @@ class _Desk:
 def _solved(heading: str, solved: jobs.Solved, copy: File) -> Section:
     result = solved.result
     paragraphs = [
-        *filter(None, [calls_to_make(solved.revisions), sentences.what_if_notice(result.problem)]),
+        *filter(
+            None,
+            [
+                calls_to_make(solved.revisions),
+                sentences.what_if_notice(result.problem),
+                sentences.estimates_notice(result.problem),
+            ],
+        ),
         sentences.headline(result.verdict),
         sentences.gap_sentence(result),
         f"The plan is in {copy.name}. Its Dispatch sheet tells each district what to do.",
@@ -211,6 +267,7 @@ def _follows_our_reply(message: Message) -> bool:
 
 def _reminder() -> Section:
     text = "No workbook came with your email. If you meant to attach one, please send it now."
+    text += " Figures in a letter can be taken only together with the workbook."
     return Section("Nothing was solved", [text], is_reminder=True)
 
 

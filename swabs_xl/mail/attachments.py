@@ -26,6 +26,7 @@ _LARGEST_OWNER_FILE = 1000  # Excel's ~$NAME, which lies beside an open workbook
 class Enclosures:
     workbooks: list[File] = field(default_factory=list)
     csv_files: list[File] = field(default_factory=list)
+    notes: list[File] = field(default_factory=list)  # text files
     unopened: list[tuple[str, str]] = field(default_factory=list)  # a name, and why
 
 
@@ -73,6 +74,8 @@ class _Search:
             self.found.unopened.append((name, "of packed files only .zip can be read"))
         elif _HEADER_LINE.search(content[:50_000]):  # a saved message, sent as a plain file
             self.walk(message_from_bytes(content, policy=policy.default), forwards + 1, archives)
+        elif name.lower().endswith(".txt"):
+            self.found.notes.append(File(name, content))
 
 
 def _decoded(wrapper: Message, inner: Message) -> Message:

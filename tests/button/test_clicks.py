@@ -21,7 +21,7 @@ SHEETS = [
     "Backlog",
     "Lab load",
     "Bounds",
-    "Arrivals",
+    "Messages",
     "Fix first",
 ]
 

@@ -169,3 +169,16 @@ def test_a_mark_raises_no_alarm_and_the_next_click_keeps_its_trip(opened):
     excel.click("SolveClicked")
     assert [row[5::6] for row in excel.rows("Assignments")[2:4]] == [[600, "Yes"], [400, "Yes"]]
     assert excel.rows("Dispatch")[2][0].startswith("REVISION 1")
+
+
+def test_take_figures_gives_the_sheets_of_the_command(opened, run, tmp_path):
+    excel, lines = opened(), ["Mysuru 1400", "-Mandya 90", "Hill closed", "Kodagu 1 2"]
+    typed = openpyxl.load_workbook(tmp_path / "day.xlsm", keep_vba=True)
+    for row, line in enumerate(lines, 2):
+        excel.app.sheet("Returns").set_value(f"A{row}", f"'{line}")
+        typed["Returns"].cell(row, 1, line)
+    typed.save(tmp_path / "typed.xlsm")
+    excel.click("TakeClicked")
+    run("take", tmp_path / "typed.xlsm", "-o", tmp_path / "taken.xlsm")
+    assert_same_sheets(excel, tmp_path / "taken.xlsm")
+    assert "Took 3 figures. Not taken: 1 line." in excel.status()

@@ -11,6 +11,7 @@ from tests.support import ROOT, rows_of, saved, small_book, small_problem, summa
 
 JSON_KEYS = {
     "revised",
+    "estimated",
     *("status", "method", "total_cost", "testing_cost", "overload_cost", "transport_cost"),
     *("backlog_cost", "backlog", "loose_bound", "tight_bound", "lower_bound", "gap", "seconds"),
     *("output", "problems", "trip_km", "change_cost", "fairness_cost"),

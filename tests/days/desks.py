@@ -11,6 +11,7 @@ from swabs_xl.cli import main
 from tests.button import com
 
 _MACROS = {
+    "take": "TakeClicked",
     "solve": "SolveClicked",
     "check": "CheckClicked",
     "compare": "CompareClicked",
@@ -53,7 +54,7 @@ class FileDesk:
         """Gives whether it was done. `said` then has the warnings and errors."""
         source, output = self.saved(), self._new_path()
         with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
-            code = main([action, str(source), "-o", str(output), *flags])
+            code = main([action, str(source), *map(str, flags), "-o", str(output)])
         self.said = "\n".join(re.findall(r"(?m)^(?:Warning|Error): .*", err.getvalue()))
         self.printed = out.getvalue()
         assert code != 1, self.said

@@ -21,6 +21,7 @@ def alarms(path):
     path = through_libreoffice(path, "xlsx")
     start = {row[0]: row[1] for row in rows_of(path, "Start")}["Results"]
     texts = [start, rows_of(path, "Summary")[1][0], rows_of(path, "Dispatch")[1][0]]
+    texts.append(rows_of(path, "Messages")[0][4])
     return {text for text in texts if str(text).startswith("WARNING")}, texts, summary_of(path)
 
 
@@ -35,7 +36,7 @@ def alarms(path):
 def test_start_summary_and_dispatch_warn(solved, tmp_path, sheet, cell, value, words, adds_up):
     solved[sheet][cell] = value
     (warning,), texts, summary = alarms(saved(solved, tmp_path, "edited.xlsx"))
-    assert (texts, words in warning) == ([warning] * 3, True)
+    assert (texts, words in warning) == ([warning] * 4, True)
     assert summary["Check: collected = sent + left"] == adds_up
 
 

@@ -186,10 +186,10 @@ def test_upgrading_takes_a_day_without_samples_and_names_what_it_leaves(
 ):
     scenarios = [["Scenario", "Closed labs"], ["Shut", "Hill"]]
     book = next_day(solve(small_book(Parameters=DATED, Scenarios=scenarios, Mine=[[1]])))
-    book["Labs"]["J1"], book["Labs"]["J2"], book["Labs"]["K2"] = "Phone", 100, "=1+1"
+    book["Labs"]["J1"], book["Labs"]["J2"], book["Labs"]["K2"] = "Officer", 100, "=1+1"
     new = tmp_path / "new.xlsm"
     done = run("new", new, "--from", saved(book, tmp_path), "--set", "Seed=4")
-    for words in "Mine: This sheet was left", "column 'Phone' and the column K", "The formulas":
+    for words in "Mine: This sheet was left", "column 'Officer' and the column K", "The formulas":
         assert words in done.err
     for title in "Districts", "Past days", "Usual trips":
         assert [row for row in rows_of(new, title) if any(row)] == filled(book[title])

@@ -110,6 +110,7 @@ class FinishedDay:
     trip_km: float
     money_paid: float
     total_cost: float
+    estimated: Mapping[str, str] = field(default_factory=dict)  # those districts' names, by ID
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from swabs_xl.domain.checker import check
 from swabs_xl.domain.days.corrections import changed_counts
+from swabs_xl.domain.days.estimates import under_todays_ids
 from swabs_xl.domain.days.listings import (
     is_same_office,
     listing_of,
@@ -51,8 +52,10 @@ class Turn:
 
 
 def is_new_day(then: Problem, now: Problem, *, trust_date: bool = True) -> bool:
-    """Most Samples are new, or some are and the Date has moved on."""
-    old, new = ({listing_of(d): d.samples for d in day.districts} for day in (then, now))
+    """Most Samples are new, or some are and the Date has moved on. Estimates do not count."""
+    old, new = (
+        {listing_of(d): d.samples for d in day.districts if not d.estimated} for day in (then, now)
+    )
     pairs = [(old[place], new[heir]) for place, heir in successors(old, new).items()]
     changed = sum(before != after for before, after in pairs)
     if trust_date and _is_later(now.parameters.date, then.parameters.date):
@@ -96,6 +99,7 @@ def turn_over(
     """`driven` has the inputs as solved, and `entered` any changes since. `date` is tomorrow's."""
     finished: list[FinishedDay] = []
     record = _without_doubt(record, driven, finished)
+    record = replace(record, recent=under_todays_ids(record, map(listing_of, driven.districts)))
     record = _filed(record, [_finished(record, driven, verdict)], finished)
     night = night_after(driven, verdict, missing_in(driven, record.night), is_carried=True)
     stops = _usual_stops(record, driven, verdict)
@@ -148,6 +152,7 @@ def _finished(record: Record, driven: Problem, verdict: Verdict) -> FinishedDay:
         trip_km=verdict.trip_km,
         money_paid=verdict.money_paid,
         total_cost=verdict.total_cost,
+        estimated={d.id: d.name for d in driven.districts if d.estimated},
     )
 
 
@@ -158,6 +163,7 @@ def _has_too_little_to_go_by(record: Record, missing: Sequence[Missing]) -> bool
 
 
 def _typed_over(record: Record, driven: Problem, verdict: Verdict, keeps_plan: bool) -> Record:
+    record = replace(record, recent=under_todays_ids(record, map(listing_of, driven.districts)))
     doubt = record.doubt or Doubt((), record.night, keeps_plan)
     days = (*doubt.days, _finished(record, driven, verdict))[-RECENT_DAYS:]
     night = night_after(driven, verdict, missing_in(driven, record.night), is_carried=False)
@@ -233,7 +239,12 @@ def _tomorrow(
     return replace(
         with_date(without_fixed(entered), date),
         districts=tuple(
-            replace(d, samples=0, carried_over=waiting.get(listing_of(d), d.carried_over))
+            replace(
+                d,
+                samples=0,
+                estimated=False,
+                carried_over=waiting.get(listing_of(d), d.carried_over),
+            )
             for d in entered.districts
         ),
         labs=tuple(

@@ -78,7 +78,8 @@ class Page:
     rows: list[list[object]] = field(default_factory=list)
     areas: list[Area] = field(default_factory=list)
     heights: dict[int, float] = field(default_factory=dict)
-    links: dict[tuple[int, int], str] = field(default_factory=dict)
+    links: dict[tuple[int, int], str] = field(default_factory=dict)  # to cells
+    web_links: dict[tuple[int, int], str] = field(default_factory=dict)
     # Formulas of ours; `rows` holds their present values.
     formulas: dict[tuple[int, int], str] = field(default_factory=dict)
     pictures: dict[int, Picture] = field(default_factory=dict)  # by the row of their top edge
@@ -190,6 +191,8 @@ def capped_widths(needed: Sequence[float], may_wrap: Sequence[bool]) -> list[flo
 
 
 def line_count(text: str, width: float) -> int:
+    if "\n" in text:
+        return sum(line_count(line, width) for line in text.split("\n"))
     characters = max(1, int(width * len(text) / max(1, text_width(text))))
     return max(1, len(textwrap.wrap(text, characters)))
 

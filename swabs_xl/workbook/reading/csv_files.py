@@ -45,7 +45,7 @@ def read_csv_pair(districts: File, labs: File, overrides: Values | None = None) 
 def table_in(file: File) -> str | None:
     """Districts or Labs: by the headers that only one of them has, or else by the file's name."""
     with suppress(InputError):
-        opening = "\n".join(_decode(file.content, file.name)[0][:100_000].splitlines()[:100])
+        opening = "\n".join(decoded(file.content, file.name)[0][:100_000].splitlines()[:100])
         for table, keys in (schema.LABS, {"capacity", "private"}), (schema.DISTRICTS, {"samples"}):
             grids = (_split(file.name, opening, delimiter)[0] for delimiter in _DELIMITERS)
             if any(keys & locate(grid, table).places.keys() for grid in grids):
@@ -57,7 +57,7 @@ def table_in(file: File) -> str | None:
 
 
 def read_csv(file: File, table: schema.Table, warnings: list[Finding]) -> Grid:
-    text, encoding = _decode(file.content, file.name)
+    text, encoding = decoded(file.content, file.name)
     if encoding == "cp1252" and (word := re.search(r"\w*[^\W\0-\x7fº]\w*", text)):
         message = (
             f"This file is not UTF-8, so it was read as Windows-1252. If {quoted(word[0])} is "
@@ -93,7 +93,7 @@ def _without_guard(text: str) -> str:
     return text[1:] if text.startswith("'") and _ACTIVE_TEXT.fullmatch(text[1:]) else text
 
 
-def _decode(data: bytes, name: str) -> tuple[str, str]:
+def decoded(data: bytes, name: str) -> tuple[str, str]:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         message = "This is a workbook, not a CSV file. Save the sheet as CSV UTF-8."
         raise InputError([Finding("error", message, name)])

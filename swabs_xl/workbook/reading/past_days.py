@@ -19,6 +19,7 @@ from swabs_xl.workbook.schema.past_days import (
     AT_LABS,
     BEFORE,
     DATE,
+    ESTIMATED,
     HEADERS,
     NUMBERED,
     PAST_DAYS,
@@ -28,7 +29,7 @@ from swabs_xl.workbook.schema.past_days import (
     PastDays,
 )
 
-_BY_KEY = {label_key(header): header for header in HEADERS}
+_BY_KEY = {label_key(header): header for header in (*HEADERS, ESTIMATED)}
 _PERIOD = re.compile(r"(?i)\b(?:week|fortnight|month)")  # a row in which the user sums days up
 _COUNTED = (SAMPLES, BEFORE, TESTED, AT_HEADQUARTERS, AT_LABS, ADJUSTED)
 _COUNT = Number(least=-1e15, most=1e15, whole=True)

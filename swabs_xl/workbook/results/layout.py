@@ -4,15 +4,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.sentences import heading, plan_day
+from swabs_xl.domain.sentences import estimates_notice, heading, plan_day
 from swabs_xl.workbook.books.page import GREY, INPUT_YELLOW, TITLE, Area, Page, Style
 from swabs_xl.workbook.results.occasion import Occasion
 from swabs_xl.workbook.results.sheets.dispatch import dispatch_page
+from swabs_xl.workbook.results.sheets.messages import messages_page
 from swabs_xl.workbook.results.sheets.not_carried import not_carried_page
 from swabs_xl.workbook.results.sheets.priorities import fix_first
 from swabs_xl.workbook.results.sheets.problems import problems_page
 from swabs_xl.workbook.results.sheets.summary import summary_page
-from swabs_xl.workbook.results.sheets.tables import BOUNDS, arrivals, assignments, plan_tables
+from swabs_xl.workbook.results.sheets.tables import BOUNDS, assignments, plan_tables
 from swabs_xl.workbook.results.table_layout import table_page
 
 
@@ -29,7 +30,7 @@ def result_pages(
     """`editable` is Assignments. Without it, the sheet that is there stays."""
     tables = {
         table.name: table_page(table)
-        for table in (*plan_tables(result)[1:], arrivals(result), fix_first(result, savings))
+        for table in (*plan_tables(result)[1:], fix_first(result, savings))
     }
     bounds = tables[BOUNDS]
     for number, row in enumerate(bounds.rows, 1):
@@ -41,6 +42,7 @@ def result_pages(
         summary_page(result, savings, occasion),
         _map_page(result),
         dispatch_page(result, occasion),
+        messages_page(result, occasion),
         *([editable] if editable else []),
         *tables.values(),
         *([not_carried_page(occasion.missing)] if occasion.missing else []),
@@ -61,6 +63,8 @@ def _map_page(result: Result) -> Page:
     )
     note = f"An arrow runs from a headquarters {way} its trip. North is up."
     page.add([note], Style(colour=GREY))
+    if notice := estimates_notice(result.problem):
+        page.add_sentences(notice, Style(colour=GREY))
     for picture in plan_maps(result.verdict):
         if page.pictures:
             page.breaks.append(len(page.rows))

@@ -7,7 +7,7 @@ from swabs_xl.domain.days.night import Missing
 from swabs_xl.domain.days.record import Issued
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.sentences import what_if_notice
+from swabs_xl.domain.sentences import estimates_notice, what_if_notice
 from swabs_xl.workbook.books.page import ALARM, PALE_AMBER, Page, Style
 from swabs_xl.workbook.results.freshness import Watch
 
@@ -30,5 +30,7 @@ class Occasion:
         page.put_formula(page.add([], ALARM), 1, formula.text, formula.value)
 
     def add_notices(self, page: Page, problem: Problem) -> None:
-        for notice in filter(None, [self.edit_notice, what_if_notice(problem)]):
+        for notice in filter(
+            None, [self.edit_notice, what_if_notice(problem), estimates_notice(problem)]
+        ):
             page.add_sentences(notice, NOTICE)

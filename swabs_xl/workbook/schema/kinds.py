@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from swabs_xl.domain.names import ascii_digits, did_you_mean, quoted, tidy
+from swabs_xl.domain.names import ascii_digits, did_you_mean, name_key, quoted, tidy
 from swabs_xl.domain.problem import AUTO
 from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook.books.grid import Percentage, Unreadable
@@ -22,6 +22,7 @@ from swabs_xl.workbook.schema.numbers import (
 )
 
 LONGEST_TEXT = 200
+NOT_REPORTED = "?"
 
 
 class Kind(ABC):
@@ -159,6 +160,20 @@ class Number(Kind):
 
     def shown(self, value: Any) -> object:
         return "none" if value is None else value
+
+
+class Samples(Number):
+    @property
+    def description(self) -> str:
+        return f"{super().description}, or {NOT_REPORTED} if the district has not reported"
+
+    def read(self, value: object) -> Any:
+        is_unknown = isinstance(value, str) and name_key(value) == NOT_REPORTED
+        return NOT_REPORTED if is_unknown else super().read(value)
+
+    def validation(self) -> dict[str, object]:
+        is_count = "IF(ISNUMBER({cell}),AND({cell}>=0,{cell}=INT({cell})),FALSE)"
+        return {"validate": "custom", "value": f'=OR({{cell}}="{NOT_REPORTED}",{is_count})'}
 
 
 class Seconds(Number):

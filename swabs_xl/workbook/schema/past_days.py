@@ -22,6 +22,7 @@ HEADERS = (
     COST := "Total cost (₹)",
     ADJUSTED := "Adjusted",
 )
+ESTIMATED = "Samples estimated for"  # a column that comes with the first estimate
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from swabs_xl.workbook.schema.kinds import (
     Number,
     Reference,
     Remark,
+    Samples,
     Text,
 )
 from swabs_xl.workbook.schema.parameters import COUNT, DISTANCE, METHOD, SAMPLE_FACTOR
@@ -78,6 +79,25 @@ _LAB_TYPE = Choice(
     }
 )
 
+_CONTACTS = (
+    Column(
+        "phone",
+        "Phone",
+        Remark(),
+        "For a link on Messages.",
+        ("mobile", "phone number", "whatsapp"),
+        "no link",
+    ),
+    Column(
+        "email",
+        "Email",
+        Remark(),
+        "For a link on Messages.",
+        ("e-mail", "email address"),
+        "no link",
+    ),
+)
+
 DISTRICTS = Table(
     "Districts",
     "One row for each district, with today's samples.",
@@ -88,7 +108,13 @@ DISTRICTS = Table(
         ),
         Column("latitude", "Latitude", _LATITUDE, "Of the headquarters.", ("lat",)),
         Column("longitude", "Longitude", _LONGITUDE, "Of the headquarters.", _LONGITUDE_ALIASES),
-        Column("samples", "Samples", COUNT, "Collected today.", ("sample", "swabs")),
+        Column(
+            "samples",
+            "Samples",
+            Samples(most=COUNT.most, whole=True),
+            "Collected today.",
+            ("sample", "swabs"),
+        ),
         Column(
             "carried_over",
             "Carried over",
@@ -98,6 +124,7 @@ DISTRICTS = Table(
             if_empty="0",
             width=17,
         ),
+        *_CONTACTS,
     ),
     most_rows=5000,
     aliases=("District",),
@@ -128,6 +155,7 @@ LABS = Table(
         Column(
             "address", "Address", Remark(), "Printed on Dispatch.", ("lab address",), "none", 16
         ),
+        *_CONTACTS,
     ),
     most_rows=15_000,
     aliases=("Lab", "Laboratories"),
@@ -248,6 +276,17 @@ SCENARIOS = Table(
 # Those that make a Problem
 INPUT_TABLES = (DISTRICTS, LABS, PARAMETERS, BLOCKED_ROUTES, DISTANCES, USUAL_TRIPS)
 TEMPLATE_TABLES = (*INPUT_TABLES, SCENARIOS)
+
+RETURNS = Table(
+    "Returns",
+    "Optional. Paste the morning's messages in column A, then use Take figures.",
+    (
+        Column("text", "Paste the messages here", Remark(), width=58),
+        Column("remark", "What was made of it", Remark(), width=58),
+    ),
+    most_rows=20_000,
+    since=3,
+)
 
 ASSIGNMENTS = Table(
     "Assignments",

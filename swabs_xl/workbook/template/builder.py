@@ -13,6 +13,8 @@ from swabs_xl.disk.files import File
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.scenario import usual_scenarios
 from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.grid import address
+from swabs_xl.workbook.books.ownership import mark_for, mark_target
 from swabs_xl.workbook.books.page import (
     COUNT_FORMAT,
     INPUT_TAB,
@@ -81,6 +83,7 @@ def build_workbook(
             _write_parameters(book, sheet, problem)
         else:
             _write_table(book, sheet, table, rows.get(table.name, []))
+    _write_returns(book, book.get_worksheet_by_name(schema.RETURNS.name))
     for noun, table in (("district", schema.DISTRICTS), ("lab", schema.LABS)):
         names = f"=OFFSET({table.name}!$B$1,1,0,MAX(1,COUNTA({table.name}!$A:$A)-1),1)"
         book.define_name(f"{noun}_names", names)
@@ -99,7 +102,11 @@ def _new_book(content: io.BytesIO, *, macros: bool) -> Any:
     book = xlsxwriter.Workbook(content, {"in_memory": True})
     book.set_properties({"title": "swabs-xl", "created": datetime.datetime(2026, 1, 1)})
     book.set_tab_ratio(85)
-    for title in (schema.START, *(table.name for table in schema.TEMPLATE_TABLES)):
+    for title in (
+        schema.START,
+        schema.RETURNS.name,
+        *(table.name for table in schema.TEMPLATE_TABLES),
+    ):
         if macros and title == schema.SCENARIOS.name:  # not last, where results are added
             _add_xlwings_settings(book)
         sheet = book.add_worksheet(title)
@@ -184,6 +191,19 @@ def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Cell
         _validate(sheet, (1, place, table.most_rows, place), column.header, kind)
 
 
+def _write_returns(book: Any, sheet: Any) -> None:
+    """As text, so that a pasted line is never taken for a formula or a date."""
+    look = {"valign": "vcenter", "text_wrap": True, "indent": 1}
+    looks = {**_EDITABLE, **look, "num_format": "@"}, look
+    for place, (column, own) in enumerate(zip(schema.RETURNS.columns, looks, strict=True)):
+        sheet.set_column(place, place, column.width, book.add_format(own))
+        sheet.write_string(0, place, column.header, book.add_format({**_HEADER, "indent": 1}))
+    sheet.set_tab_color(f"#{INPUT_TAB}")
+    sheet.freeze_panes(1, 0)
+    sheet.set_row(0, 22)
+    book.define_name(mark_for(sheet.name), f"={mark_target(sheet.name)}")
+
+
 def _write_parameters(book: Any, sheet: Any, problem: Problem) -> None:
     plain = book.add_format({"valign": "vcenter", "text_wrap": True, "indent": 1})
     look = {**_EDITABLE, "valign": "vcenter", "align": "right", "indent": 1}
@@ -241,6 +261,8 @@ def _validate(sheet: Any, area: tuple[int, int, int, int], name: str, kind: Kind
     rule = kind.validation()
     if isinstance(kind, Reference):  # an ID is as good as a name, so the list only offers
         rule = {"validate": "list", "source": f"={kind.noun}_names", "show_error": False}
+    if rule and rule["validate"] == "custom":
+        rule["value"] = str(rule["value"]).format(cell=address(area[0] + 1, area[1] + 1))
     if rule:
         advice = {"error_title": name, "error_message": f"Type {kind.description}."}
         sheet.data_validation(*area, {**rule, **advice})

@@ -18,10 +18,11 @@ _FILE_ROUTE = (
     "Either gives you a solved copy."
 )
 _BUTTONS = {
+    "Next day": "NextDayClicked",
+    "Take figures": "TakeClicked",
     "Solve": "SolveClicked",
     "Check my changes": "CheckClicked",
     "Compare": "CompareClicked",
-    "Next day": "NextDayClicked",
 }
 _BLOCKED = (
     "Then macros are blocked. Click Enable Content on the yellow bar. If the bar is red, close "
@@ -43,19 +44,25 @@ def write_start(book: Any, sheet: Any, *, macros: bool, is_example: bool) -> Non
     if is_example:
         start.line(schema.EXAMPLE_LABEL, _EXAMPLE_NOTICE, bg_color=f"#{PALE_AMBER}")
     start.section("What to do")
+    if macros:
+        start.line(
+            "Each morning",
+            "Click Next day before anything else, except on your first day. It carries the "
+            "backlog forward.",
+        )
+    take = "and click Take figures" if macros else "or into your email"
     start.line(
-        "Step 1", "On Districts, enter each district's samples. Yellow cells are yours to edit."
+        "Step 1",
+        f"On Districts, enter each district's samples. Or paste their messages on Returns, {take}. "
+        "Yellow cells are yours to edit.",
     )
     start.line(
         "Step 2",
-        "On Labs, enter each lab's capacity and backlog. The date and prices are on Parameters.",
+        "On Labs, check each lab's capacity and backlog. The date and prices are on Parameters.",
     )
     then = "The plan opens on Summary; results have blue tabs."
     if macros:
         start.line("Step 3", f"Click Solve, and wait about a quarter of a minute. {then}")
-        start.line(
-            "Next morning", "Click Next day before anything else. It carries the backlog forward."
-        )
         start.buttons(_BUTTONS)
     else:
         start.line("Step 3", f"{_FILE_ROUTE} {then}")
@@ -74,7 +81,7 @@ def write_start(book: Any, sheet: Any, *, macros: bool, is_example: bool) -> Non
         start.line("Error 70 appears", _FORBIDDEN)
         start.line("Without buttons", _FILE_ROUTE)
     start.section("The sheets")
-    for table in schema.TEMPLATE_TABLES:
+    for table in (schema.RETURNS, *schema.TEMPLATE_TABLES):
         optional = [
             f"An empty {column.header} means {column.if_empty}."
             for column in table.columns
@@ -119,8 +126,8 @@ class _StartWriter:
 
     def buttons(self, macros_by_caption: dict[str, str]) -> None:
         for position, (caption, macro) in enumerate(macros_by_caption.items()):
-            place = {"x_offset": 165 * position, "y_offset": 8, "width": 153, "height": 40}
-            self.sheet.insert_button(self.row, 1, {"macro": macro, "caption": caption, **place})
+            place = {"x_offset": 163 * position, "y_offset": 8, "width": 153, "height": 40}
+            self.sheet.insert_button(self.row, 0, {"macro": macro, "caption": caption, **place})
         self._next(42)
 
     def _next(self, height: float) -> None:

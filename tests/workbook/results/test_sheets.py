@@ -98,7 +98,7 @@ def test_one_count_far_above_all_capacity_earns_a_warning(tmp_path, counts, cell
     assert [warning.cell for warning in swabs_xl.read(saved(book, tmp_path)).warnings] == cells
 
 
-def test_a_card_has_addresses_and_room_to_sign_and_labs_see_what_arrives(solve):
+def test_a_card_has_addresses_and_room_to_sign(solve):
     day = office_problem()
     day = replace(day, labs=tuple(replace(lab, address=f"={lab.name} Road") for lab in day.labs))
     output = solve(day)["output"]
@@ -106,10 +106,6 @@ def test_a_card_has_addresses_and_room_to_sign_and_labs_see_what_arrives(solve):
     stop = [row[0] for row in rows].index("Stop 1")
     assert (rows[stop][4][:3], rows[stop + 1][1]) == ("...", "=Sugar Road")
     assert "Driver signs" in [row[0] for row in rows[stop : stop + 6]]
-    assert [row[3:] for row in rows_of(output, "Arrivals") if row[1] == "Sugar"] == [
-        ["Mandya", 50, 650],
-        ["Mysuru", 600, 650],
-    ]
 
 
 @pytest.mark.parametrize("address", ["x" * 900, "#N/A", 570001, "=1+1"])

@@ -160,6 +160,7 @@ class Graft:
         name = self._parts.add(part, source.read(part), source.content_type(part))
         for link in source.links(part):
             self._parts.link(name, link.kind, self._copied(source, link.target), link.key)
+        self._parts.copy_outward_links(source, part, name)
         return name
 
 

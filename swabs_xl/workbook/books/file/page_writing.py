@@ -40,9 +40,11 @@ def _write_page(sheet: Worksheet, page: Page) -> None:
             if value is not None:
                 write_value(sheet.cell(row, column), value)
     _paint(sheet, page)
-    for (row, column), target in page.links.items():
-        cell = sheet.cell(row, column)
-        cell.hyperlink = Hyperlink(ref=cell.coordinate, location=target)
+    for place, target in {**page.links, **page.web_links}.items():
+        cell = sheet.cell(*place)
+        cell.hyperlink = (
+            target if place in page.web_links else Hyperlink(ref=cell.coordinate, location=target)
+        )
         cell.font = Font(name="Calibri", size=11, color=LINK_BLUE, underline="single")
     for column, width in enumerate(page.widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = width

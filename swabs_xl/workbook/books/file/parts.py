@@ -116,6 +116,11 @@ class Parts:
         new_child(listing, "Relationship", Id=key, Type=f"{OFFICE}/{kind}", Target=path)
         return key
 
+    def copy_outward_links(self, source: "Parts", theirs: str, ours: str) -> None:
+        listing = source.tree(_links_part(theirs)) if _links_part(theirs) in source else ()
+        for link in (link for link in listing if link.get("TargetMode") == "External"):
+            new_child(self._edit_links(ours), "Relationship", **link.attrib)
+
     def unlink(self, source: str, targets: set[str]) -> None:
         """Also removes each part that nothing else leads to."""
         keys = {link.key for link in self.links(source) if link.target in targets}

@@ -73,7 +73,7 @@ class PageWriter:
             for (row, column), target in page.links.items()
         }
         orders = _formula_orders(links)
-        orders["colour", LINK_BLUE] = list(links)
+        orders["colour", LINK_BLUE] = [*links, *page.web_links]
         self._carry_out(_with_looks(orders, page))
 
     def lay_over(self, page: Page) -> None:
@@ -93,6 +93,7 @@ class PageWriter:
         self._carry_out(orders)
         for row, picture in page.pictures.items():
             self._add_picture(row, picture)
+        self._add_web_links(page)
         if page.hidden:
             self._sheet.visible = False
             return
@@ -103,6 +104,17 @@ class PageWriter:
         self._helpers.call(
             "FinishView", self._title, first_scrolling, filtered, "|".join(page.footer)
         )
+
+    def _add_web_links(self, page: Page) -> None:
+        """They are too long for a formula."""
+        lines = [f"{address(*place)}\t{link}" for place, link in page.web_links.items()]
+        if lines and not self._helpers.call("AddLinks", self._title, "\n".join(lines)):
+            for (row, column), link in page.web_links.items():  # an older macro
+                cell = self._sheet.range((row, column))
+                try:
+                    cell.impl.add_hyperlink(link, page.rows[row - 1][column - 1], "")
+                except Exception:  # the plan is worth more than a link
+                    write_block(self._sheet, row, column, [[None]])
 
     def _add_picture(self, row: int, picture: Picture) -> None:
         try:

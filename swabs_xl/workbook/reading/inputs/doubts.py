@@ -68,7 +68,9 @@ def _entered_twice(noun: str, rows: list[Row], near_km: float) -> Iterator[Findi
     for row in rows:
         is_crowded = crowd[row.values["latitude"], row.values["longitude"]] > 2
         cells = tuple(
-            value for key, value in row.values.items() if key not in ("id", "name", "address")
+            value
+            for key, value in row.values.items()
+            if key not in ("id", "name", "address", "phone", "email")
         )
         name = name_key(row.values.get("name", ""))
         has_figure = row.values.get("samples") or (

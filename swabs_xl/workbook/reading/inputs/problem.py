@@ -1,15 +1,17 @@
 """Cells to a Problem, with every fault reported at once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Literal
 
+from swabs_xl.domain.days.estimates import estimates
 from swabs_xl.domain.days.listings import Listing, Noun
 from swabs_xl.domain.days.record import Record, left_waiting
 from swabs_xl.domain.findings import Finding, Gap, raise_if_errors
 from swabs_xl.domain.names import name_key, quoted
 from swabs_xl.domain.problem import District, Lab, Problem
+from swabs_xl.domain.wording import grouped
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid
@@ -24,7 +26,7 @@ from swabs_xl.workbook.reading.inputs.distances import distance_doubts, km_from,
 from swabs_xl.workbook.reading.inputs.doubts import doubts
 from swabs_xl.workbook.reading.inputs.parameters import Values, read_values, with_values
 from swabs_xl.workbook.reading.inputs.usual_trips import read_usual_trips
-from swabs_xl.workbook.schema.kinds import Reference
+from swabs_xl.workbook.schema.kinds import NOT_REPORTED, Reference
 from swabs_xl.workbook.schema.numbers import CellError
 
 
@@ -71,8 +73,9 @@ def read_grids(
         return rows or []
 
     district_rows, lab_rows = rows_of(schema.DISTRICTS), rows_of(schema.LABS)
-    districts = _directory("district", district_rows, record.places, findings)
-    labs = _directory("lab", lab_rows, record.places, findings)
+    districts = directory_of("district", district_rows, record.places, findings)
+    labs = directory_of("lab", lab_rows, record.places, findings)
+    findings += _estimate(district_rows, record)
     if districts.names:  # without any, each lab would repeat the one real fault
         for row in lab_rows:
             row.values["district_id"] = _home(row, districts, findings)
@@ -102,6 +105,38 @@ def read_grids(
     return replace(problem, warnings=tuple(said_once([*findings, *distance_doubts(legs, problem)])))
 
 
+def _estimate(rows: list[Row], record: Record) -> Iterator[Finding]:
+    """Puts a figure in the place of each question mark."""
+    silent = [row for row in rows if row.values.get("samples") == NOT_REPORTED]
+    known = (
+        estimates(record, (listing_in("district", row) for row in rows if "id" in row.values))
+        if silent
+        else {}
+    )
+    for row in silent:
+        name, figure = row.values.get("name", "This district"), known.get(row.values.get("id", ""))
+        if figure is None:
+            row.sound = False
+            message = (
+                f"{name} has no finished day on record, so Samples cannot be estimated. Type a "
+                "figure."
+            )
+            yield Gap("error", message, row.grid.name, row.cell("samples"))
+        else:
+            row.values.update(samples=figure, estimated=True)
+            message = (
+                f"{name} has not reported, so its Samples are an estimate: {grouped(figure)}, the "
+                "median of its last days. Type the real figure when it comes."
+            )
+            yield row.finding("samples", message, "warning")
+
+
+def listing_in(noun: Noun, row: Row, key: str | None = None) -> Listing:
+    latitude, longitude = row.values.get("latitude"), row.values.get("longitude")
+    point = None if latitude is None or longitude is None else (latitude, longitude)
+    return Listing(noun, key or row.values["id"], row.values.get("name", ""), point)
+
+
 def _home(row: Row, districts: Directory, findings: list[Finding]) -> str | None:
     """A sheet may give both the district's name and its ID."""
     key = districts.find(row, "district", findings)
@@ -123,7 +158,7 @@ def _lab(values: dict[str, Any]) -> Lab:
     return Lab(**{"name": "", **{key: v for key, v in values.items() if key != "district"}})
 
 
-def _directory(
+def directory_of(
     noun: Noun, rows: list[Row], seen: Sequence[Listing], findings: list[Finding]
 ) -> Directory:
     places: list[Listing] = []
@@ -144,7 +179,5 @@ def _directory(
             if name_key(row.values.get("name", "")) == name_key(first.values.get("name", "")):
                 continue
             key = f"in row {row.row}"
-        latitude, longitude = row.values.get("latitude"), row.values.get("longitude")
-        point = None if latitude is None or longitude is None else (latitude, longitude)
-        places.append(Listing(noun, key, row.values.get("name", ""), point))
+        places.append(listing_in(noun, row, key))
     return Directory.of(noun, places, seen)

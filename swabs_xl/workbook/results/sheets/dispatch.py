@@ -6,7 +6,7 @@ from dataclasses import replace
 from swabs_xl.domain.days.revisions import Change, Revision, revision_name
 from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.sentences import heading, timestamp
+from swabs_xl.domain.sentences import heading, marked_name, timestamp
 from swabs_xl.domain.verdict import DistrictAccount
 from swabs_xl.domain.wording import counted, listed
 from swabs_xl.workbook.books.page import (
@@ -92,7 +92,7 @@ def _add_closed_labs(page: Page, result: Result) -> None:
 def _add_card(
     page: Page, problem: Problem, account: DistrictAccount, revised: tuple[Revision, Change] | None
 ) -> None:
-    name = account.district.name
+    name = marked_name(account.district)
     row = page.add([f"District {account.district.id}", name, account.samples], HEADER)
     page.fit_height(row, [1, 2])
     if revised:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import count, pairwise
 
 from swabs_xl.domain.days.record import FinishedDay
-from swabs_xl.domain.wording import day_text
+from swabs_xl.domain.wording import day_text, listed
 from swabs_xl.workbook.books.grid import Percentage, Unreadable
 from swabs_xl.workbook.books.page import (
     COUNT_FORMAT,
@@ -33,14 +33,23 @@ _FORMATS = {
     sheet.PAID: RUPEE_FORMAT,
     sheet.COST: RUPEE_FORMAT,
 }
-_WIDTHS = {sheet.TRIPS: 9, sheet.AT_HEADQUARTERS: 16, sheet.PAID: 19, sheet.COST: 19}
-_USUAL_WIDTH = 14
+_WIDTHS = {
+    sheet.DATE: 14,
+    sheet.TRIPS: 8,
+    sheet.TRIP_KM: 11,
+    sheet.AT_HEADQUARTERS: 16,
+    sheet.PAID: 19,
+    sheet.COST: 19,
+    sheet.ESTIMATED: 16,
+}
+_USUAL_WIDTH = 13
 
 
 def past_days_page(past: PastDays, finished: Sequence[FinishedDay], *, whole: bool = False) -> Page:
     """An amendment to the sheet that is there. If there is none, or for `whole`, a new one."""
     used = max([0, *past.columns.values(), *(max(cells) for cells in past.grid.rows.values())])
-    lacking = [header for header in sheet.HEADERS if header not in past.columns]
+    wanted = [*sheet.HEADERS, *[sheet.ESTIMATED] * any(day.estimated for day in finished)]
+    lacking = [header for header in wanted if header not in past.columns]
     columns = {**past.columns, **dict(zip(lacking, count(used + 1), strict=False))}
     page = Page(sheet.PAST_DAYS, [0] * (used + len(lacking)), has_header=True, frozen_columns=1)
     cells: list[Cell] = [(past.header_row, header, header) for header in lacking]
@@ -83,6 +92,7 @@ def _figures(day: FinishedDay, number: int, left_before: int | None) -> dict[str
         sheet.PAID: day.money_paid,
         sheet.COST: day.total_cost,
         sheet.ADJUSTED: 0 if left_before is None else day.waiting_before - left_before,
+        **({sheet.ESTIMATED: listed(day.estimated.values())} if day.estimated else {}),
     }
 
 
@@ -103,9 +113,11 @@ def _mended(past: PastDays) -> Iterator[Cell]:
 
 
 def _look(header: str, *, is_header: bool) -> Style:
-    align = "left" if header == sheet.DATE else "right"
+    align = "left" if header in (sheet.DATE, sheet.ESTIMATED) else "right"
     if is_header:
         return replace(HEADER, wrap=True, align=align)
+    if header == sheet.ESTIMATED:
+        return Style(align=align, wrap=True)
     return Style(number_format=_FORMATS.get(header, COUNT_FORMAT), align=align)
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from swabs_xl.domain.problem import District, Lab, Problem
 from swabs_xl.domain.result import Result, gap_between
+from swabs_xl.domain.sentences import marked_name
 from swabs_xl.domain.verdict import DistrictAccount, LabAccount
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.results.table_layout import (
@@ -78,23 +79,6 @@ def _split_by_marks(result: Result) -> Iterator[_Shipment]:
             yield _Shipment(senders[district_id], lab, 0, is_fixed=True)
 
 
-def arrivals(result: Result) -> ResultTable[_Shipment]:
-    order = {lab.id: position for position, lab in enumerate(result.problem.labs)}
-    received = {account.lab.id: account.received for account in result.verdict.labs}
-    return ResultTable(
-        "Arrivals",
-        sorted(_shipments(result), key=lambda s: (order[s.lab.id], s.travels)),
-        [
-            Field("Lab ID", lambda s: s.lab.id),
-            Field("Lab", lambda s: s.lab.label),
-            Field("Lab's district", lambda s: district_name(result.problem, s.lab)),
-            Field("From district", lambda s: s.sender.district.name),
-            count("Samples", lambda s: s.samples),
-            count("Lab gets in all", lambda s: received[s.lab.id], totalled=False),
-        ],
-    )
-
-
 def assignments(result: Result) -> ResultTable[_Shipment]:
     """It has no Total row, so that rows can simply be added at its end."""
     problem, header = result.problem, schema.ASSIGNMENTS.header_of
@@ -109,7 +93,13 @@ def assignments(result: Result) -> ResultTable[_Shipment]:
             Field("Lab's district", lambda s: district_name(problem, s.lab)),
             count(header("samples"), lambda s: s.samples, totalled=False),
             Field("Type", lambda s: _type_name(s.lab)),
-            Field("Route", lambda s: "Trip" if s.travels else "Own lab"),
+            Field(
+                "Route",
+                lambda s: (
+                    ("Trip" if s.travels else "Own lab")
+                    + " (estimate)" * s.sender.district.estimated
+                ),
+            ),
             Field("Whole trip (km)", lambda s: s.sender.trip_km if s.travels else None, KM_FORMAT),
             Field("Stop", lambda s: s.stop, "0"),
             Field("Leg (km)", lambda s: s.leg_km, KM_FORMAT),
@@ -124,7 +114,7 @@ def _costs(result: Result) -> ResultTable[DistrictAccount]:
         result.verdict.districts,
         [
             Field("District ID", lambda a: a.district.id),
-            Field("District", lambda a: a.district.name),
+            Field("District", lambda a: marked_name(a.district)),
             count("Samples", lambda a: a.samples),
             Field("Trip (km)", lambda a: a.trip_km, KM_FORMAT, totalled=True),
             money("Testing", lambda a: a.testing_cost),
@@ -148,7 +138,10 @@ def _backlog(result: Result) -> ResultTable[_Waiting]:
         places,
         [
             Field("District ID", lambda w: w.district.id),
-            Field("District", lambda w: w.district.name),
+            Field(
+                "District",
+                lambda w: marked_name(w.district) if w.at_headquarters else w.district.name,
+            ),
             Field("Lab ID", lambda w: w.at_lab and w.at_lab.lab.id),
             Field("Lab", lambda w: w.at_lab and w.at_lab.lab.label),
             count(LEFT_AT_HEADQUARTERS, _of_district(lambda a: a.backlog)),

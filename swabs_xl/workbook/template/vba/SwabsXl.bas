@@ -5,10 +5,14 @@ Option Explicit
 
 Private Const STARTING As String = "Starting Python. If error 70 appears, see Help below. If this stays for a minute, run: swabs-xl doctor"
 Private Const FILE_ROUTE As String = "Or save this file and email it to whoever runs swabs-xl, or run: swabs-xl solve FILE"
-Private Const NEXT_DAY As String = "Finish this day and start the next? A dated copy is saved beside this workbook first. Then the backlog is carried forward, and Samples and the results are cleared."
+Private Const NEXT_DAY As String = "Finish this day and start the next? A dated copy is saved beside this workbook first. Then the backlog is carried forward, and Samples, Returns and the results are cleared."
 Private Const PERMISSION_DENIED As Long = 70
 
 Private busy As Boolean
+
+Public Sub TakeClicked()
+    PressButton "take"
+End Sub
 
 Public Sub SolveClicked()
     PressButton "solve"

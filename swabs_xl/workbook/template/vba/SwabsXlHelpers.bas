@@ -203,6 +203,21 @@ Public Function PaintSheet(ByVal title As String, ByVal orders As String) As Str
 Failed:
 End Function
 
+' Each line of the orders has a cell's address and a link, with a tab between them.
+Public Function AddLinks(ByVal title As String, ByVal orders As String) As String
+    Dim order As Variant, parts As Variant
+    Dim sheet As Worksheet
+
+    On Error GoTo Failed
+    Set sheet = ThisWorkbook.Worksheets(title)
+    For Each order In Split(orders, vbLf)
+        parts = Split(order, vbTab)
+        sheet.Hyperlinks.Add sheet.Range(parts(0)), CStr(parts(1)), , , CStr(sheet.Range(parts(0)).value)
+    Next order
+    AddLinks = "done"
+Failed:
+End Function
+
 Private Function ColourOf(ByVal digits As String) As Long
     ColourOf = RGB(CLng("&H" & Mid$(digits, 1, 2)), CLng("&H" & Mid$(digits, 3, 2)), CLng("&H" & Mid$(digits, 5, 2)))
 End Function

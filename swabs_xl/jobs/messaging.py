@@ -1,0 +1,78 @@
+"""The day's messages, as files and as drafts. We send nothing ourselves."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from email import policy
+from email.message import EmailMessage
+from itertools import chain, count
+
+from swabs_xl.disk.files import File
+from swabs_xl.domain.checker import check as check_plan
+from swabs_xl.domain.contacts import addresses_in
+from swabs_xl.domain.days.record import inputs_code
+from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.messages import Message, messages_for
+from swabs_xl.domain.names import name_key, tidy
+from swabs_xl.domain.plan import plan_code
+from swabs_xl.jobs.checking import check
+from swabs_xl.jobs.opening import FileDay, open_book, results_for
+
+_LONGEST_NAME_BYTES = 120
+_STALE = (
+    "The inputs or Assignments have changed since the plan was made, and these messages lack "
+    "that. Solve, or use Check my changes, and write them again."
+)
+
+
+@dataclass(frozen=True)
+class Written:
+    files: list[File]
+    warnings: list[Finding]
+
+
+def messages(workbook: File) -> Written:
+    """Of the plan as issued. Names, phones and addresses are as they stand."""
+    day = FileDay.of(open_book(workbook), results_for("tell"))
+    if not (issued := day.record.issued):
+        raise InputError("The plan as issued is not on record. Use Check my changes first.")
+    problem, warnings = issued.problem, [Finding("warning", _STALE)]
+    with suppress(InputError):
+        written = check(day).plan
+        if (
+            inputs_code(day.problem) == inputs_code(problem)
+            and written
+            and plan_code(written) == plan_code(issued.plan)
+        ):
+            problem, warnings = (
+                replace(problem, districts=day.problem.districts, labs=day.problem.labs),
+                [],
+            )
+    files, taken = [], set[str]()
+    for message in messages_for(problem, check_plan(problem, issued.plan), issued.revisions):
+        stem = _stem(message, taken)
+        files.append(File(f"{stem}.txt", f"{message.text}\n".encode()))
+        if addresses_in(message.email):
+            files.append(File(f"{stem}.eml", _draft(message)))
+    return Written(files, warnings)
+
+
+def _stem(message: Message, taken: set[str]) -> str:
+    """One that every system takes, and that no other has even where case does not count."""
+    name = re.sub(
+        r"""[\s<>:"/\\|?*%,.']+""", "-", tidy(f"{message.kind.lower()} {message.id} {message.to}")
+    )
+    name = name.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore").rstrip("-")
+    stems = chain([name], (f"{name}-{number}" for number in count(2)))
+    stem = next(stem for stem in stems if name_key(stem) not in taken)
+    taken.add(name_key(stem))
+    return stem
+
+
+def _draft(message: Message) -> bytes:
+    draft = EmailMessage(policy.SMTP.clone(cte_type="7bit"))
+    draft["To"] = ", ".join(addresses_in(message.email))
+    draft["Subject"] = message.subject.replace("=?", "= ?")  # or it would be decoded as a header
+    draft["X-Unsent"] = "1"
+    draft.set_content(message.text)
+    return draft.as_bytes()

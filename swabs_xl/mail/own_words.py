@@ -1,0 +1,91 @@
+"""What the sender of a letter wrote, without what it quotes, and apart from its signature."""
+
+import re
+from email.message import EmailMessage, Message
+from typing import NamedTuple
+
+from lxml import etree, html
+
+from swabs_xl.mail import headers
+
+_QUOTATION = re.compile(
+    r"(?im)^[ \t*]*(?:On\b[^\n]{0,200}(?:\n[^\n]{0,200})?wrote:\s*$"
+    r"|[-_ ]{2,40}(?:original message|forwarded message|on .{5,200} wrote)"
+    r"|begin forwarded message|_{10,}\s*$"
+    r"|From:[^\n]*\n[ \t*]*(?:Sent|Date|To|Subject):)"
+)
+_CLOSING = re.compile(
+    r"(?i)(?:--|sent from my .*|get outlook for .*"
+    r"|(?:(?:with|best|kind|warm|many|yours|thanks?|thanking|you|and|regards?|rgds"
+    r"|sincerely|faithfully|truly|cheers|धन्यवाद|भवदीय|सादर)(?:[ ,.!&]+|$)){1,5})"
+)
+_POSTSCRIPT = re.compile(r"(?i)p\.? ?s\b[.: -]*")
+_QUOTED_PARTS = (
+    "//blockquote|//style|//script|//head"
+    "|//*[contains(@class,'gmail_quote') or contains(@class,'yahoo_quoted')]"
+    "|//*[@id='divRplyFwdMsg']|//*[@id='divRplyFwdMsg']/following::*"
+)
+_SIGNATURES = (
+    "//*[contains(@class,'gmail_signature') or contains(@class,'moz-signature') or @id='Signature']"
+)
+
+
+class OwnWords(NamedTuple):
+    text: str
+    margins: list[str]  # the subject and the signature
+
+
+def own_words(message: Message) -> OwnWords:
+    text = _QUOTATION.split(_body(message), maxsplit=1)[0]
+    own, subject = list[str](), headers.subject(message)
+    margins = [subject] * (not re.match(r"(?i)(?:re|fwd?):", subject))  # a thread's is old news
+    is_signature = False
+    for line in (line.strip() for line in text.splitlines()):
+        if postscript := _POSTSCRIPT.match(line):
+            line, is_signature = line[postscript.end() :], False
+        elif _CLOSING.fullmatch(line) and (own or line == "--"):
+            is_signature = True
+        if line and not line.startswith(">"):
+            (margins if is_signature else own).append(line)
+    return OwnWords("\n".join(own), margins)
+
+
+def _body(message: Message) -> str:
+    part = message.get_body(("plain", "html")) if isinstance(message, EmailMessage) else None
+    content = part.get_payload(decode=True) if part and not part.get_filename() else None
+    if not (part and isinstance(content, bytes)):
+        return ""
+    try:
+        text = content.decode(part.get_content_charset() or "utf-8", "replace")
+    except (LookupError, ValueError):
+        text = content.decode("utf-8", "replace")
+    return (
+        _without_markup(text)
+        if part.get_content_subtype() == "html"
+        else text.replace("\r\n", "\n")
+    )
+
+
+def _without_markup(text: str) -> str:
+    try:
+        root = html.document_fromstring(
+            re.sub(r"\s+", " ", text).encode(), html.HTMLParser(encoding="utf-8")
+        )
+    except etree.LxmlError:
+        return ""
+    for element in root.xpath(_QUOTED_PARTS):
+        if element.getparent() is not None:
+            element.drop_tree()
+    for element in root.xpath(_SIGNATURES):
+        element.text = f"\n--\n{element.text or ''}"
+    for element in root.iter("s", "strike", "del"):
+        element.text = f"~{element.text or ''}"
+    for element in root.iter("br", "p", "div", "tr", "li", "td", "th", "h1", "h2", "h3", "h4"):
+        if element.tag in ("td", "th"):
+            element.tail = " | " * (element.getnext() is not None)
+        elif element.tag == "tr" or not any(
+            cell.tag in ("td", "th") and len(cell) < 2 for cell in element.iterancestors()
+        ):
+            element.text = "\n" * (element.tag != "br") + (element.text or "") or None
+            element.tail = f"\n{element.tail or ''}"
+    return str(root.text_content())

@@ -1,0 +1,131 @@
+"""Find the districts and labs that a line names, in a time that does not grow with their number."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from itertools import takewhile
+from typing import NamedTuple
+
+from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.names import name_key
+from swabs_xl.workbook.reading.returns.vocabulary import SENSES, ZEROS, Sense
+
+_MARKS = "\u0900-\u0963\u0970-\u0dff"  # Indian scripts, whose vowel signs are no \w
+TOKEN = re.compile(rf"\d+(?:[,.]\d+)*|(?:[^\W\d_]|[{_MARKS}])+|[^\s*_]")
+_PARTS_OF_A_WORD = 3  # Dehra Dun is Dehradun
+
+
+class Mention(NamedTuple):
+    length: int  # in tokens
+    places: Sequence[Listing]  # all that fit
+    is_plain: bool  # is this enough of a name to act on?
+
+
+def words_of(name: str) -> list[str]:
+    return [token for token in TOKEN.findall(name_key(name).replace("'s", "")) if _is_word(token)]
+
+
+def _is_word(token: str) -> bool:
+    return token[0].isalnum()
+
+
+def _key(words: Iterable[str]) -> str:
+    return "".join(f" {word} " if word[0].isdigit() else word for word in words)
+
+
+class PlaceIndex:
+    def __init__(
+        self, places: Sequence[Listing], former: Iterable[tuple[str, Listing]] = ()
+    ) -> None:
+        self.places = places
+        self._whole: dict[str, list[Listing]] = defaultdict(list)
+        self._starts: dict[str, list[Listing]] = defaultdict(list)
+        self._holders: dict[str, set[Listing]] = defaultdict(set)
+        self._leading: dict[Listing, set[str]] = {}
+        for name, place in [*((place.name, place) for place in places), *former]:
+            self._add(name, place)
+        for place in places:
+            self._whole.setdefault(_key([place.kind, *words_of(place.id)]), [place])
+            self._starts.setdefault(_key([place.kind, *words_of(place.id)[:-1]]), [])
+        self._holding = lru_cache(maxsize=10_000)(self._holding_all)
+
+    def _add(self, name: str, place: Listing) -> None:
+        if not (words := words_of(name)):
+            return
+        short_forms = [words_of(text) for text in re.findall(r"\(([^()]*)\)", name)]
+        self._leading.setdefault(place, set()).update([words[0], *(w[0] for w in short_forms if w)])
+        forms = {_key(words)}
+        if place.kind == "district" and len(words) > 2:  # U S Nagar
+            forms.add(_key([*(word[0] for word in words[:-1]), words[-1]]))
+        for form in forms:
+            self._whole[form] += [place] * (place not in self._whole[form][-1:])
+        for length in range(1, len(words)):
+            self._starts[_key(words[:length])].append(place)
+        for word in words:
+            self._holders[word].add(place)
+
+    def mention_at(self, tokens: Sequence[str], start: int) -> Mention | None:
+        """The longest: a whole name, or else its start, or else some of its words."""
+        if not _is_word(tokens[start]):
+            return None
+        found = filter(None, [self._by_name(tokens, start), self._by_words(tokens, start)])
+        return max(found, key=lambda mention: mention.length, default=None)
+
+    def _by_name(self, tokens: Sequence[str], start: int) -> Mention | None:
+        best, words = None, list[str]()
+        for end in range(start, len(tokens)):
+            if not _is_word(tokens[end]):
+                if tokens[end] in ",.-()&/" and (tokens[end] != "," or _key(words) in self._starts):
+                    continue
+                break
+            words.append(tokens[end])
+            key = _key(words)
+            if key in self._whole and not (len(words) == 1 and (key in SENSES or key != words[0])):
+                best = Mention(end + 1 - start, _districts_first(self._whole[key]), True)
+            elif self._starts.get(key) and _is_telling(words[-1]):
+                places = _districts_first(self._starts[key])
+                is_inside_others = len(words) == 1 and any(
+                    other.kind == places[0].kind and other != places[0]
+                    for other in (self._holders.get(key, ()) if len(places) == 1 else ())
+                )
+                best = Mention(end + 1 - start, places, not is_inside_others)
+            if key not in self._starts and len(words) >= _PARTS_OF_A_WORD:
+                break
+        return best
+
+    def _by_words(self, tokens: Sequence[str], start: int) -> Mention | None:
+        if not _is_telling(tokens[start]):
+            return None
+        best, words = None, list[str]()
+        for end in range(start, len(tokens)):
+            word = tokens[end]
+            if word[0].isdigit() or SENSES.get(word, Sense.IDLE) is not Sense.IDLE:
+                break
+            words.append(word)
+            if not (places := self._holding(frozenset(words))):
+                break
+            if _is_telling(word):
+                telling = len(words) > 1 or word in self._leading[places[0]]
+                best = Mention(end + 1 - start, places, telling and places[0].kind == "lab")
+        return best
+
+    def _holding_all(self, words: frozenset[str]) -> Sequence[Listing]:
+        sets = sorted((self._holders.get(word, set()) for word in words), key=len)
+        return _districts_first(sorted(set.intersection(*sets), key=lambda place: place[:2]))
+
+    def by_id(self) -> Mapping[tuple[str, str], Listing]:
+        return {(place.kind, name_key(place.id)): place for place in self.places}
+
+
+def _is_telling(word: str) -> bool:
+    return not (
+        word[0].isdigit() or word in SENSES or word in ZEROS or word == "and" or len(word) < 2
+    )
+
+
+def _districts_first(places: Sequence[Listing]) -> Sequence[Listing]:
+    """Labs are often named after their districts. Lists hold the districts before the labs."""
+    if len(places) < 2 or places[0].kind == "lab":
+        return places
+    return list(takewhile(lambda place: place.kind == "district", places))

@@ -1,0 +1,46 @@
+"""The sheet Returns: each line, and what we last wrote beside it."""
+
+from typing import NamedTuple
+
+from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.books.grid import Grid
+from swabs_xl.workbook.reading.returns.sources import line_of, require_modest, text_of
+
+TOOK, NOT_TAKEN, NOTHING = "Took ", "Not taken. ", "Nothing to take. "
+_MOST_FORMULAS = 300  # each is a call to Excel
+
+
+class Line(NamedTuple):
+    row: int
+    text: str
+    remark: str = ""
+
+
+def read_returns(book: Book) -> list[Line]:
+    """Only a sheet that we made. What a paste has spread over columns is one line again, and what
+    a spreadsheet has made a formula is text again."""
+    if not (title := book.outputs.get(schema.RETURNS.name)):
+        return []
+    grid, lines, formulas = book.grid(title), [], 0
+    require_modest(
+        title, len(grid.rows) - 1, sum(len(str(c.get(1, ""))) for c in grid.rows.values())
+    )
+    for row, stored in sorted(grid.rows.items()):
+        cells = dict(stored)
+        is_ours = str(cells.get(2)).startswith((TOOK, NOT_TAKEN, NOTHING))
+        remark = str(cells.pop(2)) if is_ours else ""
+        for column, header in enumerate(schema.RETURNS.columns if row == 1 else (), 1):
+            if cells.get(column) == header.header:
+                del cells[column]
+        if (
+            not isinstance(cells.get(1), str | None)
+            and (formulas := formulas + 1) <= _MOST_FORMULAS
+        ):
+            typed = book.formula(title, row, 1)
+            cells[1] = cells[1] if typed is None else typed if typed[:1] in "+-" else f"={typed}"
+        if cells.keys() - {1}:
+            lines.append(Line(row, line_of(Grid(title, {row: cells}), row, min(cells)), remark))
+        elif cells or remark:
+            lines.append(Line(row, text_of(cells.get(1)), remark))
+    return lines

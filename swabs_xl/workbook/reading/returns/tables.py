@@ -1,0 +1,163 @@
+"""A return that is a table: its header says what each column counts."""
+
+import csv
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.names import name_key, quoted
+from swabs_xl.workbook import schema
+from swabs_xl.workbook.reading.cells import phrases
+from swabs_xl.workbook.reading.returns.moments import dated
+from swabs_xl.workbook.reading.returns.places import PlaceIndex
+from swabs_xl.workbook.reading.returns.statements import (
+    NotPlainError,
+    Said,
+    figure_of,
+    having,
+    place_of,
+    statement,
+)
+from swabs_xl.workbook.reading.returns.tokens import tokens_of
+from swabs_xl.workbook.reading.returns.vocabulary import STATES, Sense
+from swabs_xl.workbook.schema.labels import label_key
+from swabs_xl.workbook.schema.numbers import CellError
+
+_TAKEN = (Sense.SAMPLES, Sense.CAPACITY, Sense.BACKLOG, Sense.OPEN)
+_NAMES = {
+    **dict.fromkeys(
+        (
+            "district",
+            "districts",
+            "districtname",
+            "nameofdistrict",
+            "nameofthedistrict",
+            "जिला",
+            "जनपद",
+        ),
+        "district",
+    ),
+    **dict.fromkeys(("lab", "labs", "labname", "laboratory", "nameoflab", "nameofthelab"), "lab"),
+    **dict.fromkeys(("name", "place"), ""),
+}
+_IDS = {"districtid": "district", "labid": "lab"}
+_NO_PLACES = PlaceIndex([])
+
+
+@dataclass(frozen=True)
+class Table:
+    delimiter: str
+    headers: list[str]
+    names: Mapping[int, str]  # by column: the kind of place, if the header says
+    ids: Mapping[int, str]
+    measures: Mapping[int, Sense]
+
+    @property
+    def unused(self) -> list[str]:
+        """Headers that may count something."""
+        used = {*self.names, *self.ids, *self.measures}
+        others = (text for at, text in enumerate(self.headers) if at not in used and text)
+        return [t for t in others if not phrases.HARMLESS.search(name_key(t)) and t != "#"]
+
+    def cells(self, line: str) -> list[str] | None:
+        return _split(line, self.delimiter) if self.delimiter in line else None
+
+
+def table_headed_by(line: str, today: datetime.date | None) -> Table | None:
+    for delimiter in (sign for sign in "\t|;," if sign in line):
+        headers = _split(line, delimiter)
+        keys = list(enumerate(map(label_key, headers)))
+        names = {at: _NAMES[key] for at, key in keys if key in _NAMES}
+        ids = {at: _IDS[key] for at, key in keys if key in _IDS}
+        if (names or ids) and len(headers) > 1 and not any(text.isdigit() for text in headers):
+            senses = {
+                at: _measure(text, today)
+                for at, text in enumerate(headers)
+                if at not in {*names, *ids}
+            }
+            once = [sense for sense in _TAKEN if list(senses.values()).count(sense) == 1]
+            return Table(
+                delimiter, headers, names, ids, {at: s for at, s in senses.items() if s in once}
+            )
+    return None
+
+
+def said_in_row(
+    table: Table, cells: list[str], index: PlaceIndex, today: datetime.date | None
+) -> Said:
+    said = Said()
+    texts = {at: name_key(text) for at, text in enumerate(cells) if text.strip()}
+    try:
+        if max(texts, default=0) >= len(table.headers):
+            raise NotPlainError(
+                "It has more cells than the header. Take commas out of its figures."
+            )
+        _require_no_remark(table, texts, today)
+        measured = {sense: texts[at] for at, sense in table.measures.items() if at in texts}
+        if any(map(phrases.TOTAL.fullmatch, texts.values())):
+            said.total = figure_of(measured[Sense.SAMPLES]) if Sense.SAMPLES in measured else None
+            return said
+        place = _place(table, texts, index)
+        for sense, text in measured.items():
+            said.statements.append(statement(place, sense, _value(sense, text)))
+        if not measured:
+            raise NotPlainError("It has no figure under Samples, Capacity, Backlog or Open.")
+    except NotPlainError as error:
+        said.refusals.append(str(error))
+    return said
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        cells = line.split(delimiter)
+    return [cell.strip() for cell in cells]
+
+
+def _measure(header: str, today: datetime.date | None) -> Sense:
+    text, is_today, other_day = dated(name_key(header), today)
+    senses = {t.sense for t in tokens_of(text.rstrip("?"), _NO_PLACES)} - {Sense.PAUSE}
+    if is_today or Sense.TODAY in senses:
+        senses = senses - {Sense.TODAY, Sense.TOTAL} or {Sense.SAMPLES}
+    if label_key(header) == "status":
+        return Sense.OPEN
+    senses = senses - {Sense.SAMPLES} or senses
+    return senses.pop() if len(senses) == 1 and not other_day else Sense.UNKNOWN
+
+
+def _require_no_remark(table: Table, texts: Mapping[int, str], today: datetime.date | None) -> None:
+    """Another day in a column of dates, or a note that bears on the row."""
+    for at in sorted(texts.keys() - {*table.names, *table.ids, *table.measures}):
+        text, _, other_day = dated(texts[at], today)
+        senses = Sense.OTHER_DAY, Sense.OTHER_FIGURE, *STATES
+        if other_day or having(tokens_of(text, _NO_PLACES), *senses):
+            raise NotPlainError(f"It says {quoted(texts[at])}, so its figures may not hold today.")
+
+
+def _place(table: Table, texts: Mapping[int, str], index: PlaceIndex) -> Listing | None:
+    """In a table of labs, the district only says where each is."""
+    kinds = {*table.names.values(), *table.ids.values()}
+    found = set()
+    for at, kind in {**table.names, **table.ids}.items():
+        if at not in texts or (kind == "district" and "lab" in kinds):
+            continue
+        tokens = tokens_of(f"{kind} {texts[at]}" if at in table.ids else texts[at], index)
+        if [token.sense for token in tokens if token.sense is not Sense.PAUSE] != [Sense.PLACE]:
+            return None
+        found.add(place_of(having(tokens, Sense.PLACE)[0]))
+    if len(found) > 1:
+        raise NotPlainError("Its ID and its name are of different places.")
+    return next(iter(found), None)
+
+
+def _value(sense: Sense, text: str) -> int:
+    if sense is not Sense.OPEN:
+        if not text.strip("-–— "):
+            raise NotPlainError("A dash may mean none, or no report. Write 0 or the figure.")
+        return figure_of(text)
+    try:
+        return bool(schema.YES_NO.read(text))
+    except CellError as error:
+        raise NotPlainError(f"Open {error}") from error

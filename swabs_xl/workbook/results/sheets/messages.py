@@ -1,0 +1,49 @@
+"""The Messages sheet: what to tell each district and lab."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+
+from swabs_xl.domain.contacts import chat_link, email_link
+from swabs_xl.domain.messages import Message, messages_for
+from swabs_xl.domain.result import Result
+from swabs_xl.workbook.books.page import HEADER, LINE_POINTS, PALE_AMBER, Area, Page, Style
+from swabs_xl.workbook.results.occasion import Occasion
+from swabs_xl.workbook.schema.kinds import Identifier
+
+_WIDTHS = {"To": 22.0, "ID": 7, "Kind": 9, "Message": 54, "Send": 24}
+_LONGEST_LINK = 2000  # Excel's limit is a little above that
+_SEND_COLUMN = 5
+
+
+def messages_page(result: Result, occasion: Occasion) -> Page:
+    messages = messages_for(result.problem, result.verdict, occasion.issued.revisions)
+    links = [list(_links(message)) for message in messages]
+    widths = [*_WIDTHS.values(), *[16] * any(found[1:] for found in links)]
+    page = Page("Messages", widths, has_header=True)
+    page.add(list(_WIDTHS), replace(HEADER, wrap=True))
+    page.heights[1] = 4 * LINE_POINTS  # room for the warning
+    warning = occasion.watch.warning("Send")
+    page.put_formula(1, _SEND_COLUMN, warning.text, warning.value)
+    for message, found in zip(messages, links, strict=True):
+        cells = message.to, Identifier().shown(message.id), message.kind, message.text
+        row = page.add([*cells, *(label for label, _ in found)])
+        page.fit_height(row, [1, 4])
+        page.web_links.update({(row, at): link for at, (_, link) in enumerate(found, _SEND_COLUMN)})
+        if message.revision:
+            page.areas.append(Area(row, 1, row, 4, Style(fill=PALE_AMBER)))
+    page.areas.append(Area(1, 1, len(page.rows), len(widths), Style(wrap=True, align="left")))
+    return page
+
+
+def _links(message: Message) -> Iterator[tuple[str, str]]:
+    """A message that is too long for a link must be pasted."""
+    ways: dict[str, Callable[[str], str | None]] = {
+        "phone": partial(chat_link, message.phone),
+        "email": partial(email_link, message.email, message.subject),
+    }
+    for way, link_with in ways.items():
+        if (link := link_with(message.text)) and len(link) <= _LONGEST_LINK:
+            yield f"Send by {way}", link
+        elif (link := link_with("")) and len(link) <= _LONGEST_LINK:
+            yield f"By {way}: paste it in", link

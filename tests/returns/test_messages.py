@@ -1,0 +1,100 @@
+"""A message for each district and lab."""
+
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+
+from swabs_xl.domain.contacts import chat_link
+from tests.mail.messages import parsed
+
+
+def messages(desk):
+    return {row[0]: row[3] for row in desk.rows("Messages")[1:]}
+
+
+def test_each_says_what_goes_where_or_comes_from_whom(first_day):
+    first_day.press("solve", "--set", "Trip pricing=Route")
+    said = messages(first_day)
+    assert list(said) == ["Mysuru", "Mandya", "Palace", "Sugar", "River", "Hill"]
+    assert said["Mysuru"].splitlines() == [
+        "Mysuru, 19 Apr 2021",
+        "To your own labs:",
+        "• 500 to Palace",
+        "By vehicle, in this order:",
+        "1. 400 to River (Mandya)",
+        "2. 600 to Sugar (Mandya)",
+    ]
+    assert (
+        said["Sugar"]
+        == "Sugar, 19 Apr 2021\nExpect 650 samples:\n• 600 from Mysuru\n• 50 from Mandya"
+    )
+
+
+def test_those_that_changed_come_first_and_others_stay_as_they_were(first_day):
+    first_day.press("solve")
+    before = messages(first_day)
+    first_day.put("Labs", 5, 9, "No")
+    first_day.press("solve")
+    after = messages(first_day)
+    changed = [name for name in after if after[name] != before[name]]
+    assert changed == list(after)[:3] == ["Mandya", "Sugar", "Hill"]
+    assert all(after[name].startswith("REVISED") for name in changed)
+    assert after["Hill"].endswith("No samples are coming now.")
+
+
+@pytest.fixture
+def with_contacts(first_day):
+    for column, value in (
+        (2, '=Con/..\\A&B?"#ಮೈ'),
+        (7, 9876543210),
+        (8, "Dr A <a@health.example>; b@c.example"),
+    ):
+        first_day.put("Districts", 2, column, value)
+    first_day.book["Districts"]["B2"].data_type = "s"
+    first_day.put("Labs", 2, 3, 1)
+    assert first_day.press("solve")
+    return first_day
+
+
+def test_links_open_the_message_ready_to_send(with_contacts):
+    to, _, _, text, chat, mail = with_contacts.book["Messages"][2]
+    chat, mail = (urlsplit(cell.hyperlink.target) for cell in (chat, mail))
+    assert (to.data_type, text.data_type) == ("s", "s")
+    assert (chat.netloc, chat.path, parse_qs(chat.query)) == (
+        "wa.me",
+        "/919876543210",
+        {"text": [text.value]},
+    )
+    assert mail.path == "a@health.example,b@c.example"
+    assert parse_qs(mail.query)["body"] == [text.value.replace("\n", "\r\n")]
+
+
+@pytest.mark.parametrize(
+    ("phone", "link"),
+    [
+        ("098765 43210 / 9123456789", "https://wa.me/919876543210"),
+        ("+39 347 123 4567", "https://wa.me/393471234567"),
+        ("347 1234567", "sms:3471234567"),
+        ("ask Ravi", None),
+    ],
+)
+def test_a_number_is_given_no_country_that_it_may_not_have(phone, link):
+    assert chat_link(phone, "") == link
+
+
+def test_the_command_writes_files_and_drafts_and_warns_when_they_are_stale(
+    with_contacts, run, tmp_path
+):
+    folder, text = tmp_path / "out", with_contacts.rows("Messages")[1][3]
+    assert run("messages", with_contacts.saved(), "-o", folder).err == ""
+    (draft,) = folder.glob("*.eml")
+    assert (len(list(folder.iterdir())), draft.with_suffix(".txt").read_text("utf-8")) == (
+        7,
+        f"{text}\n",
+    )
+    draft = parsed(draft.read_bytes())
+    assert (draft["Subject"], draft["X-Unsent"]) == (text.splitlines()[0], "1")
+    with_contacts.put("Assignments", 2, 6, 1)
+    (folder / "lab-9-Old.txt").touch()
+    said = run("messages", with_contacts.saved(), "-o", folder).err
+    assert ("these messages lack that" in said, "lab-9-Old.txt" in said) == (True, True)

@@ -133,3 +133,11 @@ def test_a_workbook_with_fixed_rows_and_a_revision_keeps_both(run):
     checked = run("check", solved, "--json").json
     assert (checked["revised"], checked["gap"] < 1e-4) == (["2"], True)
     assert swabs_xl.read(solved).fixed == {("1", "2"): 600, ("1", "3"): 400}
+
+
+def test_a_workbook_with_returns_an_estimate_and_contacts_keeps_them(run, tmp_path):
+    solved = FIXTURES / "format-3-returns.xlsm"
+    checked = run("check", solved, "--json").json
+    assert (checked["estimated"], len(checked["problems"])) == (["2"], 1)
+    assert "Took 0 figures" in run("take", solved, "-o", tmp_path / "again.xlsm").out
+    assert swabs_xl.read(solved).districts[0].email == "mysuru@health.example"

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from swabs_xl.domain.days.revisions import Change, Revision, card_of, revision_name
+from swabs_xl.domain.days.revisions import Change, Load, Revision, card_of, revision_name
 from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.verdict import DistrictAccount, Verdict
 from swabs_xl.domain.wording import counted, day_text, grouped
@@ -48,8 +48,10 @@ def _to_districts(
         district = account.district
         revision, change = changes.pop(district.id, (None, None))
         if account.samples or revision:
-            lines = [*_opening(problem, district.name, revision), *_orders(problem, account)]
-            lines += [f"Before: {change.what_it_said()}."] if change else []
+            lines = [
+                *_opening(problem, district.name, revision),
+                *_orders(problem, account, change),
+            ]
             number = revision.number if revision else 0
             contacts = district.phone, district.email
             yield Message(
@@ -62,28 +64,37 @@ def _to_districts(
         )
 
 
-def _orders(problem: Problem, account: DistrictAccount) -> Iterator[str]:
-    if account.district.estimated:
-        yield (
-            f"No figure came from you, so {grouped(account.district.samples)} is our estimate. "
-            "Please send yours."
+def _orders(problem: Problem, account: DistrictAccount, change: Change | None) -> Iterator[str]:
+    """In short blocks, since a phone wraps each lab's name over several lines."""
+    district, card = account.district, card_of(account)
+    before = {load.lab_id: load for load in (change.before if change else card).loads}
+
+    def line(mark: str, load: Load) -> str:
+        old = before.pop(load.lab_id, None)
+        was = (
+            " (new)"
+            if not old
+            else f" (was {grouped(old.samples)})" * (old.samples != load.samples)
         )
-    loads = card_of(account).loads
-    if own := [load for load in loads if not load.travels]:
-        yield "To your own labs:"
-        yield from (f"• {grouped(load.samples)} to {load.lab}" for load in own)
-    if trip := [load for load in loads if load.travels]:
-        yield "By vehicle, in this order:" if len(account.route) > 1 else "By vehicle:"
-        for load in trip:
-            lab, mark = (
-                problem.lab_by_id[load.lab_id],
-                f"{load.stop}." if len(account.route) > 1 else "•",
-            )
-            yield f"{mark} {grouped(load.samples)} to {load.lab}{_whereabouts(problem, lab)}"
+        where = _whereabouts(problem, problem.lab_by_id[load.lab_id]) * load.travels
+        return f"{mark} {grouped(load.samples)}{was} to {load.lab}{where}"
+
+    if district.estimated:
+        yield f"No figure came from you, so {grouped(district.samples)} is our estimate."
+    if own := [load for load in card.loads if not load.travels]:
+        yield "\nTo your own labs:"
+        yield from (line("•", load) for load in own)
+    if trip := [load for load in card.loads if load.travels]:
+        is_route = len(account.route) > 1
+        yield "\nBy vehicle, in this order:" if is_route else "\nBy vehicle:"
+        yield from (line(f"{load.stop}." if is_route else "•", load) for load in trip)
+    if before:
+        yield "\nNone any more to:"
+        yield from (f"• {load.lab}" for load in before.values())
     if account.backlog:
-        yield f"Keep {grouped(account.backlog)} at headquarters."
+        yield f"\nKeep {grouped(account.backlog)} at headquarters."
     if not account.samples:
-        yield "Nothing to send."
+        yield "\nNothing to send."
 
 
 def _whereabouts(problem: Problem, lab: Lab) -> str:

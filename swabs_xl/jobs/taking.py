@@ -141,7 +141,7 @@ def _about_districts(taking: returns.Taking, targets: Targets, record: Record) -
             "its old figure."
         )
     for has_history, advice in (
-        (True, "Solve will estimate them."),
+        (True, "Solve will use an estimate."),
         (False, "With no finished day on record, they cannot be estimated: type a figure."),
     ):
         if names := [place.name for place in taking.silent if (place.id in known) == has_history]:

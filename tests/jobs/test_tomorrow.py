@@ -170,7 +170,8 @@ def test_every_released_workbook_upgrades_to_the_same_inputs(run, tmp_path, name
     old, new = shutil.copy(FIXTURES / name, tmp_path), tmp_path / "new.xlsm"
     done = run("new", new, "--from", old)
     was_solved = "Run record" in openpyxl.load_workbook(old).sheetnames
-    assert done.err.count("\n") == done.err.count("results were left behind") == was_solved
+    others = done.err.count("lines were left behind") + done.err.count("has not reported")
+    assert done.err.count("\n") - others == done.err.count("results were left behind") == was_solved
     assert swabs_xl.read(new) == swabs_xl.read(old)
     assert (tmp_path / name).read_bytes() == (FIXTURES / name).read_bytes()
     if "Past days" in openpyxl.load_workbook(old).sheetnames:
@@ -192,7 +193,9 @@ def test_upgrading_takes_a_day_without_samples_and_names_what_it_leaves(
     for words in "Mine: This sheet was left", "column 'Officer' and the column K", "The formulas":
         assert words in done.err
     for title in "Districts", "Past days", "Usual trips":
-        assert [row for row in rows_of(new, title) if any(row)] == filled(book[title])
+        assert [row[: book[title].max_column] for row in rows_of(new, title) if any(row)] == filled(
+            book[title]
+        )
     assert rows_of(new, "Scenarios")[1] == ["Shut", None, None, None, "Hill"]
     values = {row[0]: row[1] for row in rows_of(new, "Parameters")}
     assert (values["Date"], values["Seed"], values["Trip pricing"]) == ("1 Jan 2027", 4, "Centre")

@@ -232,4 +232,4 @@ def test_a_dated_line_needs_the_workbooks_date():
 
 def test_a_slip_gets_a_hint_and_a_doubt_its_choices():
     assert "Did you mean 'Mandya'?" in made_of("Mandia 472")[1]
-    assert "could be Bengaluru Urban or Bengaluru Rural" in made_of("Bengaluru 700")[1]
+    assert "Bengaluru Urban (district 5) or Bengaluru Rural" in made_of("Bengaluru 700")[1]

@@ -18,8 +18,10 @@ def test_each_says_what_goes_where_or_comes_from_whom(first_day):
     assert list(said) == ["Mysuru", "Mandya", "Palace", "Sugar", "River", "Hill"]
     assert said["Mysuru"].splitlines() == [
         "Mysuru, 19 Apr 2021",
+        "",
         "To your own labs:",
         "• 500 to Palace",
+        "",
         "By vehicle, in this order:",
         "1. 400 to River (Mandya)",
         "2. 600 to Sugar (Mandya)",
@@ -39,6 +41,7 @@ def test_those_that_changed_come_first_and_others_stay_as_they_were(first_day):
     changed = [name for name in after if after[name] != before[name]]
     assert changed == list(after)[:3] == ["Mandya", "Sugar", "Hill"]
     assert all(after[name].startswith("REVISED") for name in changed)
+    assert after["Mandya"].endswith("• 100 (was 50) to Sugar\n\nNone any more to:\n• Hill")
     assert after["Hill"].endswith("No samples are coming now.")
 
 

@@ -73,7 +73,7 @@ def test_taking_twice_changes_nothing_and_leaves_what_was_typed_since(desk, tmp_
     before = everything(desk)
     for files in [file], []:
         desk.press("take", *files)
-        assert (everything(desk), "replaces" in desk.said) == (before, False)
+        assert (everything(desk), "Returns" in desk.said) == (before, False)
     desk.put("Returns", 4, 1, "Mandya 99")
     desk.put("Returns", 3, 1, "Mysuru 1")
     desk.press("take")
@@ -222,7 +222,7 @@ def test_a_question_mark_is_the_median_of_the_last_seven_days_that_were_reported
         finish(desk, 500, figure, 0)
     paste(desk, "Mysuru 700, Kodagu 3")
     desk.press("take")
-    assert "Not reported, so Samples has a ?: Mandya. Solve will estimate" in desk.said
+    assert "Not reported, so Samples has a ?: Mandya. Solve will use" in desk.said
     assert desk.press("solve", "--json")
     assert json.loads(desk.printed)["estimated"] == ["2"]
     assert "cell E3: Mandya has not reported, so its Samples are an estimate: 40" in desk.said

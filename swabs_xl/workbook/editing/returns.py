@@ -63,7 +63,7 @@ def is_new(line: Line, said: Said) -> bool:
     """Has it something that its remark does not show to be dealt with?"""
     if said.statements:
         return not _CELL.sub("", line.remark).startswith(_took(said))
-    return bool(said.refusals) and not line.remark.startswith(NOT_TAKEN)
+    return any(refusal not in line.remark for refusal in said.refusals)
 
 
 def untaken_lines(book: Book, record: Record) -> Finding | None:
@@ -109,7 +109,7 @@ def take(
     }
     for line, one in zip(lines, said, strict=True):
         remarks[line.row] = _remark(line, one, where, last)
-        for refusal in dict.fromkeys(one.refusals):
+        for refusal in (text for text in dict.fromkeys(one.refusals) if text not in line.remark):
             message = (
                 f"{quoted(line.text, 150)} "
                 f"{'is not all taken' if one.statements else 'is not taken'}. {refusal}"

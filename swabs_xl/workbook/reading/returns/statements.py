@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from swabs_xl.domain.days.listings import Listing
 from swabs_xl.domain.names import quoted
-from swabs_xl.domain.wording import listed
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.reading.returns.tokens import Token
 from swabs_xl.workbook.reading.returns.vocabulary import MEASURES, STATES, ZEROS, Sense
@@ -17,6 +16,7 @@ from swabs_xl.workbook.schema.numbers import CellError
 _COLUMNS = {Sense.SAMPLES: "samples", Sense.CAPACITY: "capacity", Sense.BACKLOG: "backlog"}
 _DOUBTFUL = (Sense.OTHER_DAY, Sense.OTHER_FIGURE, Sense.UNKNOWN)
 _NO_KIND = (Sense.UNKNOWN, *STATES)  # of samples
+_MOST_CHOICES = 3
 _PLAINLY = "Write the place and the figure alone."
 
 
@@ -93,11 +93,10 @@ def place_of(token: Token) -> Listing:
     places = token.mention.places
     if len(places) == 1 and token.mention.is_plain:
         return places[0]
-    names = listed([place.label for place in places[:3]] + ["others"] * (len(places) > 3), 4)
-    raise NotPlainError(
-        f"{quoted(token.text)} could be {names.replace(' and ', ' or ') if places[1:] else names}. "
-        f"Write the whole name, or such as: {places[0].kind} {places[0].id}."
-    )
+    names = [f"{place.label} ({place.kind} {place.id})" for place in places[:_MOST_CHOICES]]
+    choices = " or ".join(names + ["others"] * (len(places) > _MOST_CHOICES))
+    advice = "Write the whole name, or the words in brackets."
+    raise NotPlainError(f"{quoted(token.text)} could be {choices}. {advice}")
 
 
 def figure_of(text: str) -> int:

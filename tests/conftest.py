@@ -1,10 +1,13 @@
+import io
 import json
 import pickle
 from types import SimpleNamespace
 
 import pytest
+from PIL import Image
 
 from swabs_xl.cli import main
+from swabs_xl.workbook.books.page import Picture
 from swabs_xl.workbook.results.pictures import charts, plan_map
 from tests.support import saved, small_book
 
@@ -27,6 +30,17 @@ def _draw_each_plan_once():
         patch.setattr(plan_map, "plan_maps", remembering(plan_map.plan_maps))
         patch.setattr(charts, "cost_chart", remembering(charts.cost_chart))
         yield
+
+
+@pytest.fixture(autouse=True)
+def _without_drawing(request, monkeypatch):
+    """The tests in these folders solve hundreds of different days, and look at no picture."""
+    if request.path.parent.name in ("cli", "days", "jobs", "mail", "returns"):
+        Image.new("1", (1, 1)).save(content := io.BytesIO(), "png")
+        dot = Picture(content.getvalue(), 1, 1)
+        monkeypatch.setattr(plan_map, "plan_maps", lambda *_: [dot])
+        for chart in "cost_chart", "comparison_chart", "trend_chart":
+            monkeypatch.setattr(charts, chart, lambda *_: dot)
 
 
 @pytest.fixture

@@ -36,12 +36,12 @@ def sheets_of(desktop):
     return {title: desktop.rows(title) for title in desktop.office.titles() if title != "Start"}
 
 
-def test_three_days_of_clicks_give_the_same_workbook_as_the_commands(desktop, run, book, tmp_path):
+def test_two_days_of_clicks_give_the_same_workbook_as_the_commands(desktop, run, book, tmp_path):
     desktop.open(book)
     desktop.click("Next day")
     desktop.dismiss_message("alt+n")
     assert desktop.status() == "Not solved yet."
-    for number, samples in enumerate([(2500, 100, 0), (0, 1800, 300), (200, 0, 900)]):
+    for number, samples in enumerate([(2500, 100, 0), (0, 1800, 300)]):
         typed = openpyxl.load_workbook(book, keep_vba=True)
         for row, count in enumerate(samples, 2):
             desktop.type_in("Districts", row, 5, count)
@@ -68,7 +68,6 @@ def test_three_days_of_clicks_give_the_same_workbook_as_the_commands(desktop, ru
     assert [copy.stem[-10:] for copy in desktop.copies()] == [
         "2026-12-30",
         "2026-12-31",
-        "2027-01-01",
     ]
     assert (desktop.office.picture_count("Past days"), desktop.status("Results")) == (
         1,

@@ -3,7 +3,6 @@ import datetime
 import pytest
 
 from swabs_xl.workbook.template.builder import build_workbook
-from tests.days.conftest import _without_drawing  # noqa: F401
 from tests.days.desks import FileDesk
 from tests.support import small_problem
 

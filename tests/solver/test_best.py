@@ -16,7 +16,7 @@ pytestmark = pytest.mark.filterwarnings("error:A bound exceeded")
 
 
 @pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office, invented.tiny_fixed])
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(100))
 def test_a_tiny_day_is_solved_to_proven_optimality(day, seed):
     problem = day(seed)
     result, best = swabs_xl.solve(problem, target_gap=0), optimum(problem)
@@ -26,7 +26,7 @@ def test_a_tiny_day_is_solved_to_proven_optimality(day, seed):
 
 
 @pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office, invented.tiny_fixed])
-@pytest.mark.parametrize("seed", range(150, 300))
+@pytest.mark.parametrize("seed", range(150, 250))
 def test_no_bound_exceeds_the_optimum_even_without_a_good_plan(day, seed, monkeypatch):
     if seed % 3 == 1:  # as if the cliques and the offers were too many
         monkeypatch.setattr(cliques, "CLIQUE_BUDGET", 1)

@@ -125,9 +125,11 @@ class _StartWriter:
         self.line(label, text, lines)
 
     def buttons(self, macros_by_caption: dict[str, str]) -> None:
-        for position, (caption, macro) in enumerate(macros_by_caption.items()):
-            place = {"x_offset": 163 * position, "y_offset": 8, "width": 153, "height": 40}
-            self.sheet.insert_button(self.row, 0, {"macro": macro, "caption": caption, **place})
+        left = 0
+        for caption, macro in macros_by_caption.items():
+            place = {"x_offset": left, "y_offset": 8, "width": 56 + 7 * len(caption), "height": 40}
+            self.sheet.insert_button(self.row, 1, {"macro": macro, "caption": caption, **place})
+            left += place["width"] + 8
         self._next(42)
 
     def _next(self, height: float) -> None:

@@ -64,7 +64,7 @@ def take_by_letter(
         )
         for line in margins
         for said in read_lines([line], targets.index, targets.date)
-        if said.statements or said.speaks_of_a_closure
+        if said.statements or said.is_weighty
     ]
     said = read_lines(lines, targets.index, targets.date)
     if any(one.statements for one in said) or len(files) > 1 or untaken_lines(book, record):

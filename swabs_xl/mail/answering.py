@@ -46,12 +46,16 @@ def answer(
     """`time_limit` is the operator's own, and overrides both the workbook's and the limit."""
     found, desk = enclosures_of(message), _Desk(limits, time_limit, jobs.Watcher(on_progress))
     words, lists = own_words(message), _paired(found.csv_files)
-    returns = [File("your email", words.text.encode()), *found.notes]
+    returns = list(found.notes)
     workbooks, csv_files = found.workbooks, found.csv_files
     solvable = list(filter(jobs.is_day, workbooks)) if workbooks[1:] else workbooks
     if len(solvable) == 1 and not any(pair[1:] for pair in lists):  # all else stands beside it
         returns += [*csv_files, *(file for file in workbooks if file not in solvable)]
         workbooks, csv_files, lists = solvable, [], []
+    # Last, so that it can correct its attachments. A date in its subject is that of its figures.
+    returns.append(
+        File(f"your email ({words.subject[:100]})".removesuffix(" ()"), words.text.encode())
+    )
     days = [*([workbook] for workbook in workbooks), *(pair for pair in lists if pair[1:])]
     sections = [
         section

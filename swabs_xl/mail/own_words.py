@@ -8,11 +8,12 @@ from lxml import etree, html
 
 from swabs_xl.mail import headers
 
+_WROTE = r"On\b[^\n]{0,200}(?:\n[^\n]{0,200})?wrote:[ \t]*$"
+_MARKED_QUOTATION = re.compile(rf"(?im)^{_WROTE}(?=\s*>)")  # an answer may stand below it
 _QUOTATION = re.compile(
-    r"(?im)^[ \t*]*(?:On\b[^\n]{0,200}(?:\n[^\n]{0,200})?wrote:\s*$"
+    rf"(?im)^[ \t*]*(?:{_WROTE}|begin forwarded message"
     r"|[-_ ]{2,40}(?:original message|forwarded message|on .{5,200} wrote)"
-    r"|begin forwarded message|_{10,}\s*$"
-    r"|From:[^\n]*\n[ \t*]*(?:Sent|Date|To|Subject):)"
+    r"|From:[^\n]*\n(?:[ \t*]*Date:[^\n]*\n)?[ \t*]*(?:Sent|To|Subject):)"
 )
 _CLOSING = re.compile(
     r"(?i)(?:--|sent from my .*|get outlook for .*"
@@ -32,26 +33,34 @@ _SIGNATURES = (
 
 class OwnWords(NamedTuple):
     text: str
+    subject: str  # empty in a thread, where it is old news
     margins: list[str]  # the subject and the signature
 
 
 def own_words(message: Message) -> OwnWords:
-    text = _QUOTATION.split(_body(message), maxsplit=1)[0]
+    text = _QUOTATION.split(_MARKED_QUOTATION.sub("", _body(message)), maxsplit=1)[0]
     own, subject = list[str](), headers.subject(message)
-    margins = [subject] * (not re.match(r"(?i)(?:re|fwd?):", subject))  # a thread's is old news
+    subject = "" if re.match(r"(?i)(?:re|fwd?):", subject) else subject
+    margins = [subject]
     is_signature = False
     for line in (line.strip() for line in text.splitlines()):
         if postscript := _POSTSCRIPT.match(line):
             line, is_signature = line[postscript.end() :], False
-        elif _CLOSING.fullmatch(line) and (own or line == "--"):
+        elif _CLOSING.fullmatch(line) and (own[1:] or re.search(r"\d|--", "".join([line, *own]))):
             is_signature = True
         if line and not line.startswith(">"):
             (margins if is_signature else own).append(line)
-    return OwnWords("\n".join(own), margins)
+    return OwnWords("\n".join(own), subject, margins)
 
 
 def _body(message: Message) -> str:
-    part = message.get_body(("plain", "html")) if isinstance(message, EmailMessage) else None
+    if not isinstance(message, EmailMessage):
+        return ""
+    page = message.get_body(("html",))
+    markup = page.get_payload(decode=True) if page else None
+    # The plain form of a table may have one cell on each line.
+    has_table = isinstance(markup, bytes) and b"<table" in markup.lower()
+    part = page if has_table else message.get_body(("plain", "html"))
     content = part.get_payload(decode=True) if part and not part.get_filename() else None
     if not (part and isinstance(content, bytes)):
         return ""

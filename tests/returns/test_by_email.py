@@ -68,7 +68,7 @@ def test_a_typed_figure_is_replaced_with_a_warning():
     ("text", "subject"),
     [
         ("Mandya closed", "Today"),
-        ("Hello\nRegards\nRavi\nHill closed", "Today"),
+        ("Hello\nPlease solve.\nRegards\nRavi\nHill closed", "Today"),
         ("", "Hill closed"),
     ],
 )
@@ -91,3 +91,22 @@ def test_figures_that_were_taken_come_back_though_the_day_cannot_be_solved():
 def test_with_two_workbooks_no_figure_is_guessed_into_either():
     text, figures = replied(workbook(), "Mandya 90", (workbook(small_book(Notes=[[1]])), "b.xlsx"))
     assert (figures, "With several workbooks" in text) == ([1500, 100, 0], True)
+
+
+@pytest.mark.parametrize(
+    "opening",
+    [
+        "From: CMO\nDate: 20/04/2021\n",
+        "Daily report\n" + "_" * 20 + "\n",
+        "On Monday, Plans wrote:\n> Send figures\n",
+        "Dear Sir,\nThanks.\n",
+    ],
+)
+def test_a_letters_own_text_is_not_taken_for_a_quotation_or_a_signature(desk, opening):
+    assert replied(desk.saved().read_bytes(), opening + FIGURES)[1] == [1400, 90, 5]
+
+
+def test_the_letter_corrects_its_attachment_unless_its_subject_is_of_another_day(desk):
+    book, file = desk.saved().read_bytes(), (FIGURES.encode(), "a.txt")
+    assert replied(book, "Correction: Mandya 92", file)[1] == [1400, 92, 5]
+    assert replied(book, "Mandya 92", file, Subject="Report for 19/04/2021")[1] == [1400, 90, 5]

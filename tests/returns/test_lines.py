@@ -94,6 +94,20 @@ def made_of(text, today=TODAY):
             "Lab ID | District | Capacity | Open\n5 | Mandya | 70 | No",
             {"5 capacity": 70, "5 open": False},
         ),
+        ("Lab: Palace\nOpen: No", SHUT),
+        ("Palace working - No", SHUT),
+        ("Labs not open today:\nPalace Hospital", SHUT),
+        ("Palace closed due to machine breakdown", SHUT),
+        ("Lab,Status\nPalace,Not working", SHUT),
+        (
+            "Dear Sir, today's figures are as under:\nMysuru -> 682 <This message was edited>",
+            {"1": 682},
+        ),
+        ("Dt.20.04.2021\nNo. of samples collected in Mysuru: 682", {"1": 682}),
+        ("Mysuru 682\nSorry for the delay yesterday\nMandya 472", BOTH),
+        ("20.04\nMysuru 682", {"1": 682}),
+        ("[20/04/21, 8:02] A: Mysuru 628\nMysuru 682\n[20/04/21, 8:02] A: Mysuru 628", {"1": 682}),
+        ("District | Samples\n | Till date | Today\nMysuru | 91204 | 682", {"1": 682}),
         ("Good morning all\nNoted, thanks 🙏", {}),
     ],
 )
@@ -106,6 +120,12 @@ def test_a_plain_return_is_taken_without_a_word(text, taken):
     [
         ("Mysuru 682 (12 positive)", {"1": 682}),
         ("Mysuru samples 682 positive 12", {"1": 682}),
+        ("Mysuru 682 (12 positive), Mandya 472 (7 positive)", BOTH),
+        ("District: Mysuru\nSamples: 682\nDistrict: Mandia\nSamples: 472", {"1": 682}),
+        ("Mysuru 682\nMandya report will come tomorrow", {"1": 682}),
+        ("1 Mysuru 682\n2 Mandya", {"1": 682}),
+        ("Labs closed:\nPalace\nSend instead to\nSugar Town", SHUT),
+        ("District,Samples,Remarks\nMysuru,682,machine breakdown at our lab", {"1": 682}),
         ("Mysuru 682 (yesterday 611)", {"1": 682}),
         ("Mysuru 682, Mandya awaited", {}),
         ("Mysuru 682\nMandya 472\nTotal 1254", BOTH),
@@ -215,6 +235,30 @@ def test_a_plain_return_is_taken_without_a_word(text, taken):
                     "District,Positive\nMysuru,12",
                 ),
                 "District,Samples,Remarks\nMysuru,611,yesterday's figure",
+                *(
+                    "Palace closed: No",
+                    "Total positive cases today - 19\nMysuru 12",
+                    "Recoveries\nMysuru 12",
+                ),
+                *("Pending samples:\nDistrict | Samples\nMysuru | 12", "19.04\nMysuru 611"),
+                *("From 'Positives.csv':\nDistrict | Today\nMysuru | 12", "19 Apr'21\nMysuru 611"),
+                "Date | District | Samples\n19 Apr 2021 | Mysuru | 611\n | Mandya | 400",
+                *(
+                    f"From 'report{d}.csv':\nMysuru 611"
+                    for d in ("_19_04_2021", "_19042021", " 19.04", "-20210419")
+                ),
+                *(
+                    "दिनांक 19 अप्रैल 2021\nMysuru 611",
+                    "Mysuru report by 11",
+                    "Mysuru 12 labs reported",
+                ),
+                *(
+                    "Mysuru report no. 112",
+                    "Mysuru - 570001",
+                    "Mysuru,682,125",
+                    "Our lab is down today",
+                ),
+                *("District: Palace\nPending: 300", "Palace closed due to rain from tomorrow"),
                 "District ID,District,Samples\n2,Mysuru,682",
             )
         ),

@@ -21,6 +21,7 @@ from swabs_xl.workbook.reading.returns.targets import TABLES, Targets, read_targ
 from swabs_xl.workbook.schema.kinds import NOT_REPORTED
 
 _TABLE = schema.RETURNS
+_WAS_TAKEN = " What was taken from this row before is still in its cell."
 _LONGEST_REMARK = 32_000
 _READY_ROWS = 300  # of a sheet that is added to an older workbook
 _CELL = re.compile(r" \((?:Districts|Labs) [A-Z]+\d+\)")
@@ -173,6 +174,8 @@ def _remark(
 ) -> str:
     refusals = " ".join(dict.fromkeys(said.refusals))
     if not said.statements:
+        if refusals and (line.remark.startswith(TOOK) or line.remark.endswith(_WAS_TAKEN)):
+            refusals += _WAS_TAKEN
         return NOT_TAKEN + refusals if refusals else NOTHING + said.note if line.text else ""
     later = sorted({last[s[:2]] for s in said.statements} - {line.row})
     parts = [_took(said, where), *(f"Row {row} has a later figure." for row in later[:1])]

@@ -17,8 +17,8 @@ _MONTH = f"(?:{'|'.join(sorted(_MONTHS, key=len, reverse=True))})"
 _TH = "(?:st|nd|rd|th)?"
 _IN_FIGURES = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
 _DATE = re.compile(
-    rf"(?<![\w,./])(?:{_IN_FIGURES}|\d\d?/\d\d?"
-    rf"|\d\d?{_TH}(?: of)?[ -]?{_MONTH}\b(?:,? 20\d\d|-(?:20)?\d\d)?"
+    rf"(?<![\w/])(?<!\d[,.])(?:{_IN_FIGURES}|\d\d?/\d\d?"
+    rf"|\d\d?{_TH}(?: of)?[ -]?{_MONTH}\b(?:,? 20\d\d| ?[-'’](?:20)?\d\d)?"
     rf"|{_MONTH} \d\d?{_TH}(?:,? 20\d\d)?|{'|'.join(WEEKDAYS)})(?![\w/]|[,.]\d)"
 )
 _CLOCK = r"\d\d?:\d\d(?::\d\d)?(?: ?[ap]\.?m\b\.?)?"
@@ -54,6 +54,23 @@ def dated(text: str, today: datetime.date | None) -> Dated:
     others = [date for date in dates if not (today and _may_be(date, today))]
     text = _PHONE.sub(" ", _TIME.sub(" ", _DATE.sub(" ", text)))
     return Dated(text, bool(dates) and not others, others[0] if others else None)
+
+
+def date_in_name(name: str, today: datetime.date | None) -> str | None:
+    """Another day in a file's or a sheet's name, where dates run together."""
+    text = re.sub(r"(?<=\d)_(?=\d)", "-", name)
+    text = re.sub(r"(?<!\d)(20\d\d)([01]\d)([0-3]\d)(?!\d)", r"\1-\2-\3", text)
+    text = re.sub(r"(?<!\d)([0-3]\d)([01]\d)(20\d\d)(?!\d)", r"\1-\2-\3", text)
+    text = re.sub(r"(?<!\d)(?<!\d[-.])([0-3]?\d)[-.](0\d|1[0-2])(?![-.]?\d)", r"\1/\2", text)
+    return dated(re.sub(r"_|(?<=[^\W\d])-|\.(?=[^\W\d])", " ", text), today).other_day
+
+
+def loose_date(figures: list[str], today: datetime.date | None) -> Dated:
+    """Of a line with nothing else, such as 19.04, or one in another language."""
+    numbers = [int(number) for number in re.findall(r"\d+", " ".join(figures))[:3]]
+    day = [today.day, today.month, today.year] if today else []
+    is_today = bool(day) and numbers in (day[:1], day[:2], day[::2], day)
+    return Dated("", is_today, None if is_today else " ".join(figures))
 
 
 def _may_be(text: str, day: datetime.date) -> bool:

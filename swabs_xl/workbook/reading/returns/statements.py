@@ -1,5 +1,6 @@
 """What one line says."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from swabs_xl.domain.days.listings import Listing
 from swabs_xl.domain.names import quoted
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.reading.returns.tokens import Token
-from swabs_xl.workbook.reading.returns.vocabulary import MEASURES, STATES, ZEROS, Sense
+from swabs_xl.workbook.reading.returns.vocabulary import MEASURES, STATES, TROUBLE, ZEROS, Sense
 from swabs_xl.workbook.schema.numbers import CellError
 
 _COLUMNS = {Sense.SAMPLES: "samples", Sense.CAPACITY: "capacity", Sense.BACKLOG: "backlog"}
@@ -32,7 +33,7 @@ class Said:
     refusals: list[str] = field(default_factory=list)
     total: int | None = None
     note: str = ""  # on a line that has nothing to take or to refuse
-    speaks_of_a_closure: bool = False
+    is_weighty: bool = False  # it speaks of a closure, or has a place with a figure
 
 
 class Setting(NamedTuple):
@@ -50,17 +51,29 @@ def having(tokens: Sequence[Token], *senses: Sense) -> list[Token]:
     return [token for token in tokens if token.sense in senses]
 
 
+def speaks_of_a_closure(tokens: Sequence[Token]) -> bool:
+    return any(token.sense is Sense.CLOSED or token.text in TROUBLE for token in tokens)
+
+
 def said_in(tokens: Sequence[Token], setting: Setting) -> Said:
     said, clauses = (
-        Said(speaks_of_a_closure=bool(having(tokens, Sense.CLOSED))),
+        Said(),
         list(_clauses(tokens)),
     )
     has_several = len(having(tokens, Sense.PLACE)) > 1
     # A word that stands alone speaks of the whole line, and so does any word in a list of places.
-    asides = [t for c in clauses if has_several or not _says_something(c) for t in c]
+    asides = [
+        token
+        for clause in clauses
+        if not _says_something(clause) or (has_several and having(clause, Sense.PLACE, Sense.TOTAL))
+        for token in clause
+    ]
     doubts = having(asides, *_DOUBTFUL) + having(asides, Sense.TOTAL) * (not has_several)
     if has_several and any(map(_is_shared, pairwise(clauses))):
         return Said(refusals=["It names several places together. Give each its own figure."])
+    senses = [token.sense for token in tokens]
+    if senses == [Sense.FIGURE, Sense.PLACE]:
+        return Said(refusals=["The figure may be a number in a list. Write it after the place."])
     named: Token | None = None
     for clause in clauses:
         own = having(clause, Sense.PLACE)
@@ -183,6 +196,10 @@ def _statements(
             raise _because_of(heeded[0])
         if is_vague and setting.heading and not (measure and setting.heading.sense in _NO_KIND):
             measure = setting.heading
+        if measure is None and re.fullmatch(r"\d{6}", figure.text):
+            raise NotPlainError(
+                "The figure may be a PIN code. Write it with commas, or say samples."
+            )
         if measure and measure.sense not in _COLUMNS:
             refusals.append(
                 f"{figure.text} goes with {quoted(measure.text)}, so it is not today's samples."

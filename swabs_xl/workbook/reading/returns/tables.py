@@ -2,8 +2,10 @@
 
 import csv
 import datetime
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from swabs_xl.domain.days.listings import Listing
 from swabs_xl.domain.names import name_key, quoted
@@ -17,6 +19,7 @@ from swabs_xl.workbook.reading.returns.statements import (
     figure_of,
     having,
     place_of,
+    speaks_of_a_closure,
     statement,
 )
 from swabs_xl.workbook.reading.returns.tokens import tokens_of
@@ -52,6 +55,7 @@ class Table:
     names: Mapping[int, str]  # by column: the kind of place, if the header says
     ids: Mapping[int, str]
     measures: Mapping[int, Sense]
+    is_vague: bool  # no header says samples, though one says today
 
     @property
     def unused(self) -> list[str]:
@@ -65,22 +69,35 @@ class Table:
 
 
 def table_headed_by(line: str, today: datetime.date | None) -> Table | None:
-    for delimiter in (sign for sign in "\t|;," if sign in line):
-        headers = _split(line, delimiter)
-        keys = list(enumerate(map(label_key, headers)))
-        names = {at: _NAMES[key] for at, key in keys if key in _NAMES}
-        ids = {at: _IDS[key] for at, key in keys if key in _IDS}
-        if (names or ids) and len(headers) > 1 and not any(text.isdigit() for text in headers):
-            senses = {
-                at: _measure(text, today)
-                for at, text in enumerate(headers)
-                if at not in {*names, *ids}
-            }
-            once = [sense for sense in _TAKEN if list(senses.values()).count(sense) == 1]
-            return Table(
-                delimiter, headers, names, ids, {at: s for at, s in senses.items() if s in once}
-            )
-    return None
+    tables = (_table(sign, _split(line, sign), today) for sign in "\t|;," if sign in line)
+    return next(filter(None, tables), None)
+
+
+def with_second_header(table: Table, cells: list[str], today: datetime.date | None) -> Table | None:
+    """If the row is one. A header that is merged over columns stands only in the first of them."""
+    named = (cells[at] for at in {*table.names, *table.ids} if at < len(cells))
+    if any(named) or any(re.fullmatch(r"[\d,. ]+", text) for text in cells):
+        return None
+    headers, above = [], ""
+    for upper, lower in zip_longest(table.headers, cells, fillvalue=""):
+        above = upper or above
+        headers.append(f"{above} {lower}".strip())
+    return _table(table.delimiter, headers, today)
+
+
+def _table(delimiter: str, headers: list[str], today: datetime.date | None) -> Table | None:
+    keys = list(enumerate(map(label_key, headers)))
+    names = {at: _NAMES[key] for at, key in keys if key in _NAMES}
+    ids = {at: _IDS[key] for at, key in keys if key in _IDS}
+    if not (names or ids) or len(headers) < 2 or any(text.isdigit() for text in headers):
+        return None
+    senses = {
+        at: _measure(text, today) for at, text in enumerate(headers) if at not in {*names, *ids}
+    }
+    once = [sense for sense in _TAKEN if list(senses.values()).count(sense) == 1]
+    measures = {at: sense for at, sense in senses.items() if sense in once}
+    is_vague = not having(tokens_of(name_key(" ".join(headers)), _NO_PLACES), Sense.SAMPLES)
+    return Table(delimiter, headers, names, ids, measures, is_vague)
 
 
 def said_in_row(
@@ -93,7 +110,7 @@ def said_in_row(
             raise NotPlainError(
                 "It has more cells than the header. Take commas out of its figures."
             )
-        _require_no_remark(table, texts, today)
+        said.refusals += _remarks(table, texts, today)
         measured = {sense: texts[at] for at, sense in table.measures.items() if at in texts}
         if any(map(phrases.TOTAL.fullmatch, texts.values())):
             said.total = figure_of(measured[Sense.SAMPLES]) if Sense.SAMPLES in measured else None
@@ -127,13 +144,19 @@ def _measure(header: str, today: datetime.date | None) -> Sense:
     return senses.pop() if len(senses) == 1 and not other_day else Sense.UNKNOWN
 
 
-def _require_no_remark(table: Table, texts: Mapping[int, str], today: datetime.date | None) -> None:
-    """Another day in a column of dates, or a note that bears on the row."""
+def _remarks(table: Table, texts: Mapping[int, str], today: datetime.date | None) -> list[str]:
+    """Notes that say more than the row's figures. One that casts doubt on those refuses the row."""
+    notes = []
     for at in sorted(texts.keys() - {*table.names, *table.ids, *table.measures}):
         text, _, other_day = dated(texts[at], today)
-        senses = Sense.OTHER_DAY, Sense.OTHER_FIGURE, *STATES
-        if other_day or having(tokens_of(text, _NO_PLACES), *senses):
+        tokens = tokens_of(text, _NO_PLACES)
+        if other_day or having(tokens, Sense.OTHER_DAY, Sense.OTHER_FIGURE, *STATES):
             raise NotPlainError(f"It says {quoted(texts[at])}, so its figures may not hold today.")
+        if speaks_of_a_closure(tokens) or (
+            having(tokens, Sense.FIGURE) and having(tokens, *_TAKEN)
+        ):
+            notes.append(f"The remark {quoted(texts[at])} changes nothing. Give it its own line.")
+    return notes
 
 
 def _place(table: Table, texts: Mapping[int, str], index: PlaceIndex) -> Listing | None:
@@ -157,6 +180,8 @@ def _value(sense: Sense, text: str) -> int:
         if not text.strip("-–— "):
             raise NotPlainError("A dash may mean none, or no report. Write 0 or the figure.")
         return figure_of(text)
+    if len(words := tokens_of(text, _NO_PLACES)) == 1 and words[0].sense in STATES:
+        return words[0].sense is Sense.OPEN
     try:
         return bool(schema.YES_NO.read(text))
     except CellError as error:

@@ -29,6 +29,8 @@ def tokens_of(text: str, index: PlaceIndex) -> list[Token]:
     """`text` has been through `name_key`. Words that change no meaning are left out."""
     if numbering := _NUMBERING.match(text):
         text = text[numbering.end() :]
+    if re.search(r"[^\W\d],\d", text):  # a row of a CSV file, in which 682,125 is two cells
+        text = re.sub(r"(?<=[^\W\d]),([\d,]+)", lambda cells: cells[0].replace(",", " , "), text)
     for pattern, word in _PHRASES:
         text = pattern.sub(word, text)
     words, tokens, at = TOKEN.findall(text), [], 0

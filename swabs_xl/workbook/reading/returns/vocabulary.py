@@ -24,6 +24,7 @@ class Sense(Enum):
 MEASURES = {Sense.SAMPLES, Sense.CAPACITY, Sense.BACKLOG, Sense.OTHER_FIGURE}
 STATES = {Sense.CLOSED, Sense.OPEN}
 ZEROS = {"nil", "zero", "none", "शून्य"}
+TROUBLE = {"down", "breakdown", "broken", "fault", "faulty", "failed", "failure", "stopped", "खराब"}
 WEEKDAYS = [name.lower() for name in calendar.day_name]
 
 _WORDS = {
@@ -33,28 +34,37 @@ _WORDS = {
     Sense.BACKLOG: "backlog backlogs pending pendency लंबित",
     Sense.CLOSED: "closed shut outoforder बंद",
     Sense.OPEN: "open opened reopened working functional operational",
-    Sense.OTHER_FIGURE: "positive positives positivity negative "
-    "negatives cumulative cum progressive "
-    "running tested tests test results result cases case deaths death died recovered active "
+    Sense.OTHER_FIGURE: "positive positives positivity negative negatives cumulative cum "
+    "progressive running tested tests test results result cases case deaths death died recovered "
+    "active "
     "discharged admitted rejected repeat awaited vaccinated vaccination vaccinations doses antigen "
     "rat target expected estimated weekly monthly week month average sofar tilldate beds kits "
     "stock population additional extra more पॉजिटिव संक्रमित",
     Sense.OTHER_DAY: "yesterday yesterdays yday tomorrow tomorrows previous last कल",
     Sense.TODAY: "today todays now आज ಇಂದು",
     Sense.TOTAL: "total totals subtotal sum कुल योग ಒಟ್ಟು",
-    Sense.IDLE: "a an the is are was has have had we our us for from of in at on as by it its this "
+    Sense.IDLE: "a an the is are was has have had we our us for from of in at on as it its this "
     "good morning afternoon evening gm hello hi dear respected sir sirs madam mam maam all team "
     "namaste namaskar ji please pls plz kindly find note noted ok okay thanks thank you regards "
     "sorry correction corrected correct revised update updated final read here below following "
     "follows per day daily district districts dist distt dt lab labs laboratory name desk office "
     "cmo report reports reported reporting return returns figure figures count status date dated "
-    "number no nos only grand state wise covid rtpcr rt pcr taken again back temporarily "
+    "were under details number nos only grand state wise covid rtpcr rt pcr taken again back "
+    "temporarily "
     "fumigation sanitisation sanitization maintenance repairs जिला जनपद में के का की है हैं ಜಿಲ್ಲೆ",
 }
 SENSES = {word: sense for sense, words in _WORDS.items() for word in words.split()}
+_LATER = "from|till|until|tomorrow|yesterday|but|now|open|reopened|not"
 # Patterns of several words, and the one word that each stands for
 PHRASES = {
-    r"\b(?:not|non)[ -]?(?:working|functional|functioning|operational)\b": "outoforder",
+    r"<this message was edited>|[-=]+>": "",
+    r"\b(?:not|non)[ -]?(?:open|working|functional|functioning|operational)\b": "outoforder",
+    r"\b(?:open|working|functional|operational)\b[ ?:=|-]{1,9}no\b": "outoforder",
+    r"\b(?:open|working|functional|operational)\b[ ?:=|-]{1,9}yes\b": "open",
+    rf"\b(?:closed|shut) (?:today )?(?:due to|because of) "
+    rf"(?!.{{0,80}}\b(?:{_LATER})\b)[a-z ]{{1,60}}": "closed",
+    r"\bno\.? of\b": "",
+    r"\b(?:report|letter|return) (?:no|number)\b|(?<=\d )(?:labs|districts)\b": "numbering",
     r"\bout of (?:order|service)\b|\b(?:shut|closed) ?down\b": "outoforder",
     r"\bso far\b": "sofar",
     r"\b(?:till|to|up ?to) (?:date|now|today)\b": "tilldate",

@@ -92,7 +92,11 @@ def _figures(day: FinishedDay, number: int, left_before: int | None) -> dict[str
         sheet.PAID: day.money_paid,
         sheet.COST: day.total_cost,
         sheet.ADJUSTED: 0 if left_before is None else day.waiting_before - left_before,
-        **({sheet.ESTIMATED: listed(day.estimated.values())} if day.estimated else {}),
+        **(
+            {sheet.ESTIMATED: listed(day.estimated.values(), len(day.estimated))}
+            if day.estimated
+            else {}
+        ),
     }
 
 

@@ -42,7 +42,7 @@ def _find_bounds(search: Search) -> None:
 
     districts = len(search.network.districts)
     if districts > _LARGE and districts > _DISTRICTS_A_SECOND * search.seconds_left:
-        return  # SCIP would not finish its first LP, and building it would slow the annealer
+        return  # the first LP would not settle in time, and building it would slow the annealer
     prove(search)
     if not search.over:
         _find_plans(_MOST_ANNEALERS, search)

@@ -10,7 +10,7 @@ from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result, Status
 from swabs_xl.domain.verdict import Verdict
 
-# SCIP proves a bound only to within its arithmetic.
+# A bound is proven only to within the arithmetic.
 _PRECISION = 1e-9
 
 
@@ -35,7 +35,7 @@ class Bounds:
             self.tight = max(self.tight or 0, bound)
 
     def status(self, cost: float, target_gap: float, otherwise: Status) -> Status:
-        if cost <= self.best + _tolerance(cost):
+        if cost <= self.best + tolerance(cost):
             return "optimal"
         return "target_gap" if cost <= self.best * (1 + target_gap) else otherwise
 
@@ -49,7 +49,7 @@ class Bounds:
         otherwise: Status,
     ) -> Result:
         cost = verdict.total_cost
-        if self.best > cost + 1000 * _tolerance(cost):
+        if self.best > cost + 1000 * tolerance(cost):
             # Above a checked plan it is no proof. Keep the bound that needs no solver.
             warnings.warn("A bound exceeded the plan's cost and was dropped.", stacklevel=2)
             self.best, self.tight = self.loose, None
@@ -73,16 +73,17 @@ def with_known_bounds(result: Result, tight: float | None, best: float | None) -
     cost, bounds = result.total_cost, Bounds(result.loose_bound)
     known = (result.tight_bound, True), (result.lower_bound, False), (tight, True), (best, False)
     for bound, is_tight_bound in known:
-        if bound and bound <= cost + 1000 * _tolerance(cost):  # above a checked plan it is no proof
+        if bound and bound <= cost + 1000 * tolerance(cost):  # above a checked plan it is no proof
             bounds.prove(min(bound, cost), is_tight_bound=is_tight_bound)
     status = (
         "optimal"
-        if cost <= bounds.best + _tolerance(cost) and result.status != "interrupted"
+        if cost <= bounds.best + tolerance(cost) and result.status != "interrupted"
         else result.status
     )
     lower_bound = cost if status == "optimal" else bounds.best
     return replace(result, status=status, tight_bound=bounds.tight, lower_bound=lower_bound)
 
 
-def _tolerance(cost: float) -> float:
+def tolerance(cost: float) -> float:
+    """Within this, a bound counts as equal to the cost."""
     return 1e-4 + _PRECISION * cost

@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from numba import config, njit, types
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.registry import CPUDispatcher
@@ -19,6 +20,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # These loops allocate nothing, and counting references would take most of their time.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def record(whole: str, real: str = "") -> np.dtype[Any]:
+    """The type of an array's rows, by the names of its whole and its real numbers."""
+    fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
+    return np.dtype(fields)
 
 
 def inner(function: Function) -> Function:

@@ -45,14 +45,9 @@ def compile_search() -> None:
 
 
 def _compile_proof() -> None:
-    from swabs_xl.solver.proof.cut_search import prepare
-    from swabs_xl.solver.proof.offers import clique_offers
-    from swabs_xl.solver.proof.tree.growing import prepare_tree
-    from swabs_xl.solver.proof.tree.variables import Variables
+    from swabs_xl.solver.proof.proving import prepare
 
-    network = _tiny_day()
-    prepare()
-    prepare_tree(Variables(network, clique_offers(network)))
+    prepare(_tiny_day())
 
 
 def _compile_proof_aside() -> None:

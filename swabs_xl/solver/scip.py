@@ -47,8 +47,7 @@ def optimize(model: Model, search: Search) -> None:
             if search.over:
                 interrupt(model)
 
-    # Paced by work, the callbacks end it at a fixed point, and the limit is only the ceiling.
-    seconds = search.settings.time_limit if search.pace.is_by_work else search.seconds_left
+    seconds = max(0, search.settings.time_limit - search.seconds)  # auto may end it sooner
     model.setParam("limits/time", min(seconds, 1e9))
     watcher = threading.Thread(target=interrupt_when_over, daemon=True)
     watcher.start()

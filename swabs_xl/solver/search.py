@@ -36,7 +36,6 @@ class News(NamedTuple):
     bounds: Bounds
     found: tuple[tuple[float, Trips], ...]
     reduced_costs: Floats | None
-    annealed: bool
     is_breeding: bool
 
 
@@ -62,7 +61,6 @@ class Search:
         self._found: list[tuple[float, Trips]] = [(self.cost, {})]  # all that were ever in front
         self._anchor: Anchor | None = None
         self._start_cost = math.inf
-        self.annealed = False  # until then, SCIP has to find plans by itself
         self.is_breeding = False  # a population has been founded
         self._on_work: Callable[[float], None] | None = None
         self._work = 0.0
@@ -168,13 +166,7 @@ class Search:
         with self._lock:
             bounds, found = copy(self._bounds), tuple(self._found)
             return News(
-                self.plan,
-                self.verdict,
-                bounds,
-                found,
-                self.reduced_costs,
-                self.annealed,
-                self.is_breeding,
+                self.plan, self.verdict, bounds, found, self.reduced_costs, self.is_breeding
             )
 
     def hear(self, news: News) -> None:
@@ -184,7 +176,6 @@ class Search:
             self._found += (entry for entry in news.found if id(entry) not in known)
             self._bounds.prove(news.bounds.best)
             self._bounds.prove(news.bounds.tight or 0, is_tight_bound=True)
-            self.annealed |= news.annealed
             self.is_breeding |= news.is_breeding
             if news.reduced_costs is not None:
                 self.reduced_costs = news.reduced_costs

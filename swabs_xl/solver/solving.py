@@ -85,7 +85,7 @@ def run(
     search: Search, team: Race | Lockstep, on_progress: Callable[[Progress], None] | None = None
 ) -> list[BaseException]:
     """Gives what any worker raised. The others go on, and the plan in hand has been checked."""
-    # Threads, not processes: SCIP releases the GIL, and callers need no `__main__` guard.
+    # Threads, not processes: the long steps release the GIL, and callers need no `__main__` guard.
     # This thread stays free for Ctrl-C, and for Excel, which must be called from it.
     pool = ThreadPoolExecutor(len(team.jobs), "swabs-xl")
     jobs: list[Future[None]] = []

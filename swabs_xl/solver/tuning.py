@@ -47,6 +47,10 @@ FOUNDING_HEAT, FOUNDING_STEEPNESS = (0.25, 0.7), (2, 60)  # wide, so that founde
 CROSSING_HEAT, REFINING_HEAT, CROSSING_STEEPNESS = (0.12, 0.45), (0.04, 0.15), (3, 100)
 STIRRING_HEAT, STIRRING_STEEPNESS = (0.25, 0.6), (100, 500)
 
+# A long run follows the LP. A trip's reduced cost counts so many times in choosing what to try, and
+# so many in judging it.
+AIMING, FOLLOWING = 5, 0.5
+
 # The population
 FOUNDING_SHARE = 0.1  # of the time left
 SMALLEST_POPULATION = 12  # with fewer, one long run does better

@@ -1,7 +1,7 @@
 """What each step of a search takes, in seconds on the machine of docs/performance.md.
 
 A repeatable search keeps time by these figures, and not by a clock. They were fitted to timings of
-eighteen days. A poor fit makes one worker wait for the other, but never makes a result wrong.
+its days. A poor fit makes one worker wait for the other, but never makes a result wrong.
 """
 
 from swabs_xl.solver.graph.network import Network
@@ -16,24 +16,38 @@ def of_settling(network: Network) -> float:
     return 1.5e-4 * (len(network.districts) + len(network.labs))
 
 
-def of_offers(count: int) -> float:
-    return 8e-5 * count
+def of_aiming(network: Network) -> float:
+    return 5e-4 + 3e-8 * len(network.districts) * len(network.labs)
 
 
-def of_tree_lp(iterations: int, rows: int, variables: int) -> float:
-    """With the pricing that follows it."""
-    return 5e-4 + rows * (2e-7 * iterations + 1.2e-9 * variables)
+def of_offers(count: int, clusters: int) -> float:
+    return 0.01 + 1e-6 * count + 1e-3 * clusters
 
 
-def of_set_search(trials: int, offers: int) -> float:
-    return 3e-4 + 7.5e-9 * trials * offers
+def of_splitting(parts: int) -> float:
+    return 8e-4 + 1.3e-4 * parts
 
 
-def of_model(offers: int) -> float:
-    """Building and presolving it."""
-    return 5e-3 + 2e-4 * offers
+def of_lp(iterations: int, rows: int) -> float:
+    return rows * (3e-6 + 1.9e-7 * iterations)
 
 
-def of_scip_round(iterations: int, offers: int) -> float:
-    """Its LP, and the search for cuts."""
-    return 1e-3 + 1.5e-5 * offers + iterations * (6e-5 + 3e-8 * offers)
+def of_entries(count: int, rows: int) -> float:
+    """Working them out, and handing them to the LP."""
+    return 4e-5 + 1.3e-7 * count + 1.3e-6 * rows
+
+
+def of_pricing(offers: int, steps: int) -> float:
+    return 1.3e-4 + 2.7e-7 * offers + 6.3e-9 * steps
+
+
+def of_set_search(scanned: int, looks: int) -> float:
+    return 8e-5 + 1.3e-8 * scanned + 5.1e-8 * looks
+
+
+def of_cuts(count: int, arcs: int) -> float:
+    return 1.2e-4 + count * (5.4e-5 + 2.7e-8 * arcs)
+
+
+def of_gradient(steps: int, entries: int) -> float:
+    return entries * (1e-7 + 1.3e-9 * steps)

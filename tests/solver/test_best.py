@@ -39,7 +39,6 @@ def test_no_bound_exceeds_the_optimum_even_without_a_good_plan(day, seed, monkey
     if seed % 3 == 1:  # as if the cliques and the offers were too many
         monkeypatch.setattr(cliques, "CLIQUE_BUDGET", 1)
         monkeypatch.setattr(offers, "_OFFER_BUDGET", 1)
-        monkeypatch.setattr(offers, "_FEWEST_OFFERS", 1)
     problem = replace(day(seed), settings=Settings(target_gap=0))
     search = Search(problem)
     search.offer = lambda trips: None  # so that no plan's cost caps the bound

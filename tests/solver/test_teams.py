@@ -45,7 +45,7 @@ def shuffled(problem):
         invented.with_office_rules(invented.state(5, 8, 12), 5),
         invented.tiny_fixed(3),
     ],
-    ids=["our tree", "SCIP's", "proven"],
+    ids=["a state", "a few districts", "proven"],
 )
 def test_neither_a_slow_worker_nor_the_order_of_rows_changes_the_plan(day, monkeypatch):
     def outcome(problem, slowed=None):
@@ -86,11 +86,11 @@ def test_a_pc_that_is_too_slow_for_the_ceiling_says_so(monkeypatch):
 
 @pytest.mark.parametrize("limit", ["auto", 0.4])
 def test_a_worker_out_of_memory_costs_only_the_bound(run, day, monkeypatch, limit):
-    def greedy_for_memory(search, offers):
+    def greedy_for_memory(search):
         search.prove(search.loose_bound + 1, is_tight_bound=True)
         np.empty(1 << 55)
 
-    monkeypatch.setattr(proving, "_solve_first", greedy_for_memory)
+    monkeypatch.setattr(proving, "prove", greedy_for_memory)
     solved = run("solve", day, "--time-limit", limit, "--json")
     figures, (warning,) = solved.json, solved.json["problems"]
     assert (solved.code, figures["backlog"], figures["tight_bound"]) == (0, 0, None)

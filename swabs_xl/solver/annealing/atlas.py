@@ -1,4 +1,4 @@
-"""What moves choose from. It never changes."""
+"""What moves choose from."""
 
 from typing import NamedTuple
 
@@ -35,8 +35,13 @@ def new_atlas(network: Network) -> Atlas:
         strangers=strangers,
         hosts=hosts,
         neighbours=np.concatenate([_neighbours(network, some) for some in _slices(network)]),
-        targets=np.concatenate([_targets(network, some, hosts) for some in _slices(network)]),
+        targets=ranked_targets(network, hosts),
     )
+
+
+def ranked_targets(network: Network, hosts: Array, handicap: Array | None = None) -> Array:
+    """A handicap, in money by sending and receiving district, puts a target later."""
+    return np.concatenate([_targets(network, some, hosts, handicap) for some in _slices(network)])
 
 
 def _slices(network: Network) -> list[Array]:
@@ -50,14 +55,14 @@ def _neighbours(network: Network, districts: Array) -> Array:
     return _nearest_first(between, len(network.districts) - 1)
 
 
-def _targets(network: Network, districts: Array, hosts: Array) -> Array:
+def _targets(network: Network, districts: Array, hosts: Array, handicap: Array | None) -> Array:
     rules, (homes, firsts) = network.rules, np.unique(network.home[hosts], return_index=True)
     to_labs = chords_km(network.hq_xyz[districts], network.lab_xyz[hosts])
     to_labs[~network.reachable[districts][:, hosts]] = np.inf
     km = np.minimum.reduceat(to_labs, firsts, axis=1)
-    km += (
-        rules.change_cost / max(1, rules.transport_cost) * network.pays_change[districts][:, homes]
-    )
+    money = rules.change_cost * network.pays_change[districts]
+    money = money if handicap is None else money + handicap[districts]
+    km += money[:, homes] / max(1, rules.transport_cost)
     return np.ascontiguousarray(homes[_nearest_first(km, len(homes))], "i4")
 
 

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 from swabs_xl.solver import work
-from swabs_xl.solver.annealing.atlas import Atlas, new_atlas
+from swabs_xl.solver.annealing.atlas import Atlas, new_atlas, ranked_targets
 from swabs_xl.solver.annealing.drafts import below, pick_near
 from swabs_xl.solver.annealing.moves import ANY_MOVE, draft_move
 from swabs_xl.solver.annealing.state import Fleet, Graph, without_trips
@@ -70,7 +70,7 @@ class Chain:
     def __init__(
         self, network: Network, seed: int, spend: Callable[[float], None] = lambda _: None
     ) -> None:
-        self._spend = spend
+        self._network, self._spend = network, spend
         self._atlas = new_atlas(network)
         self._graph, self._fleet = without_trips(network, self._atlas)
         self._handicapped = False
@@ -107,6 +107,11 @@ class Chain:
             self._handicapped = handicap is not None
             self._fleet.handicap[:] = 0 if handicap is None else handicap
             self.adopt(self.trips)
+
+    def aim(self, handicap: Array) -> None:
+        """Moves then seldom try the trips that have much of it."""
+        self._atlas.targets[:] = ranked_targets(self._network, self._atlas.hosts, handicap)
+        self._spend(work.of_aiming(self._network))
 
     def borrow_from(self, donors: list[Trips]) -> None:
         count = len(self._fleet.districts)

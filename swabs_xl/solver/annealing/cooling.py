@@ -6,6 +6,7 @@ dearer as it cools.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -77,6 +78,7 @@ class Cooler:
         self._typical_samples = float(search.network.samples.mean())
         self.typical_trip = 0.0  # rupees
         self.seconds_per_move = 1e-4
+        self.guide: Callable[[], None] | None = None  # before each step, until the true prices
 
     def run(self, stages: list[Stage], moves: float, seconds: float) -> None:
         """Ends with whichever of the two runs out first."""
@@ -90,6 +92,8 @@ class Cooler:
         started, made, done = search.seconds, 0, 0.0
         step_seconds = min(_SECONDS_PER_STEP, seconds / 10)
         while done < 1 and not search.over:
+            if self.guide and stage.steepness:
+                self.guide()
             # Long steps: each return to Python waits for the GIL.
             step = 1 + int(min(moves - made, step_seconds / self.seconds_per_move))
             ahead = min(1, done + max(step / moves, step * self.seconds_per_move / seconds))

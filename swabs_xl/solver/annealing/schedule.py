@@ -5,6 +5,7 @@ import random
 
 import numpy as np
 
+from swabs_xl.domain.geography import Floats
 from swabs_xl.solver import tuning
 from swabs_xl.solver.annealing.chain import Chain, Span
 from swabs_xl.solver.annealing.cooling import POLISH, Cooler, Stage, between, full_run, stir
@@ -32,29 +33,39 @@ class _Annealer:
         self.chain = Chain(search.network, seed, search.spend)
         self.cooler = Cooler(search, self.chain)
         self.dice = random.Random(seed)
+        self._followed: Floats | None = None
 
     def run(self) -> None:
         search = self.search
         self.chain.adopt(search.trips)
         self._cool([Stage(1, ANY_MOVE, (1, 1))], tuning.DESCENT)
-        search.annealed = True
         self._set_scale()
-        if (
-            self._affordable_population() >= tuning.SMALLEST_POPULATION / 4
-        ):  # a descent's moves are slow
+        # A descent's moves are slow, so the population may be larger than it seems now.
+        if self._affordable_population() >= tuning.SMALLEST_POPULATION / 4:
             self._cool(full_run(ANY_MOVE, *tuning.FIRST_RUN), tuning.FOUNDING)
         if (size := self._affordable_population()) >= tuning.SMALLEST_POPULATION:
             self._evolve(size, with_best=True)
             while not search.over:
                 self._evolve(size, with_best=False)
         else:
+            self._run_long()
+
+    def _run_long(self) -> None:
+        search, self.cooler.guide = self.search, self._follow_the_lp
+        self._set_scale()
+        self._cool(full_run(ANY_MOVE, *tuning.FIRST_RUN), math.inf)
+        while search.seconds_left > 4 * self.hand_in_seconds + 1 and not search.over:
             self._set_scale()
-            self._lean_towards_the_lp()
-            self._cool(full_run(ANY_MOVE, *tuning.FIRST_RUN), math.inf)
-            while search.seconds_left > 4 * self.hand_in_seconds + 1 and not search.over:
-                self._set_scale()
-                self.chain.adopt(search.trips)
-                self._cool(full_run(ANY_MOVE, *tuning.LATER_LONG_RUN), math.inf)
+            self.chain.adopt(search.trips)
+            self._followed = None
+            self._cool(full_run(ANY_MOVE, *tuning.LATER_LONG_RUN), math.inf)
+
+    def _follow_the_lp(self) -> None:
+        """A large day has too few moves for each district to find its long relays unaided."""
+        if (costs := self.search.reduced_costs) is not None and costs is not self._followed:
+            self._followed = costs
+            self.chain.aim(tuning.AIMING * costs)
+            self.chain.set_handicap(tuning.FOLLOWING * costs)
 
     def _affordable_population(self) -> int:
         founding_seconds = tuning.FOUNDING * self.count * self.cooler.seconds_per_move

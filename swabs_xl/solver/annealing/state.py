@@ -10,13 +10,13 @@ Further slots hold the donors: good plans from which moves borrow.
 """
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from swabs_xl.solver.annealing.atlas import MOST_STOPS, Atlas
 from swabs_xl.solver.annealing.routes import Roads, new_roads
-from swabs_xl.solver.compiling import Array
+from swabs_xl.solver.compiling import Array, record
 from swabs_xl.solver.graph.levels import price_levels
 from swabs_xl.solver.graph.network import Network
 
@@ -24,21 +24,15 @@ MOST_DONORS = 32
 _CHANGE_LOG = 4096
 _TIE_BREAK = 0.001  # rupees a stop, so that of two equal plans the one with fewer stops wins
 
-
-def _record(whole: str, real: str = "") -> np.dtype[Any]:
-    fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
-    return np.dtype(fields)
-
-
 _EDGE = np.dtype([("to", "u4"), ("next", "u4"), ("previous", "u4")])
-_NODE = _record("seen via")
-_DISTRICT = _record("samples slot drafted first_host hosts bridges", "x y z latitude longitude")
-_LAB = _record("home free visitors clique_size", "latitude longitude surcharge")
-_SLOT = _record("size", "price")
-_LEVEL = _record(
+_NODE = record("seen via")
+_DISTRICT = record("samples slot drafted first_host hosts bridges", "x y z latitude longitude")
+_LAB = record("home free visitors clique_size", "latitude longitude surcharge")
+_SLOT = record("size", "price")
+_LEVEL = record(
     "backward loss loss_change stranded stranded_change changes region dead", "true_step step hope"
 )
-_SCALARS = _record(
+_SCALARS = record(
     "batch trip_edges lab_edges stop_edges drafts donors first_level touched stamp by_route "
     "visits priced",
     "transport_cost change_cost",

@@ -1,1 +1,1 @@
-"""Lower bounds from a relaxation that SCIP solves. docs/bounds.md has the arguments."""
+"""Lower bounds from a relaxation. docs/bounds.md has the arguments."""

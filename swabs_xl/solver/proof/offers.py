@@ -1,20 +1,21 @@
 """Families of trips. Every valid trip is in one of its district's, at no more than its cost."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, combinations
+from itertools import chain, combinations, groupby
+from operator import attrgetter
 
 import numpy as np
 
 from swabs_xl.domain.geography import Floats, chords_km
 from swabs_xl.solver.graph.cliques import components, maximal_cliques
-from swabs_xl.solver.graph.network import Cluster, Network
+from swabs_xl.solver.graph.network import Cluster, Ints, Network
 from swabs_xl.solver.proof.prices import least_price, least_prices
 
-_OFFER_BUDGET = 5000
-_FEWEST_OFFERS = 8
-_LABS_DECIDED_AT_ONCE = 3
-_SPLIT_BY_TOWN, _MOST_TOWNS, _TOWN_KM = 10, 3, 6
+_OFFER_BUDGET = 1_000_000  # a country's fit within it
+_MOST_CLIQUES = 83  # of one component
+_LABS_DECIDED_AT_ONCE = 8
+_SPLIT_BY_TOWN, _MOST_TOWNS, _TOWN_KM, _FEW_ENOUGH_FOR_TOWNS = 10, 3, 6, 20_000
 
 
 @dataclass(frozen=True)
@@ -31,40 +32,70 @@ class Offer:
         return self.labs == self.required
 
 
-def clique_offers(network: Network) -> list[Offer]:
-    """An offer for each maximal clique. Where they are too many, wider offers stand for several."""
-    most = max(_FEWEST_OFFERS, _OFFER_BUDGET // len(network.districts))
-    clusters: list[Cluster] = []
-    for component in components(network):
-        cliques = maximal_cliques(network, component)
-        clusters += cliques if cliques and len(cliques) <= max(30, most // 2) else [component]
+@dataclass(frozen=True)
+class Offers:
+    """Offers that require no lab, as arrays, since a country has nearly a million."""
 
-    prices = np.full((len(network.districts), len(clusters)), np.inf)
-    for position, labs in enumerate(clusters):
+    clusters: list[Cluster]
+    district: Ints
+    cluster: Ints
+    price: Floats
+
+    @classmethod
+    def of(cls, offers: Iterable[Offer]) -> "Offers":
+        at: dict[Cluster, int] = {}
+        rows = [(o.district, at.setdefault(o.labs, len(at)), o.price) for o in offers]
+        return cls(list(at), *map(np.array, zip(*rows, strict=True)))
+
+    def __len__(self) -> int:
+        return len(self.price)
+
+    def __iter__(self) -> Iterator[Offer]:
+        rows = zip(self.district.tolist(), self.cluster.tolist(), self.price.tolist(), strict=True)
+        return (Offer(district, self.clusters[at], (), price) for district, at, price in rows)
+
+
+def clique_offers(network: Network) -> Offers:
+    """An offer for each district and maximal clique: by district, and then the cheapest first."""
+    cliques: list[Cluster] = []
+    for component in components(network):
+        found = maximal_cliques(network, component)
+        cliques += found if found and len(found) <= _MOST_CLIQUES else [component]
+    offers = _priced(network, cliques)
+    pays_for_stops = network.rules.by_route or network.pays_change.any()
+    if not (pays_for_stops and 0 < len(offers) <= _FEW_ENOUGH_FOR_TOWNS):
+        return offers
+    by_district = groupby(offers, attrgetter("district"))
+    return Offers.of(part for _, own in by_district for part in _by_town(network, list(own)))
+
+
+def _priced(network: Network, cliques: list[Cluster]) -> Offers:
+    """Beyond the budget, one offer for all labs stands for a district's dearest."""
+    at = {labs: position for position, labs in enumerate(cliques)}
+    prices = np.full((len(network.districts), len(cliques)), np.inf)
+    clusters = np.tile(np.arange(len(cliques), dtype=np.int32), (len(prices), 1))
+    for position, labs in enumerate(cliques):
         allowed = network.reachable[:, list(labs)]
         senders = np.flatnonzero(allowed.any(axis=1))
         prices[senders, position] = least_prices(network, senders, labs, allowed[senders])
+        for sender in senders[~allowed[senders].all(axis=1)]:
+            some = tuple(np.array(labs)[allowed[sender]].tolist())
+            clusters[sender, position] = at.setdefault(some, len(at))
 
     anywhere = tuple(np.flatnonzero(network.can_host).tolist())
-    offers = []
-    for district, row in enumerate(prices):
-        own: dict[Cluster, Offer] = {}
-        for position in np.argsort(row, kind="stable")[: np.isfinite(row).sum()]:
-            if len(own) == most:
-                if anywhere not in own:
-                    own[anywhere] = Offer(district, anywhere, (), row[position])
-                break
-            labs = tuple(lab for lab in clusters[position] if network.reachable[district, lab])
-            own.setdefault(labs, Offer(district, labs, (), row[position]))
-        offers += _by_town(network, list(own.values()), min(_SPLIT_BY_TOWN, most // 10))
-    return offers
+    most, kept = max(1, _OFFER_BUDGET // len(prices)), []
+    for district, (own, row) in enumerate(zip(clusters, prices, strict=True)):
+        order = np.argsort(row, kind="stable")[: np.isfinite(row).sum()]
+        order = order[np.sort(np.unique(own[order], return_index=True)[1])][: most + 1]
+        if len(order) > most:
+            own[order[-1]] = at.setdefault(anywhere, len(at))
+        kept.append((np.full(len(order), district), own[order], row[order]))
+    return Offers(list(at), *map(np.concatenate, zip(*kept, strict=True)))
 
 
-def _by_town(network: Network, offers: list[Offer], count: int) -> list[Offer]:
+def _by_town(network: Network, offers: list[Offer]) -> list[Offer]:
     """Split a district's first few offers, so that a trip pays for each town that it stops in."""
-    rules, parts = network.rules, []
-    if not (count and (rules.by_route or network.pays_change.any())):
-        return offers
+    rules, parts, count = network.rules, [], _SPLIT_BY_TOWN
     for offer in offers[:count]:
         towns = _towns(network, offer.labs)
         for size in range(1, min(len(towns), network.most_stops) + 1):
@@ -72,7 +103,7 @@ def _by_town(network: Network, offers: list[Offer], count: int) -> list[Offer]:
                 labs = tuple(sorted(chain(*visited)))
                 price = max(offer.price, least_price(network, offer.district, labs, visited))
                 parts.append(Offer(offer.district, labs, (), price))
-    # A part that is hardly cheaper than a wider one only slows SCIP: the wider takes its price.
+    # A part that is hardly cheaper than a wider one only slows the LP: the wider takes its price.
     kept: dict[Cluster, tuple[float, Offer]] = {}
     for part in sorted([*parts, *offers[count:]], key=lambda o: (-len(o.labs), o.price)):
         slack = _TOWN_KM / 2 * rules.transport_cost
@@ -104,27 +135,25 @@ def _towns(network: Network, labs: Cluster) -> list[Cluster]:
 
 
 def narrowed(network: Network, offer: Offer) -> Iterator[Offer]:
-    """Offers that hold the same valid trips between them, with a few more labs decided."""
-    district = offer.district
+    """Offers that hold the same valid trips between them: one with no further stop, and one for
+    each lab that may be the nearest further stop. So prices rise from each to the next."""
+    district, required = offer.district, offer.required
     most_stops = min(network.most_stops, network.samples[district] // network.rules.minimum_batch)
-    undecided = [
-        lab for lab in offer.labs if lab not in offer.required and network.reachable[district, lab]
-    ]
+    undecided = [j for j in offer.labs if j not in required and network.reachable[district, j]]
     undecided.sort(key=lambda lab: np.linalg.norm(network.lab_xyz[lab] - network.hq_xyz[district]))
-    decided, rest = undecided[:_LABS_DECIDED_AT_ONCE], undecided[_LABS_DECIDED_AT_ONCE:]
-    for size in range(len(decided) + 1):
-        for added in combinations(decided, size):
-            required = tuple(sorted(offer.required + added))
-            near_all = np.asarray(network.near[list(required)].all(axis=0))
-            labs = tuple(sorted([*required, *(lab for lab in rest if near_all[lab])]))
-            labs = required if len(required) == most_stops else labs
-            too_many = len(required) > most_stops
-            if not labs or too_many or not near_all[list(required)].all():
-                continue
-            if labs == required:
-                price = network.trip_cost(district, labs)
-            else:
-                price = max(
-                    offer.price, least_price(network, district, labs, [(j,) for j in required])
-                )
-            yield Offer(district, labs, required, price)
+    if required:
+        yield _part(network, offer, required, [])
+    for position, lab in enumerate(undecided[:_LABS_DECIDED_AT_ONCE]):
+        is_near = network.near[lab] & (len(required) + 1 < most_stops)
+        farther = [other for other in undecided[position + 1 :] if is_near[other]]
+        yield _part(network, offer, tuple(sorted((*required, lab))), farther)
+    if rest := undecided[_LABS_DECIDED_AT_ONCE:]:
+        yield _part(network, offer, required, rest)
+
+
+def _part(network: Network, whole: Offer, required: Cluster, undecided: list[int]) -> Offer:
+    district, labs = whole.district, tuple(sorted([*required, *undecided]))
+    if not undecided:
+        return Offer(district, labs, required, network.trip_cost(district, labs))
+    price = least_price(network, district, labs, [(lab,) for lab in required])
+    return Offer(district, labs, required, max(whole.price, price))

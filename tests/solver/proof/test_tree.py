@@ -1,5 +1,3 @@
-import math
-from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
@@ -8,16 +6,16 @@ import pytest
 
 from swabs_xl import Settings
 from swabs_xl.solver.graph.levels import price_levels
-from swabs_xl.solver.proof import offers, proving
-from swabs_xl.solver.proof.relaxation import Relaxation
-from swabs_xl.solver.proof.tree import growing
-from swabs_xl.solver.proof.tree.master import Master, UnsolvedError
-from swabs_xl.solver.proof.tree.rounding import Effort, Kind, Separator
-from swabs_xl.solver.proof.tree.set_search import NO_ROUNDING
-from swabs_xl.solver.proof.tree.variables import Variables, row_of
-from swabs_xl.solver.scip import OutOfTimeError
+from swabs_xl.solver.proof import country, offers, proving, tree
+from swabs_xl.solver.proof.lp import simplex
+from swabs_xl.solver.proof.lp.catalogue import Catalogue
+from swabs_xl.solver.proof.lp.master import Master
+from swabs_xl.solver.proof.lp.rows import branch_rows
+from swabs_xl.solver.proof.rounding import Effort, Kind, Separator
+from swabs_xl.solver.proof.set_search import NO_ROUNDING
 from swabs_xl.solver.search import Search
 from tests import invented
+from tests.solver.every_trip import optimum_over_every_trip
 from tests.solver.exhaustive import optimum
 
 
@@ -37,104 +35,148 @@ def small_fixed(seed):
     return invented.with_own_rows_fixed(small_state(seed), seed)
 
 
-DAYS = [
-    invented.tiny,
-    invented.tiny_office,
-    invented.tiny_fixed,
-    small_state,
-    small_office,
-    small_fixed,
-]
+def small_batches(seed):
+    day = small_fixed(seed)
+    rules = replace(day.parameters, minimum_batch=150, maximum_trip=120)
+    return replace(day, parameters=rules)
+
+
+TINY = [invented.tiny, invented.tiny_office, invented.tiny_fixed]
+SMALL = [small_state, small_office, small_fixed, small_batches]
 
 
 def started(problem):
     search = Search(replace(problem, settings=Settings(target_gap=0)))
     search.offer = lambda trips: None  # so that no good plan's cost caps the bound
-    return search, offers.clique_offers(search.network)
+    return search
 
 
-def with_trips(day, count):
-    searches = (started(day(seed)) for seed in range(count))
-    return [(s, Variables(s.network, found)) for s, found in searches if found and not s.over]
+def catalogue_of(search):
+    return Catalogue(search.network, offers.clique_offers(search.network))
 
 
-@pytest.mark.parametrize("day", DAYS)
-def test_the_tree_ends_at_the_optimum_that_scip_finds_without_any_cut(day):
-    for search, variables in with_trips(day, 5 if day in DAYS[3:] else 40):
-        relaxation = Relaxation(search, variables.offers)
-        relaxation.model.optimize()
-        least = relaxation.cost_of(relaxation.model.getObjVal())
-        with suppress(OutOfTimeError):  # the bound has met the plan without trips
-            growing.Tree(search, variables, lambda: False).solve()
-        assert least - 1e-3 * variables.rupees * 30 <= search.lower_bound <= least + 0.01
+class Root(Master):
+    def __init__(self, catalogue):
+        self.lp = simplex.Simplex(catalogue, ignore)
+        super().__init__(self.lp)
+
+    def optimise(self):
+        while True:
+            self.lp.solve()
+            if not self.add_broken_limits():
+                bound = self.price()
+                if not self.bring_in_paying():
+                    return bound
 
 
-@pytest.mark.parametrize("day", DAYS[:3])
-def test_a_proof_that_starts_with_the_tree_reaches_the_true_optimum(day, monkeypatch):
-    monkeypatch.setattr(proving, "_TREE_OFFERS", 0)
-    monkeypatch.setattr(growing, "_MOST_CUTS", 1)
+def proven(problem):
+    proving.prove(search := started(problem))
+    return search.lower_bound
+
+
+@pytest.mark.parametrize("seed", range(1, 4))
+@pytest.mark.parametrize("day", SMALL)
+def test_the_tree_ends_at_the_optimum_that_scip_finds_over_every_trip(day, seed):
+    assert proven(day(seed)) == pytest.approx(optimum_over_every_trip(day(seed)), abs=0.05)
+
+
+@pytest.mark.parametrize("day", SMALL)
+def test_solving_and_splitting_in_small_steps_leave_the_optimum_as_it_is(day, monkeypatch):
+    monkeypatch.setattr(simplex, "_SLICE", 3)
+    monkeypatch.setattr(offers, "_LABS_DECIDED_AT_ONCE", 1)
+    assert proven(day(5)) == pytest.approx(optimum_over_every_trip(day(5)), abs=0.05)
+
+
+@pytest.mark.parametrize("day", TINY)
+def test_a_tree_that_keeps_dropping_its_cuts_reaches_the_true_optimum(day, monkeypatch):
+    monkeypatch.setattr(tree, "_MOST_CUTS", 1)
     for seed in range(300, 340):
-        search, _ = started(day(seed))
-        proving.prove(search)
-        assert -0.1 <= search.lower_bound - optimum(day(seed)) <= 1e-3
+        assert -0.01 <= proven(day(seed)) - optimum(day(seed)) <= 1e-3
 
 
-@pytest.mark.parametrize("day", DAYS)
+@pytest.mark.parametrize("day", TINY + SMALL)
 def test_no_cut_excludes_a_solution_with_whole_trips(day):
     dice, tried = np.random.default_rng(0), 0
-    for search, variables in with_trips(day, 20):
-        master, separator = Master(variables, ignore), Separator(variables, 0, ignore)
-        chosen = [dice.choice(np.flatnonzero(variables.sender == d)) for d in set(variables.sender)]
-        taken = np.isin(range(len(variables.offers)), chosen)
-        taken &= dice.random(len(taken)) < 0.7
-        master.add_rows([
-            row_of(variables.vector(trips=taken), taken.sum(), is_branch=True),
-            row_of(-variables.vector(trips=~taken), 0, is_branch=True),
+    for search in (started(day(seed)) for seed in range(20 if day in TINY else 6)):
+        if not search.network.reachable.any():
+            continue
+        catalogue = catalogue_of(search)
+        node, separator = Root(catalogue), Separator(catalogue, 0, ignore)
+        senders, numbers = catalogue.offers["sender"], np.arange(len(catalogue.offers))
+        chosen = [dice.choice(numbers[senders == district]) for district in set(senders)]
+        taken = np.isin(numbers, chosen) & (dice.random(len(numbers)) < 0.7)
+        node.lp.add_rows([
+            branch_rows(catalogue, numbers[taken], taken.sum() - 1)[1],
+            branch_rows(catalogue, numbers[~taken], 0)[0],
         ])  # fmt: skip
-        master.optimise(math.inf)
-        whole = master.solution()
-        assert whole[variables.trips] == pytest.approx(1.0 * taken)
-        levels = range(len(price_levels(search.network)))
+        node.optimise()
+        whole, value = node.solution(), node.lp.solve()
+        assert whole.offers.tolist() == numbers[taken].tolist()
+        levels, cuts = range(len(price_levels(search.network))), []
         for level, leaving, _ in product(levels, (True, False), range(25)):
             inside = dice.random(len(search.network.districts)) < 0.5
-            load = dice.choice([*variables.most, NO_ROUNDING, dice.uniform(0.5, 20)])
-            cut = separator.cut(Kind(level, leaving), inside, load, dice.random(variables.count))
-            assert whole[cut.at] @ cut.weights >= cut.least - 1e-6
-            tried += 1
+            load = dice.choice([*catalogue.offers["most"], NO_ROUNDING, dice.uniform(0.5, 20)])
+            any_forms = whole._replace(used=dice.random(len(whole.used)) * 2)
+            cuts.append(separator.cut(Kind(level, leaving), inside, load, any_forms))
+        node.lp.add_rows(cuts)
+        assert node.lp.solve() == pytest.approx(value, abs=1e-5)
+        tried += len(cuts)
     assert tried > 200
 
 
-def test_the_search_for_sets_gives_only_cuts_that_are_broken():
-    search, found = started(invented.example_day(1))
-    variables = Variables(search.network, found)
-    master, separator = Master(variables, ignore), Separator(variables, 0, ignore)
-    bounds = [master.optimise(math.inf)]
-    for _ in range(5):
-        solution = master.solution()
-        cuts = separator.cuts(solution, Effort(10, 5, 20))
-        assert cuts
-        assert all(solution[cut.at] @ cut.weights < cut.least for cut in cuts)
-        master.add_rows(cuts)
-        bounds.append(master.optimise(math.inf))
+def test_each_cut_that_the_search_for_sets_gives_moves_the_lp():
+    catalogue = catalogue_of(started(invented.example_day(1)))
+    node, separator = Root(catalogue), Separator(catalogue, 0, ignore)
+    bounds = [node.optimise()]
+    for _ in range(4):
+        cuts, before = separator.cuts(node.solution(), Effort(10, 5, 20)), node.lp.snapshot()
+        values = np.concatenate(node.lp.values())
+        for cut in cuts:
+            node.lp.add_rows([cut])
+            node.lp.solve()
+            assert np.concatenate(node.lp.values()) != pytest.approx(values)
+            node.lp.restore(before)
+        node.lp.add_rows(cuts)
+        bounds.append(node.optimise())
     assert bounds[-1] > bounds[0]
 
 
-def test_scip_takes_over_from_an_lp_in_trouble(monkeypatch):
+def test_an_lp_in_trouble_leaves_the_bound_that_was_reached(monkeypatch):
     def fail(*_):
-        raise UnsolvedError
+        raise simplex.UnsolvedError
 
-    monkeypatch.setattr(proving, "_TREE_OFFERS", 0)
-    monkeypatch.setattr(Master, "solve", fail)
-    search, _ = started(small_state(1))
-    proving._solve_first(search, offers.clique_offers(search.network))
-    assert search.result().tight_bound > search.loose_bound
+    monkeypatch.setattr(simplex.Simplex, "value_with", fail)
+    monkeypatch.setattr(tree, "_ROOT_ROUNDS", 1)
+    proving.prove(search := started(invented.example_day(1)))
+    assert search.loose_bound < search.result().tight_bound < search.cost
 
 
 def test_a_tree_that_outgrows_its_memory_stops_with_the_bound_that_it_has(monkeypatch):
-    monkeypatch.setattr(growing, "_MOST_BYTES", 1)
-    monkeypatch.setattr(growing, "_WEIGHED_EVERY", 1)
-    monkeypatch.setattr(growing, "_ROOT_ROUNDS", 1)
-    search, found = started(invented.example_day(1))
-    assert growing.Tree(search, Variables(search.network, found), lambda: False).solve() == set()
+    monkeypatch.setattr(tree, "_MOST_BYTES", 1)
+    monkeypatch.setattr(tree, "_ROOT_ROUNDS", 1)
+    proving.prove(search := started(invented.example_day(1)))
     assert search.loose_bound < search.lower_bound < search.cost
     assert search.seconds_left > 0
+
+
+def as_a_country(problem, monkeypatch, seconds):
+    """The bound after so much work."""
+    monkeypatch.setattr(proving, "_TREE_DISTRICTS", 0)
+    monkeypatch.setattr(country, "_SHORTLIST", 2)
+    search = started(problem).paced_by_work(ignore)
+    search.pace.horizon, search.pace.has_settled = seconds, lambda now, *_, **__: now > seconds
+    proving.prove(search)
+    return search.lower_bound
+
+
+@pytest.mark.parametrize("day", TINY)
+def test_a_countrys_bound_never_exceeds_the_optimum(day, monkeypatch):
+    for seed in range(15):
+        assert as_a_country(day(seed), monkeypatch, 0.03) <= optimum(day(seed)) + 1e-3
+
+
+@pytest.mark.parametrize("day", [invented.example_day, invented.state])
+def test_a_countrys_cuts_raise_its_bound_well_above_the_plain_lp(day, monkeypatch):
+    catalogue = catalogue_of(search := started(day(1)))
+    plain = catalogue.in_rupees(Root(catalogue).optimise()) - search.loose_bound
+    assert as_a_country(day(1), monkeypatch, 0.8) - search.loose_bound > 1.15 * plain

@@ -19,7 +19,8 @@ def new_figure(width_inches: float, height_inches: float) -> Figure:
 
 def png(figure: Figure, dots_per_inch: int = 150) -> bytes:
     content = io.BytesIO()
-    figure.savefig(content, format="png", dpi=dots_per_inch, metadata={"Software": None})
+    plain: dict[str, Any] = {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}}
+    figure.savefig(content, format="png", dpi=dots_per_inch, **plain)
     return content.getvalue()
 
 

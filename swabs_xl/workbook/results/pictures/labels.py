@@ -78,5 +78,7 @@ def _areas(spot: Sequence[float], width: float, height: float) -> Iterator[tuple
 def _meet(areas: Floats, others: Floats) -> NDArray[np.bool_]:
     """Whether each area overlaps any of the others."""
     left, bottom, right, top = areas.T[:, :, None]
+    is_close = (others[:, 0] < right.max(initial=0)) & (others[:, 2] > left.min(initial=np.inf))
+    others = others[is_close]
     across = (others[:, 0] < right) & (others[:, 2] > left)
     return np.asarray((across & (others[:, 1] < top) & (others[:, 3] > bottom)).any(axis=1))

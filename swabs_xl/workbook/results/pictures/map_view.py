@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from swabs_xl.workbook.results.sheets.lab_load import lab_state
 Box = tuple[float, float, float, float]  # left, right, bottom, top, in km
 
 LAB_SHAPES = {False: "o", True: "^"}  # by whether it is private
+# In the order of drawing, so that an overloaded lab is not hidden
 LOAD_FILLS = {"Has room": "white", "Full": "#A9D8F5", "Overloaded": canvas.BLUE}
 TRIP_COLOUR = "#666666"
 _KM_PER_DEGREE = 111.2
@@ -43,6 +45,7 @@ class Layers:
         self._squeeze = max(0.05, math.cos(math.radians(centroid(points)[0])))
         self.headquarters = self._flat(points)
         self.labs = self._flat([account.lab.point for account in verdict.labs])
+        self.lab_looks = [a.lab.open and (a.lab.private, lab_state(a)) for a in verdict.labs]
         self.loads = [sum(account.outside.values()) for account in verdict.senders]
         legs = [leg for account in verdict.senders for leg in _legs(account)]
         self.starts = self._flat([start for start, _, _ in legs])
@@ -143,14 +146,12 @@ def _draw_trips(panel: _Panel, layers: Layers, scale: float) -> None:
 
 
 def _draw_labs(axes: Any, layers: Layers, scale: float) -> None:
+    """Marks of one look are drawn together, which is many times quicker."""
     accounts = layers.verdict.labs
-    order = list(LOAD_FILLS)  # so that an overloaded lab is not hidden
-    for private, shape in LAB_SHAPES.items():
-        chosen = [k for k, a in enumerate(accounts) if a.lab.open and a.lab.private == private]
-        chosen.sort(key=lambda k: order.index(lab_state(accounts[k])))
-        fills = [LOAD_FILLS[lab_state(accounts[k])] for k in chosen]
-        edge = {"edgecolors": canvas.BLUE, "lw": 0.8 * scale, "zorder": 3}
-        axes.scatter(*layers.labs[chosen].T, 50 * scale**2, fills, marker=shape, **edge)
+    edge = {"edgecolors": canvas.BLUE, "lw": 0.8 * scale, "zorder": 3}
+    for (private, shape), (state, fill) in product(LAB_SHAPES.items(), LOAD_FILLS.items()):
+        chosen = [k for k, look in enumerate(layers.lab_looks) if look == (private, state)]
+        axes.scatter(*layers.labs[chosen].T, 50 * scale**2, fill, marker=shape, **edge)
     closed = [k for k, account in enumerate(accounts) if not account.lab.open]
     axes.scatter(*layers.labs[closed].T, 40 * scale**2, canvas.INK, marker="x", zorder=3)
 

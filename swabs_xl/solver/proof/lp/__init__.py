@@ -1,0 +1,1 @@
+"""The relaxation as an LP, whose columns and rows come in as they are needed."""

@@ -1,0 +1,245 @@
+"""The weights of rows for columns, and for given duals, the cheapest way to load each offer."""
+
+import math
+from typing import NamedTuple
+
+from swabs_xl.solver.compiling import Array, entry, inner
+from swabs_xl.solver.proof.lp.catalogue import Arrays
+
+ONE_TRIP, PLACING, LIMIT, AT_MOST, AT_LEAST, LEAVING, ENTERING = range(7)
+_AS_GOOD_AS_FREE = 1e-9  # such an arc is filled, since full loads make the better columns
+_TINY = 1e-10
+
+
+class Table(NamedTuple):
+    """The rows' three parts, each end to end, and then working space."""
+
+    rules: Array
+    districts: Array
+    offers: Array
+    first_at: Array  # by district, into `at`
+    at: Array  # the rows that are wanted
+    touched: Array  # those that one offer has a weight in
+    scratch: Array  # by row
+
+
+@inner
+def _index(table: Table, wanted: Array) -> None:
+    """Lists by district the rows for which `wanted` is not 0."""
+    first_at = table.first_at
+    for district in range(len(first_at)):
+        first_at[district] = 0
+    for filling in range(2):
+        first = first_offer = 0
+        for row in range(len(wanted)):
+            rule, scratch = table.rules[row], table.scratch[row]
+            scratch.mark, scratch.first_offer = -1, first_offer
+            for position in range(first, first + rule.districts * (wanted[row] != 0)):
+                district = table.districts[position]
+                if filling:
+                    table.at[first_at[district + 1]] = row
+                first_at[district + 2 - filling] += 1
+            first, first_offer = first + rule.districts, first_offer + rule.offers
+        for district in range(1, len(first_at) * (1 - filling)):
+            first_at[district] += first_at[district - 1]
+
+
+@inner
+def _is_listed(offers: Array, table: Table, row: int, offer: int) -> bool:
+    """A part counts as the offer that it came from."""
+    first = table.scratch[row].first_offer
+    end = first + table.rules[row].offers
+    while offer >= 0 and end > first:
+        low, high = first, end - 1
+        while low < high:
+            middle = (low + high) >> 1
+            low, high = (middle + 1, high) if table.offers[middle] < offer else (low, middle)
+        if table.offers[low] == offer:
+            return True
+        offer = offers[offer].parent
+    return False
+
+
+@inner
+def _counts(table: Table, row: int, arcs: Array, arc: int) -> bool:
+    """Whether an arc into one of the row's districts has its `per_sample_inside`."""
+    limit, own = table.rules[row].limit, arcs[arc]
+    if limit >= 0:
+        return bool(limit == own.tier or limit == own.pool or limit == own.bay)
+    return bool(own.price <= table.scratch[row].up_to_price)
+
+
+@inner
+def _weigh(catalogue: Arrays, table: Table, number: int, mark: int) -> int:
+    """Finds the rows that an offer touches, and their weights. Gives how many they are."""
+    offer, arcs = catalogue.offers[number], catalogue.arcs
+    cluster, count, room = catalogue.clusters[offer.cluster], 0, 0.0
+    for arc in range(cluster.first_arc - 1, cluster.end_arc):
+        is_sender = arc < cluster.first_arc
+        district = offer.sender if is_sender else arcs[arc].head
+        room += 0.0 if is_sender else arcs[arc].room
+        for position in range(table.first_at[district], table.first_at[district + 1]):
+            row = table.at[position]
+            rule, scratch = table.rules[row], table.scratch[row]
+            if scratch.mark != mark:
+                scratch.mark, scratch.has_sender, scratch.room_inside = mark, is_sender, 0
+                helps_enter = rule.kind == ENTERING and not is_sender
+                scratch.up_to_price = rule.level if helps_enter else math.inf
+                table.touched[count] = row
+                count += 1
+            if not is_sender and arcs[arc].price <= scratch.up_to_price:
+                scratch.room_inside += arcs[arc].room
+
+    for position in range(count):
+        row = table.touched[position]
+        rule, scratch = table.rules[row], table.scratch[row]
+        per_trip = per_sample = per_sample_inside = 0.0
+        if rule.kind >= LEAVING:
+            crossing = min(abs(room * scratch.has_sender - scratch.room_inside), offer.most)
+            if crossing > _TINY:
+                helps = scratch.has_sender == (rule.kind == LEAVING)
+                per_sample = 1.0 * helps
+                if helps != _is_listed(catalogue.offers, table, row, number):
+                    signed = crossing if helps else -crossing
+                    whole = math.floor(signed / rule.load)
+                    counted = rule.rest * whole + min(rule.rest, signed - whole * rule.load)
+                    if abs(counted - crossing * helps) > 1e-9:
+                        per_trip, per_sample = counted + crossing * (1 - helps), per_sample - 1
+                scale = max(rule.rest, 1.0)
+                per_trip, per_sample_inside = per_trip / scale, per_sample / scale
+                per_sample = per_sample_inside * scratch.has_sender
+                per_sample_inside -= 2 * per_sample
+        elif rule.kind in (PLACING, LIMIT):
+            per_sample, per_sample_inside = 1.0 * (rule.kind == PLACING) * scratch.has_sender, -1.0
+        elif scratch.has_sender and (
+            rule.kind == ONE_TRIP or _is_listed(catalogue.offers, table, row, number)
+        ):
+            per_trip = 1.0 if rule.kind == AT_LEAST else -1.0
+        scratch.per_trip, scratch.per_sample = per_trip, per_sample
+        scratch.per_sample_inside = per_sample_inside
+    return count
+
+
+@inner
+def _tier_weight(table: Table, row: int, tiers: Array, tier: int) -> float:
+    """A cut counts the load above its level, or the room below it that stays empty."""
+    rule = table.rules[row]
+    if rule.kind >= LEAVING:
+        weight: float = 1.0 * (tiers[tier].price > rule.level) - (rule.kind == ENTERING)
+        return weight / max(1.0, 1.0 * rule.rest)
+    return 1.0 if rule.kind == PLACING or rule.limit == tier else 0.0
+
+
+@inner
+def _load(catalogue: Arrays, number: int, arc_costs: Array, carried: Array) -> float:
+    """A batch for each required lab, and then the cheapest arcs first. Gives what that costs."""
+    offer, arcs = catalogue.offers[number], catalogue.arcs
+    cluster, left, cost = catalogue.clusters[offer.cluster], offer.most, 0.0
+    first, end = cluster.first_arc, cluster.end_arc
+    for turn in range(first, end + 1):
+        stop = arcs[turn].stop if turn < end else -1
+        if turn < end and (stop < 0 or (turn > first and arcs[turn - 1].stop == stop)):
+            continue
+        wanted = catalogue.batch if turn < end else left
+        while wanted > _TINY:
+            best, least = -1, math.inf if turn < end else _AS_GOOD_AS_FREE
+            for arc in range(turn, min(turn + 2, end)) if turn < end else range(first, end):
+                is_open = carried[arc] < arcs[arc].room - _TINY
+                if is_open and arc_costs[arc] < least and (stop < 0 or arcs[arc].stop == stop):
+                    best, least = arc, arc_costs[arc]
+            if best < 0:
+                break
+            amount = min(wanted, arcs[best].room - carried[best])
+            carried[best] += amount
+            wanted, left = wanted - amount, left - amount
+            cost += amount * (least if turn < end else min(0.0, least))
+    return cost
+
+
+@entry
+def price_columns(
+    catalogue: Arrays,
+    table: Table,
+    duals: Array,
+    offers: Array,
+    costs: Array,
+    by_arc: Array,
+    loads: Array,
+) -> int:
+    """Puts the reduced costs of the offers and then of the tiers into `costs`, and gives the steps
+    that it took. Unless `loads` is empty, it gets the amount on each arc of each offer in turn."""
+    _index(table, duals)
+    arcs, arc_costs, carried, written, steps = catalogue.arcs, by_arc[0], by_arc[1], 0, 0
+    for position in range(len(offers)):
+        offer = catalogue.offers[offers[position]]
+        cluster, cost, per_sample = catalogue.clusters[offer.cluster], offer.cost, 0.0
+        if cost < math.inf:
+            for touched in range(_weigh(catalogue, table, offers[position], position)):
+                row = table.touched[touched]
+                cost -= duals[row] * table.scratch[row].per_trip
+                per_sample -= duals[row] * table.scratch[row].per_sample
+                steps += 1
+            for arc in range(cluster.first_arc, cluster.end_arc):
+                arc_costs[arc], carried[arc], head = per_sample, 0, arcs[arc].head
+                for at in range(table.first_at[head], table.first_at[head + 1]):
+                    row = table.at[at]
+                    weight = table.scratch[row].per_sample_inside * _counts(table, row, arcs, arc)
+                    arc_costs[arc] -= duals[row] * weight
+                    steps += 1
+            cost += _load(catalogue, offers[position], arc_costs, carried)
+        costs[position] = cost
+        for arc in range(cluster.first_arc, cluster.end_arc if len(loads) else 0):
+            loads[written] = carried[arc]
+            written += 1
+    tiers = catalogue.tiers
+    for tier in range(len(tiers)):
+        cost, district = tiers[tier].cost, tiers[tier].district
+        for at in range(table.first_at[district], table.first_at[district + 1]):
+            cost -= duals[table.at[at]] * _tier_weight(table, table.at[at], tiers, tier)
+        costs[len(offers) + tier] = cost
+    return steps
+
+
+@inner
+def _enter(entries: Array, count: int, row: int, column: int, weight: float) -> int:
+    if abs(weight) <= _TINY:
+        return count
+    if count < len(entries):
+        entries[count].row, entries[count].column, entries[count].weight = row, column, weight
+    return count + 1
+
+
+@entry
+def weigh_columns(
+    catalogue: Arrays,
+    table: Table,
+    wanted: Array,
+    tier_count: int,
+    offers: Array,
+    ends: Array,
+    loads: Array,
+    entries: Array,
+) -> int:
+    """The entries of the wanted rows, for so many tiers and then for the loaded offers. Gives how
+    many there are, even if they do not fit."""
+    _index(table, wanted)
+    arcs, tiers, count = catalogue.arcs, catalogue.tiers, 0
+    for tier in range(tier_count):
+        district = tiers[tier].district
+        for at in range(table.first_at[district], table.first_at[district + 1]):
+            weight = _tier_weight(table, table.at[at], tiers, tier)
+            count = _enter(entries, count, table.at[at], tier, weight)
+    for column in range(len(offers)):
+        touched, total = _weigh(catalogue, table, offers[column], column), 0.0
+        for position in range(ends[column - 1] if column else 0, ends[column]):
+            arc, amount = loads[position].arc, loads[position].amount
+            total += amount
+            for at in range(table.first_at[arcs[arc].head], table.first_at[arcs[arc].head + 1]):
+                scratch = table.scratch[table.at[at]]
+                if _counts(table, table.at[at], arcs, arc):
+                    scratch.per_trip += scratch.per_sample_inside * amount
+        for position in range(touched):
+            scratch = table.scratch[table.touched[position]]
+            weight = scratch.per_trip + scratch.per_sample * total
+            count = _enter(entries, count, table.touched[position], tier_count + column, weight)
+    return count

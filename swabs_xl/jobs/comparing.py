@@ -42,9 +42,10 @@ def compare(day: Day[Book], watcher: Watcher, *, time_limit: float | None = None
     problem = with_settings(today.problem, time_limit=time_limit)
     start = earlier_plan(today).valid_plan
     if start:  # it may rewrite Problems, which must not lose these
-        warnings += shelf_life_warnings(problem, waits_of(problem, check(problem, start)))
-    if start and problem.fixed:
-        warnings[:0] = marks_of(day, problem).warnings(problem, check(problem, start))
+        verdict = check(problem, start)
+        warnings += shelf_life_warnings(problem, waits_of(problem, verdict))
+        if problem.fixed:
+            warnings[:0] = marks_of(day, problem).warnings(problem, verdict)
     results = solver.compare(problem, scenarios, start, watcher.on_progress)
     turns_the_day = today.morning.is_typed_over or bool(today.morning.finished)
     record = day.record if turns_the_day else today.morning.record

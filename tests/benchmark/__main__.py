@@ -23,6 +23,8 @@ def parsed():
     parser.add_argument("--no-baseline", action="store_true")
     parser.add_argument("--cold", action="store_true", help="start each run with an empty cache")
     parser.add_argument("--trip-pricing", choices=["centre", "route"], help="default: the case's")
+    parser.add_argument("--target-gap", default="0.005", help="in percent")
+    parser.add_argument("--first-seed", type=int, default=0)
     return parser.parse_args()
 
 
@@ -42,18 +44,19 @@ def main():
             }
         for (case, book), limit in product(books.items(), options.time_limit):
             runs = [
-                measure(case, book, "best", limit, seed, cold=options.cold)
-                for seed in range(options.seeds)
+                measure(case, book, "best", limit, seed, cold=options.cold, gap=options.target_gap)
+                for seed in range(options.first_seed, options.first_seed + options.seeds)
             ]
             costs = [run["total_cost"] for run in runs]
             is_published = case in DAYS and options.trip_pricing != "route"
+            is_proven = all(run["status"] == "optimal" for run in runs)
             row(
                 case,
                 limit,
                 f"{min(costs):,.0f}",
                 f"{max(costs):,.0f}",
                 " ".join(f"{cost - figures_for(case)[4]:+,.0f}" for cost in costs if is_published),
-                f"{max(run['gap'] for run in runs):.3%}",
+                "optimal" if is_proven else f"{max(run['gap'] for run in runs):.3%}",
                 f"{max(run['wall'] for run in runs):.1f}",
                 f"{max(run['megabytes'] for run in runs):.0f}",
                 f"{plain[case].result()['total_cost'] / max(costs):.4f}" if plain else "",

@@ -44,11 +44,11 @@ def workbook_for(case, folder, **rules):
     return book
 
 
-def measure(case, book, method, seconds, seed, *, cold=False):
+def measure(case, book, method, seconds, seed, *, cold=False, gap=0.005):
     """The command's JSON, with its wall time and peak memory. Needs Linux or macOS."""
     plan = book.with_name(f"{case}-{method}.csv")
     options = ["--method", method, "--time-limit", seconds, "--seed", seed, "--plan-csv", plan]
-    options += ["-o", plan.with_suffix(".xlsx")]
+    options += ["-o", plan.with_suffix(".xlsx"), "--set", f"Target gap={gap}"]
     arguments = ["swabs_xl", "solve", book, *options, "--json"]
     if method == PLAIN:
         arguments = [__name__, book, seconds, seed]

@@ -43,5 +43,5 @@ def prepare(network: Network) -> None:
     master = Master(lp)
     master.price()
     master.bring_in(master.cheapest(1))
-    lp.improve(1, dual_haste=1)
+    lp.improve(1)
     Separator(lp.catalogue, 0, lp.spend).cuts(master.solution(), Effort(1, 1, 1))

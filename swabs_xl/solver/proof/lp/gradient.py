@@ -16,6 +16,8 @@ from swabs_xl.solver.proof.lp.pricing import PLACING
 from swabs_xl.solver.proof.lp.rows import Row
 
 _LARGEST_TIER = 30  # in units, for the length of its steps
+# Haste makes the duals' steps that much longer, and the variables' that much shorter.
+_FIRST_HASTE, _HASTES = 3000.0, (10, 1e6)
 _DEAR, _IDLE_ROUNDS = TYPICAL_TRIP / 2, 3  # a reduced cost; and how long a column or cut may idle
 
 
@@ -47,6 +49,7 @@ class Gradient(Lp):
         super().__init__(catalogue, spend)
         self._values: Floats = np.zeros(len(catalogue.tiers))
         self._duals: Floats = np.zeros(0)
+        self._haste = _FIRST_HASTE
         self._rows_idle: Floats = np.zeros(0)  # for so many rounds
         self._columns_idle: Floats = np.zeros(0)
 
@@ -67,10 +70,12 @@ class Gradient(Lp):
         return self._values[: len(self.catalogue.tiers)], self._values[len(self.catalogue.tiers) :]
 
     def start_at_one_price(self) -> None:
-        """That of the last sample, if trips were free."""
-        network, tiers = self.catalogue.network, np.sort(self.catalogue.tiers, order="cost")
-        last = np.searchsorted(tiers["room"].cumsum(), network.samples.sum() / self.catalogue.unit)
-        self._duals[self.table.rules["kind"] == PLACING] = tiers["cost"][min(last, len(tiers) - 1)]
+        """That of the last sample if trips were free, with all room up to it filled."""
+        catalogue, tiers = self.catalogue, self.catalogue.tiers
+        rising, samples = np.sort(tiers, order="cost"), catalogue.network.samples.sum()
+        last = np.searchsorted(rising["room"].cumsum()[:-1], samples / catalogue.unit)
+        self._duals[self.table.rules["kind"] == PLACING] = rising["cost"][last]
+        self._values = tiers["room"] * (tiers["cost"] <= rising["cost"][last])
 
     def drop_idle(self) -> None:
         rows = (self._rows_idle < _IDLE_ROUNDS) | np.array([not row.is_cut for row in self.rows])
@@ -81,8 +86,9 @@ class Gradient(Lp):
         self._values = np.append(tier_loads, shares[columns])
         self._columns_idle = self._columns_idle[columns]
 
-    def improve(self, steps: int, dual_haste: float) -> None:
-        """One round. Haste makes the duals' steps longer, and the variables' shorter."""
+    def improve(self, steps: int, calm: float = 1) -> None:
+        """One round. Calm makes the duals move less, and so settle."""
+        dual_haste = self._haste / calm
         tiers, shares = self.catalogue.tiers, np.ones(len(self.columns))
         entries = self._weigh(0, len(tiers), self.unpacked)
         rows, columns, weights = entries["row"], entries["column"], entries["weight"]
@@ -104,6 +110,10 @@ class Gradient(Lp):
         )
         _iterate(primal, dual, steps)
         self._values, self._duals = primal.result, dual.result
+        # The side that had farther to go gets the longer steps. A whole country's price can be far
+        # off while hardly a sample is misplaced.
+        farther = _distance(dual, dual_step) / _distance(primal, primal_step)
+        self._haste = np.clip(np.sqrt(self._haste * farther), *_HASTES)
 
         reduced_costs = costs - np.bincount(columns, weights * self._duals[rows], len(costs))
         self._columns_idle = (self._columns_idle + 1) * (reduced_costs[len(tiers) :] > _DEAR)
@@ -119,6 +129,10 @@ def _steps(entries: Array, sizes: Floats, row_count: int) -> tuple[Floats, Float
     by_column = np.bincount(columns, terms / largest[rows], len(sizes))
     by_row = np.bincount(rows, terms, row_count) * largest
     return sizes**2 / np.maximum(by_column, 1e-9), 1 / np.maximum(by_row, 1e-9)
+
+
+def _distance(side: _Side, steps: Floats) -> float:
+    return 1e-9 + float(np.sqrt(((side.result - side.start) ** 2 / steps).sum()))
 
 
 def _by_line(line: Ints, count: int, other: Ints, weights: Floats) -> _Matrix:

@@ -20,8 +20,17 @@ def of_aiming(network: Network) -> float:
     return 5e-4 + 3e-8 * len(network.districts) * len(network.labs)
 
 
-def of_offers(count: int, clusters: int) -> float:
-    return 0.01 + 1e-6 * count + 1e-3 * clusters
+def of_clique(pairs: int) -> float:
+    """Pricing it. The pairs are of a district and one of its labs."""
+    return 3e-4 + 1e-7 * pairs
+
+
+def of_towns(labs: int) -> float:
+    return 5e-3 + 3e-5 * labs
+
+
+def of_catalogue(offers: int, arcs: int) -> float:
+    return 5e-3 + 2e-7 * offers + 4e-6 * arcs
 
 
 def of_splitting(parts: int) -> float:

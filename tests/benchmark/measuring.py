@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -19,14 +18,20 @@ from tests import invented
 from tests.support import CASES, ROOT
 
 PLAIN = "plain"  # the baseline: one SCIP model over the maximal cliques
+MAKERS = {
+    "day": invented.example_day,
+    "state": invented.state,
+    "large": lambda seed: invented.country(seed, districts=750, labs=3000),
+    "country": invented.country,
+}
 
 
 def problem_for(case):
     """`case` is a folder of ../shared/cases, `template`, or as in `state-7`. `@F` is a factor."""
     name, _, factor = case.partition("@")
-    if made_up := re.fullmatch(r"(day|state|country)-(\d+)", name):
-        maker = invented.example_day if made_up[1] == "day" else getattr(invented, made_up[1])
-        problem = maker(int(made_up[2]))
+    kind, _, seed = name.partition("-")
+    if kind in MAKERS:
+        problem = MAKERS[kind](int(seed))
     else:
         problem = swabs_xl.read(
             ROOT / "workbook_template.xlsm" if name == "template" else CASES / name

@@ -1,6 +1,6 @@
 """Families of trips. Every valid trip is in one of its district's, at no more than its cost."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, combinations, groupby
 from operator import attrgetter
@@ -8,6 +8,7 @@ from operator import attrgetter
 import numpy as np
 
 from swabs_xl.domain.geography import Floats, chords_km
+from swabs_xl.solver import work
 from swabs_xl.solver.graph.cliques import components, maximal_cliques
 from swabs_xl.solver.graph.network import Cluster, Ints, Network
 from swabs_xl.solver.proof.prices import least_price, least_prices
@@ -15,7 +16,8 @@ from swabs_xl.solver.proof.prices import least_price, least_prices
 _OFFER_BUDGET = 1_000_000  # a country's fit within it
 _MOST_CLIQUES = 83  # of one component
 _LABS_DECIDED_AT_ONCE = 8
-_SPLIT_BY_TOWN, _MOST_TOWNS, _TOWN_KM, _FEW_ENOUGH_FOR_TOWNS = 10, 3, 6, 20_000
+_SPLIT_BY_TOWN, _MOST_TOWNS, _TOWN_KM = 10, 3, 6
+_FEW_ENOUGH_FOR_TOWNS = 100_000  # labs, over all offers
 
 
 @dataclass(frozen=True)
@@ -55,21 +57,25 @@ class Offers:
         return (Offer(district, self.clusters[at], (), price) for district, at, price in rows)
 
 
-def clique_offers(network: Network) -> Offers:
+def clique_offers(network: Network, spend: Callable[[float], None] = lambda _: None) -> Offers:
     """An offer for each district and maximal clique: by district, and then the cheapest first."""
     cliques: list[Cluster] = []
     for component in components(network):
         found = maximal_cliques(network, component)
         cliques += found if found and len(found) <= _MOST_CLIQUES else [component]
-    offers = _priced(network, cliques)
+    offers = _priced(network, cliques, spend)
+    size = np.array([len(labs) for labs in offers.clusters], int)[offers.cluster].sum()
     pays_for_stops = network.rules.by_route or network.pays_change.any()
-    if not (pays_for_stops and 0 < len(offers) <= _FEW_ENOUGH_FOR_TOWNS):
+    if not (pays_for_stops and 0 < size <= _FEW_ENOUGH_FOR_TOWNS):
         return offers
-    by_district = groupby(offers, attrgetter("district"))
-    return Offers.of(part for _, own in by_district for part in _by_town(network, list(own)))
+    parts = []
+    for _, own in groupby(offers, attrgetter("district")):
+        parts += _by_town(network, whole := list(own))
+        spend(work.of_towns(sum(len(offer.labs) for offer in whole)))
+    return Offers.of(parts)
 
 
-def _priced(network: Network, cliques: list[Cluster]) -> Offers:
+def _priced(network: Network, cliques: list[Cluster], spend: Callable[[float], None]) -> Offers:
     """Beyond the budget, one offer for all labs stands for a district's dearest."""
     at = {labs: position for position, labs in enumerate(cliques)}
     prices = np.full((len(network.districts), len(cliques)), np.inf)
@@ -81,6 +87,7 @@ def _priced(network: Network, cliques: list[Cluster]) -> Offers:
         for sender in senders[~allowed[senders].all(axis=1)]:
             some = tuple(np.array(labs)[allowed[sender]].tolist())
             clusters[sender, position] = at.setdefault(some, len(at))
+        spend(work.of_clique(allowed.size))
 
     anywhere = tuple(np.flatnonzero(network.can_host).tolist())
     most, kept = max(1, _OFFER_BUDGET // len(prices)), []

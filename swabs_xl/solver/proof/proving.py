@@ -29,8 +29,8 @@ def prove(search: Search) -> None:
         search.prove(search.cost, is_tight_bound=True)  # without trips, the flow is the optimum
         return
     with suppress(scip.OutOfTimeError, UnsolvedError):
-        catalogue = Catalogue(network, clique_offers(network))
-        spend(work.of_offers(len(catalogue.offers), len(catalogue.clusters)))
+        catalogue = Catalogue(network, clique_offers(network, spend))
+        spend(work.of_catalogue(len(catalogue.offers), len(catalogue.arcs)))
         if len(network.districts) <= _TREE_DISTRICTS:
             Tree(search, Simplex(catalogue, spend)).solve()
         else:

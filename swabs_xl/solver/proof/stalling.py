@@ -16,6 +16,8 @@ class StallWatch:
         now, bound = search.seconds, search.lower_bound
         if search.settings.auto_time and search.ceiling < bound * (1 + FAIR_GAP):
             return now > PROOF_SHARE * search.pace.horizon  # there, the plan comes before its proof
+        if search.settings.target_gap == 0:  # which asks for the whole proof
+            return False
         history.append((now, bound))
         if now < search.pace.horizon / 3 or search.cost > bound * (1 + GOOD_GAP):
             return False

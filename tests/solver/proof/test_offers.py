@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -23,3 +24,11 @@ def test_every_trip_is_in_an_offer_at_no_more_than_its_cost(seed):
             cheapest = min(holding, key=lambda offer: offer.price)
             assert cheapest.price <= network.trip_cost(district, trip) + 1e-6
             candidates = list(narrowed(network, cheapest))
+
+
+def test_a_day_of_one_huge_cluster_is_not_split_by_town():
+    day = invented.country(1, districts=300, labs=900)
+    rules = replace(day.parameters, trip_pricing="route", cluster_distance=150)
+    spent = []
+    offers = clique_offers(Network(replace(day, parameters=rules)), spent.append)
+    assert (len(offers), len(spent)) == (300, 1)

@@ -4,7 +4,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from swabs_xl import Settings
+from swabs_xl import District, Lab, Problem, Settings
 from swabs_xl.solver.graph.levels import price_levels
 from swabs_xl.solver.proof import country, offers, proving, tree
 from swabs_xl.solver.proof.lp import simplex
@@ -162,7 +162,6 @@ def test_a_tree_that_outgrows_its_memory_stops_with_the_bound_that_it_has(monkey
 def as_a_country(problem, monkeypatch, seconds):
     """The bound after so much work."""
     monkeypatch.setattr(proving, "_TREE_DISTRICTS", 0)
-    monkeypatch.setattr(country, "_SHORTLIST", 2)
     search = started(problem).paced_by_work(ignore)
     search.pace.horizon, search.pace.has_settled = seconds, lambda now, *_, **__: now > seconds
     proving.prove(search)
@@ -171,6 +170,7 @@ def as_a_country(problem, monkeypatch, seconds):
 
 @pytest.mark.parametrize("day", TINY)
 def test_a_countrys_bound_never_exceeds_the_optimum(day, monkeypatch):
+    monkeypatch.setattr(country, "_SHORTLIST", 1)
     for seed in range(15):
         assert as_a_country(day(seed), monkeypatch, 0.03) <= optimum(day(seed)) + 1e-3
 
@@ -180,3 +180,11 @@ def test_a_countrys_cuts_raise_its_bound_well_above_the_plain_lp(day, monkeypatc
     catalogue = catalogue_of(search := started(day(1)))
     plain = catalogue.in_rupees(Root(catalogue).optimise()) - search.loose_bound
     assert as_a_country(day(1), monkeypatch, 0.8) - search.loose_bound > 1.15 * plain
+
+
+def test_a_countrys_duals_reach_a_price_that_is_far_from_where_they_start(monkeypatch):
+    """Few samples are misplaced on the way, so steps of a fixed length would only creep there."""
+    districts = District("a", "", 12, 76, 100_010), District("b", "", 12, 86, 0)
+    labs = Lab("a", "", "a", False, 12, 76, 100_000), Lab("b", "", "b", False, 12, 86, 20)
+    day = Problem(districts, labs)
+    assert as_a_country(day, monkeypatch, 0.05) == pytest.approx(100_010 * 800 + 10 * 5000, abs=500)

@@ -70,8 +70,8 @@ def _counts(table: Table, row: int, arcs: Array, arc: int) -> bool:
 
 
 @inner
-def _weigh(catalogue: Arrays, table: Table, number: int, mark: int) -> int:
-    """Finds the rows that an offer touches, and their weights. Gives how many they are."""
+def _touch(catalogue: Arrays, table: Table, number: int, mark: int) -> tuple[int, float]:
+    """Finds the rows that an offer touches. Gives how many they are, and the room of its arcs."""
     offer, arcs = catalogue.offers[number], catalogue.arcs
     cluster, count, room = catalogue.clusters[offer.cluster], 0, 0.0
     for arc in range(cluster.first_arc - 1, cluster.end_arc):
@@ -89,30 +89,44 @@ def _weigh(catalogue: Arrays, table: Table, number: int, mark: int) -> int:
                 count += 1
             if not is_sender and arcs[arc].price <= scratch.up_to_price:
                 scratch.room_inside += arcs[arc].room
+    return count, room
 
+
+@inner
+def _cut_term(crossing: float, helps: bool, load: float, rest: float) -> tuple[float, float]:
+    """An offer's rounded weights, for its trip and for each sample across. See docs/bounds.md."""
+    signed = crossing if helps else -crossing
+    whole = math.floor(signed / load)
+    counted = rest * whole + min(rest, signed - whole * load)
+    if abs(counted - crossing * helps) <= 1e-9:  # the plain form is at least as strong
+        return 0.0, 1.0 * helps
+    return (counted, 0.0) if helps else (counted + crossing, -1.0)
+
+
+@inner
+def _weigh(catalogue: Arrays, table: Table, number: int, mark: int) -> int:
+    """An offer's weights in each row that it touches. Gives how many those are."""
+    offers, (count, room) = catalogue.offers, _touch(catalogue, table, number, mark)
     for position in range(count):
         row = table.touched[position]
         rule, scratch = table.rules[row], table.scratch[row]
         per_trip = per_sample = per_sample_inside = 0.0
         if rule.kind >= LEAVING:
-            crossing = min(abs(room * scratch.has_sender - scratch.room_inside), offer.most)
+            crossing = min(
+                abs(room * scratch.has_sender - scratch.room_inside), offers[number].most
+            )
             if crossing > _TINY:
                 helps = scratch.has_sender == (rule.kind == LEAVING)
-                per_sample = 1.0 * helps
-                if helps != _is_listed(catalogue.offers, table, row, number):
-                    signed = crossing if helps else -crossing
-                    whole = math.floor(signed / rule.load)
-                    counted = rule.rest * whole + min(rule.rest, signed - whole * rule.load)
-                    if abs(counted - crossing * helps) > 1e-9:
-                        per_trip, per_sample = counted + crossing * (1 - helps), per_sample - 1
-                scale = max(rule.rest, 1.0)
-                per_trip, per_sample_inside = per_trip / scale, per_sample / scale
-                per_sample = per_sample_inside * scratch.has_sender
-                per_sample_inside -= 2 * per_sample
+                across, scale = 1.0 * helps, max(rule.rest, 1.0)
+                if helps != _is_listed(offers, table, row, number):
+                    per_trip, across = _cut_term(crossing, helps, rule.load, rule.rest)
+                # From inside, what crosses is all less what ends inside.
+                per_trip, per_sample = per_trip / scale, across / scale * scratch.has_sender
+                per_sample_inside = across / scale - 2 * per_sample
         elif rule.kind in (PLACING, LIMIT):
             per_sample, per_sample_inside = 1.0 * (rule.kind == PLACING) * scratch.has_sender, -1.0
         elif scratch.has_sender and (
-            rule.kind == ONE_TRIP or _is_listed(catalogue.offers, table, row, number)
+            rule.kind == ONE_TRIP or _is_listed(offers, table, row, number)
         ):
             per_trip = 1.0 if rule.kind == AT_LEAST else -1.0
         scratch.per_trip, scratch.per_sample = per_trip, per_sample
@@ -131,29 +145,36 @@ def _tier_weight(table: Table, row: int, tiers: Array, tier: int) -> float:
 
 
 @inner
-def _load(catalogue: Arrays, number: int, arc_costs: Array, carried: Array) -> float:
-    """A batch for each required lab, and then the cheapest arcs first. Gives what that costs."""
+def _fill(arcs: Array, by_arc: Array, first: int, end: int, wanted: float, dearest: float) -> float:
+    """Loads some arcs, the cheapest first, and gives what that costs."""
+    costs, carried, cost = by_arc[0], by_arc[1], 0.0
+    while wanted > _TINY:
+        best, least = -1, dearest
+        for arc in range(first, end):
+            if costs[arc] < least and carried[arc] < arcs[arc].room - _TINY:
+                best, least = arc, costs[arc]
+        if best < 0:
+            break
+        amount = min(wanted, arcs[best].room - carried[best])
+        carried[best] += amount
+        wanted -= amount
+        cost += amount * (least if least >= _AS_GOOD_AS_FREE else min(least, 0.0))
+    return cost
+
+
+@inner
+def _load(catalogue: Arrays, number: int, by_arc: Array) -> float:
+    """A batch for each required lab, and then whatever pays. Gives what that costs."""
     offer, arcs = catalogue.offers[number], catalogue.arcs
     cluster, left, cost = catalogue.clusters[offer.cluster], offer.most, 0.0
-    first, end = cluster.first_arc, cluster.end_arc
-    for turn in range(first, end + 1):
-        stop = arcs[turn].stop if turn < end else -1
-        if turn < end and (stop < 0 or (turn > first and arcs[turn - 1].stop == stop)):
-            continue
-        wanted = catalogue.batch if turn < end else left
-        while wanted > _TINY:
-            best, least = -1, math.inf if turn < end else _AS_GOOD_AS_FREE
-            for arc in range(turn, min(turn + 2, end)) if turn < end else range(first, end):
-                is_open = carried[arc] < arcs[arc].room - _TINY
-                if is_open and arc_costs[arc] < least and (stop < 0 or arcs[arc].stop == stop):
-                    best, least = arc, arc_costs[arc]
-            if best < 0:
-                break
-            amount = min(wanted, arcs[best].room - carried[best])
-            carried[best] += amount
-            wanted, left = wanted - amount, left - amount
-            cost += amount * (least if turn < end else min(0.0, least))
-    return cost
+    first_bay = cluster.first_arc
+    for end in range(cluster.first_arc + 1, cluster.end_arc + 1):
+        if end == cluster.end_arc or arcs[end].stop != arcs[first_bay].stop:
+            if arcs[first_bay].stop >= 0:
+                cost += _fill(arcs, by_arc, first_bay, end, catalogue.batch, math.inf)
+                left -= catalogue.batch
+            first_bay = end
+    return cost + _fill(arcs, by_arc, cluster.first_arc, cluster.end_arc, left, _AS_GOOD_AS_FREE)
 
 
 @entry
@@ -186,7 +207,7 @@ def price_columns(
                     weight = table.scratch[row].per_sample_inside * _counts(table, row, arcs, arc)
                     arc_costs[arc] -= duals[row] * weight
                     steps += 1
-            cost += _load(catalogue, offers[position], arc_costs, carried)
+            cost += _load(catalogue, offers[position], by_arc)
         costs[position] = cost
         for arc in range(cluster.first_arc, cluster.end_arc if len(loads) else 0):
             loads[written] = carried[arc]

@@ -19,7 +19,7 @@ class Standstill(NamedTuple):
 
 
 # How long auto plans for. A first day of the contest needs this to find its narrow optimum.
-SECONDS_PER_DISTRICT, LABS_LIKE_A_DISTRICT, FEWEST_SECONDS = 0.3, 4, 3
+SECONDS_PER_DISTRICT, LABS_LIKE_A_DISTRICT, FEWEST_SECONDS = 0.34, 4, 3
 # A gain of this share of the cost, this late in the planned time, makes that so much longer.
 WORTHWHILE_GAIN, LATE, LONGER = 0.001, 0.8, 1.5
 FAIR_GAP = 0.005  # a proven gap that is good enough to show
@@ -56,7 +56,7 @@ FOUNDING_SHARE = 0.1  # of the time left
 SMALLEST_POPULATION = 12  # with fewer, one long run does better
 ALIKE = 0.3  # two plans are, if the links in only one of them are at most this share of both
 REFINED_RANKS = (0, 0, 0, 1, 1, 2, 3, 4, 5, 6, 7, 8)  # these also get a gentle run
-CHANCE_TO_STIR, CHANCE_TO_STIR_THE_REFINED = 0.2, 0.75  # in place of the usual run
+CHANCE_TO_STIR, CHANCE_TO_STIR_THE_REFINED = 0.6, 0.75  # in place of the usual run
 CHANCE_TO_SHUN, SHUNNING = 0.4, 5  # a long trip, and by how many typical trips
 CHANCE_TO_LEAN, LEANING = 0.3, (0.2, 1)  # a founder towards the LP, and by what share of its costs
 CHANCE_OF_A_WIDER_SCALE = 0.4  # where much more is left to gain than the trips cost
@@ -65,5 +65,5 @@ WORTH_POLISHING, WORTH_POLISHING_A_STIR, STIRRED_FAR_ENOUGH, LEAST_GAIN = 0.2, 0
 PATIENCE = 7  # generations without a gain, before a new population is founded
 
 # When the proof gives its core to the search for plans
-PROOF_SHARE = 0.2  # of auto's planned time, once it has a fair gap
+PROOF_SHARE = 0.15  # of auto's planned time, once it has a fair gap
 GOOD_GAP, STALLED_SHARE = 0.0008, 1 / 6  # otherwise: of that gap, closed in half of the time

@@ -48,7 +48,7 @@ def main():
             book = Path(folder, "day.xlsx")
             book.write_bytes(build_workbook(day_after(case, options.after), macros=False))
             runs[case] = [measure("day", book, "best", limit, 0) for limit in ("auto", 60)]
-    minute = max(long["wall"] for _, long in runs.values())  # some reach their target gap sooner
+    minute = max(60, *(long["wall"] for _, long in runs.values()))  # some reach their gap sooner
     row("Case", "Above the 60 s plan", "Gap", "Seconds", "÷ a whole 60 s run")
     row("---", *["--:"] * 4)
     for case, (auto, long) in runs.items():

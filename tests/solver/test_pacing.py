@@ -18,7 +18,7 @@ def pace_of(problem, limit="auto"):
 
 def test_auto_plans_more_time_for_a_larger_day_but_never_over_a_minute():
     days = invented.tiny(1), example_problem(), invented.state(1, 200, 400)
-    assert [pace_of(day).horizon for day in days] == [3, pytest.approx(9.3), 60]
+    assert [pace_of(day).horizon for day in days] == [3, pytest.approx(10.54), 60]
 
 
 def test_a_late_and_large_gain_earns_more_time():

@@ -10,6 +10,8 @@ import xlsxwriter
 
 import swabs_xl
 from swabs_xl.workbook.books.file import size_limits
+from swabs_xl.workbook.template.builder import build_workbook
+from tests import invented
 from tests.support import (
     DISTRICT_ROWS,
     FIXTURES,
@@ -143,6 +145,14 @@ def test_only_cells_of_sheets_count_towards_the_limit(day, monkeypatch):
         ),
     )
     assert swabs_xl.read(day) == small_problem()
+
+
+def test_the_results_of_the_largest_day_fit_into_a_copy(run, tmp_path, monkeypatch):
+    """At a hundredth of the size: 5,000 districts and 15,000 labs are the most."""
+    monkeypatch.setattr(size_limits, "MOST_CELLS", size_limits.MOST_CELLS // 100)
+    book = tmp_path / "country.xlsx"
+    book.write_bytes(build_workbook(invented.country(1, 50, 150), macros=False))
+    assert run("solve", book, "--method", "greedy").code == 0
 
 
 def test_a_huge_file_is_not_read(tmp_path):

@@ -20,7 +20,9 @@ _MOST_PARTS = 5000
 _MOST_SHEETS = 200
 _MOST_ELEMENTS = 4 * MOST_CELLS
 _MOST_SPANNED_CELLS = 200_000
-_WITH_RESULTS = 1.25  # times the limits, so that what we add to a workbook cannot bar it
+# Times the limits, so that what we add to a workbook cannot bar it. The results of the largest
+# day have over a million cells.
+_WITH_RESULTS, _CELLS_WITH_RESULTS = 1.25, 2.5
 _EMPTY_KEPT = 50_000  # formatted but empty cells and rows, on each sheet
 _BLOCK = 4 * 2**20
 _REMEDY = "Copy the input sheets' values into a new workbook."
@@ -82,13 +84,13 @@ def require_modest(parts: Mapping[str, bytes]) -> None:
     xml = [_as_utf8(content) for content in parts.values() if b"<" in content[:100]]
     sheets_xml = [text for text in xml if b"sheetData" in text]  # other parts have a <c> too
     listing = parts.get("xl/workbook.xml", b"")
-    room = _WITH_RESULTS if mark_for("").encode() in listing else 1
-    most_cells, most_spanned, most_sheets = (
-        int(room * most) for most in (MOST_CELLS, _MOST_SPANNED_CELLS, _MOST_SHEETS)
-    )
+    is_ours = mark_for("").encode() in listing
+    room, cell_room = (_WITH_RESULTS, _CELLS_WITH_RESULTS) if is_ours else (1, 1)
+    most_spanned, most_sheets = int(room * _MOST_SPANNED_CELLS), int(room * _MOST_SHEETS)
+    most_cells = int(cell_room * MOST_CELLS)
     cells = sum(sum(1 for _ in islice(_CELL.finditer(t), most_cells + 1)) for t in sheets_xml)
     elements = sum(text.count(b"<") - text.count(b"</") for text in xml)
-    if cells > most_cells or elements > room * _MOST_ELEMENTS:
+    if cells > most_cells or elements > cell_room * _MOST_ELEMENTS:
         raise TooLargeError(
             f"The workbook has over {grouped(most_cells)} cells. If Distances is very long, delete "
             "its longest legs. If not, copy the input sheets' values into a new workbook."

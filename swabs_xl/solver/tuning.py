@@ -24,8 +24,8 @@ SECONDS_PER_DISTRICT, LABS_LIKE_A_DISTRICT, FEWEST_SECONDS = 0.34, 4, 3
 WORTHWHILE_GAIN, LATE, LONGER = 0.001, 0.8, 1.5
 FAIR_GAP = 0.005  # a proven gap that is good enough to show
 BESIDE_ITS_BOUND = Standstill(earliest=1 / 3, still_for=0.5, gain=0, gap=0.0002)
-# The Change cost rules out most outlines of a plan, so such a day settles in a fifth of the time.
-ON_USUAL_TRIPS = Standstill(earliest=0.2, still_for=0.25, gain=0.0002, gap=FAIR_GAP)
+# The Change cost rules out most outlines of a plan, so such a day settles much sooner.
+ON_USUAL_TRIPS = Standstill(earliest=0.3, still_for=0.25, gain=0.0002, gap=FAIR_GAP)
 
 # Moves for each district, in each kind of run
 DESCENT, FOUNDING, CROSSING, STIRRING, POLISHING = 100, 400, 150, 170, 600

@@ -43,11 +43,11 @@ def test_a_plan_that_stands_still_beside_its_bound_ends_early():
 def test_a_day_with_usual_trips_ends_once_its_population_stands_still():
     pace = pace_of(replace(example_problem(), usual_trips=frozenset({("1", "2")})))
     pace.note_gain(1, 1000)
-    assert pace.has_settled(2.5, 1000, 996, is_breeding=True)
-    assert not pace.has_settled(2.5, 1000, 996, is_breeding=False)
-    assert not pace.has_settled(2.5, 1000, 990, is_breeding=True)
-    pace.note_gain(2.4, 999)
-    assert not pace.has_settled(2.5, 999, 996, is_breeding=True)
+    assert pace.has_settled(3.5, 1000, 996, is_breeding=True)
+    assert not pace.has_settled(3.5, 1000, 996, is_breeding=False)
+    assert not pace.has_settled(3.5, 1000, 990, is_breeding=True)
+    pace.note_gain(3.4, 999)
+    assert not pace.has_settled(3.5, 999, 996, is_breeding=True)
 
 
 def test_a_number_is_never_cut_short_or_stretched():

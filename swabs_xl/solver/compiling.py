@@ -29,8 +29,11 @@ def record(whole: str, real: str = "") -> np.dtype[Any]:
 
 
 def inner(function: Function) -> Function:
-    """Called only by other compiled code, and compiled once for all kinds of whole number."""
-    compiled: CPUDispatcher = njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    """Called only by other compiled code, and compiled once for all kinds of whole number.
+
+    Inlined, since passing tuples of arrays would take a quarter of the time.
+    """
+    compiled: CPUDispatcher = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
     choose = compiled.get_call_template
 
     def widened(arguments: Any, keywords: Any) -> Any:

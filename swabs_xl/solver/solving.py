@@ -91,10 +91,10 @@ def run(
     jobs: list[Future[None]] = []
     try:
         jobs += map(pool.submit, team.jobs)
-        while not team.is_over:
+        while True:
             if on_progress:
                 on_progress(team.progress())
-            if not wait(jobs, _TICK_SECONDS).not_done:
+            if team.is_over or not wait(jobs, _TICK_SECONDS).not_done:
                 break
     except KeyboardInterrupt:
         search.stop(interrupted=True)

@@ -9,7 +9,7 @@ from swabs_xl.solver.graph.network import Network
 
 def of_walk(moves: int, visits: int, stops: int, legs: int, orderings: int) -> float:
     """Visits are to a flow's nodes, and orderings are the steps of finding shortest routes."""
-    return 2e-4 + 1e-9 * (740 * moves + 15 * visits + 170 * stops + 15 * legs + 0.17 * orderings)
+    return 3e-4 + 1e-9 * (400 * moves + 19 * visits + 75 * stops + 15 * legs + 0.17 * orderings)
 
 
 def of_settling(network: Network) -> float:

@@ -11,8 +11,7 @@ import numpy as np
 
 from swabs_xl.solver import work
 from swabs_xl.solver.annealing.atlas import Atlas, new_atlas, ranked_targets
-from swabs_xl.solver.annealing.drafts import below, pick_near
-from swabs_xl.solver.annealing.moves import ANY_MOVE, draft_move
+from swabs_xl.solver.annealing.moves import ANY_MOVE, draft_trial
 from swabs_xl.solver.annealing.state import Fleet, Graph, without_trips
 from swabs_xl.solver.annealing.trial import try_drafts
 from swabs_xl.solver.compiling import Array, entry
@@ -41,21 +40,19 @@ def _compiled_walk() -> Callable[..., object]:
         seed: int,
     ) -> int:
         random.seed(seed)
-        try_drafts(graph, fleet, math.inf)
-        for move in range(moves):
-            share = move / moves
-            if move % 64 == 0:
-                cap = steepest[0] * (steepest[1] / steepest[0]) ** share
-                for level in range(len(graph.levels)):
-                    graph.levels[level].step = min(graph.levels[level].true_step, cap)
-            district = below(len(fleet.districts))
-            while True:
-                draft_move(fleet, atlas, graph.edges, kinds[below(len(kinds))], district)
-                if random.random() > another:
-                    break
-                district = pick_near(atlas.neighbours, district)
-            now = heat[0] + (heat[1] - heat[0]) * share
-            try_drafts(graph, fleet, -now * math.log(1 - random.random()))
+        # Move -1 adopts what is drafted already. A second call would be compiled all over again.
+        for move in range(-1, moves):
+            allowance = math.inf
+            if move >= 0:
+                share = move / moves
+                if move % 64 == 0:
+                    cap = steepest[0] * (steepest[1] / steepest[0]) ** share
+                    for level in range(len(graph.levels)):
+                        graph.levels[level].step = min(graph.levels[level].true_step, cap)
+                draft_trial(fleet, atlas, graph.edges, kinds, another)
+                allowance = -(heat[0] + (heat[1] - heat[0]) * share) * math.log(1 - random.random())
+            if fleet.scalars[0].drafts:
+                try_drafts(graph, fleet, allowance)
         return version
 
     return entry(walk)

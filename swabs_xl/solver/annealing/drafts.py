@@ -52,13 +52,34 @@ def send_like(fleet: Fleet, atlas: Atlas, district: int, model: int) -> None:
 @inner
 def borrow(fleet: Fleet, reachable: Array, district: int, donor: int) -> None:
     current, copied = fleet.districts[district].slot, (2 + donor) * len(fleet.districts) + district
-    difference = 0
-    for stop in range(fleet.slots[current].size):
-        difference += 1 + fleet.stops[current, stop] ** 2
-    for stop in range(fleet.slots[copied].size):
-        difference -= 1 + fleet.stops[copied, stop] ** 2
-    if difference:
+    if not _is_same_trip(fleet, current, copied):
         _copy(fleet, reachable, district, copied)
+
+
+@inner
+def drop_idle_drafts(fleet: Fleet) -> None:
+    """One move in seven drafts a trip as it is, which would have its flows mended for nothing."""
+    scalars, kept = fleet.scalars[0], 0
+    for position in range(scalars.drafts):
+        district = fleet.drafts[position]
+        slot = fleet.districts[district].slot
+        if _is_same_trip(fleet, slot, slot ^ 1):
+            fleet.districts[district].drafted = 0
+        else:
+            fleet.drafts[kept] = district
+            kept += 1
+    scalars.drafts = kept
+
+
+@inner
+def _is_same_trip(fleet: Fleet, slot: int, other: int) -> bool:
+    """By a checksum. A rare mistake only loses a move."""
+    if fleet.slots[slot].size != fleet.slots[other].size:
+        return False
+    difference = 0
+    for stop in range(fleet.slots[slot].size):
+        difference += fleet.stops[slot, stop] ** 3 - fleet.stops[other, stop] ** 3
+    return difference == 0
 
 
 @inner

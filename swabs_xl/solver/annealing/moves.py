@@ -9,6 +9,7 @@ from swabs_xl.solver.annealing.drafts import (
     below,
     borrow,
     change_stops,
+    drop_idle_drafts,
     pick_near,
     send_like,
     send_to,
@@ -26,7 +27,19 @@ FINE_MOVE = np.r_[ANY_MOVE, [CHANGE_STOPS] * 10, TRADE]
 
 
 @inner
-def draft_move(fleet: Fleet, atlas: Atlas, edges: Array, kind: int, one: int) -> None:
+def draft_trial(fleet: Fleet, atlas: Atlas, edges: Array, kinds: Array, another: float) -> None:
+    """One move, and with the chance `another` a further one nearby."""
+    district = below(len(fleet.districts))
+    while True:
+        _draft_move(fleet, atlas, edges, kinds[below(len(kinds))], district)
+        if random() > another:
+            break
+        district = pick_near(atlas.neighbours, district)
+    drop_idle_drafts(fleet)
+
+
+@inner
+def _draft_move(fleet: Fleet, atlas: Atlas, edges: Array, kind: int, one: int) -> None:
     other, target = pick_near(atlas.neighbours, one), _target_of(fleet, one)
     if kind == CHANGE_STOPS:
         change_stops(fleet, atlas, one)

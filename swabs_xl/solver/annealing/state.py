@@ -30,7 +30,8 @@ _DISTRICT = record("samples slot drafted first_host hosts bridges", "x y z latit
 _LAB = record("home free visitors clique_size", "latitude longitude surcharge")
 _SLOT = record("size", "price")
 _LEVEL = record(
-    "backward loss loss_change stranded stranded_change changes region dead", "true_step step hope"
+    "backward shortage loss loss_change stranded stranded_change changes region dead",
+    "true_step step hope",
 )
 _SCALARS = record(
     "batch trip_edges lab_edges stop_edges drafts donors first_level touched stamp by_route "
@@ -65,6 +66,7 @@ class Fleet(NamedTuple):
     stops: Array  # by slot
     drafts: Array  # districts
     free: Array  # by level and lab
+    surplus: Array  # by level and district
     handicap: Array  # added to a trip's price, by sending and receiving district
     pays_change: Array  # likewise
     roads: Roads
@@ -110,6 +112,7 @@ def without_trips(network: Network, atlas: Atlas) -> tuple[Graph, Fleet]:
     for row, level in enumerate(levels):
         # Searches start from whichever is scarcer: spare room, or samples to fill it.
         rows["backward"][row] = backward = level.surplus.sum() > 0
+        rows["shortage"][row] = max(0, level.surplus.sum())
         need = -level.surplus if backward else level.surplus
         rows["true_step"][row], rows["loss"][row] = level.step, need[need > 0].sum()
         room[row, :count], room[row, lab_edges:stop_edges:2] = level.surplus, level.free
@@ -139,6 +142,7 @@ def without_trips(network: Network, atlas: Atlas) -> tuple[Graph, Fleet]:
         roads=new_roads(network),
         drafts=np.zeros(count, "i8"),
         free=np.array([level.free for level in levels], "i8").reshape(len(levels), lab_count),
+        surplus=room[:, :count].copy(),
     )
     return graph, fleet
 

@@ -50,22 +50,30 @@ def try_drafts(graph: Graph, fleet: Fleet, allowance: float) -> None:
 
 @inner
 def _most_saved(graph: Graph, fleet: Fleet) -> float:
-    """Only a trip out of a cut-off surplus, or into cut-off room, can cut a level's loss."""
+    """Only a trip out of a cut-off surplus, or into cut-off room, can cut a level's loss.
+
+    Less than nothing, where a district's surplus cannot fit into its new stops. That refuses about
+    half of the drafts that would otherwise need a flow.
+    """
     scalars, count = fleet.scalars[0], len(fleet.districts)
     total = 0.0
     for level in range(len(graph.levels)):
         row, stuck = graph.levels[level], graph.stuck[level]
-        freed = carried = 0
+        freed = carried = unfitting = 0
         for position in range(scalars.drafts):
             district = fleet.drafts[position]
-            slot = fleet.districts[district].slot
+            slot, surplus = fleet.districts[district].slot, fleet.surplus[level, district]
             freed += scalars.batch * fleet.slots[slot].size
             useful = (stuck[district] | stuck[count + district]) and not row.backward
-            for stop in range(fleet.slots[slot ^ 1].size * row.backward):
+            for stop in range(fleet.slots[slot ^ 1].size):
                 lab = fleet.stops[slot ^ 1, stop]
-                useful |= stuck[fleet.labs[lab].home] | stuck[2 * count + lab]
+                surplus -= fleet.free[level, lab]
+                if row.backward and row.loss:
+                    useful |= stuck[fleet.labs[lab].home] | stuck[2 * count + lab]
             carried += useful * fleet.districts[district].samples
-        row.hope = row.step * (min(row.loss, carried) + freed)
+            unfitting += max(0, surplus)
+        spare = row.loss + row.stranded - max(0, unfitting - row.shortage)
+        row.hope = row.step * min(spare, min(row.loss, carried) + freed)
         total += row.hope
     return total
 

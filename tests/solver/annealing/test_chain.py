@@ -1,10 +1,12 @@
 from dataclasses import replace
 
 import pytest
+from numba import njit
 
 from swabs_xl import Parameters
 from swabs_xl.solver.annealing.chain import Chain
 from swabs_xl.solver.annealing.moves import ANY_MOVE, ANY_MOVE_OR_GRAFT
+from swabs_xl.solver.annealing.trial import _most_saved
 from swabs_xl.solver.search import Search
 from tests import invented
 
@@ -49,3 +51,33 @@ def test_and_with_fixed_rows(seed):
     for heat in 1e7, 1e5, 0:
         chain.walk(ANY_MOVE, 3000, (heat, heat / 2), (1, 1e4))
         assert search.loose_bound + chain.excess == pytest.approx(search.offer(chain.trips), abs=20)
+
+
+@njit(_nrt=False)
+def most_saved(graph, fleet):
+    return _most_saved(graph, fleet)
+
+
+def test_no_draft_saves_more_than_the_screen_hopes():
+    """Otherwise good moves would be refused, and nothing but dearer plans would show it."""
+    savings = sure_losses = 0
+    for seed, rules in enumerate(RULES * 2):
+        day = replace(invented.state(seed, districts=14, labs=40), parameters=rules)
+        network = Search(
+            day if seed < len(RULES) else invented.with_office_rules(day, seed)
+        ).network
+        leader, chain = Chain(network, seed), Chain(network, seed)
+        chain.walk(ANY_MOVE, 1, (0, 0))  # sets the true prices
+        for trial in range(300):
+            leader.walk(ANY_MOVE, 1 if trial % 10 else 300, (1e9, 1e9) if trial % 10 else (0, 0))
+            old, new, fleet = chain.trips, leader.trips, chain._fleet
+            changed = [d for d in range(14) if old.get(d) != new.get(d)]
+            chain._write(new, fleet.districts["slot"] ^ 1)
+            fleet.drafts[: len(changed)], fleet.scalars["drafts"] = changed, len(changed)
+            hope, before = most_saved(chain._graph, fleet), chain.excess - chain.transport
+            chain.walk(ANY_MOVE, 0, (0, 0))
+            saved = before - (chain.excess - chain.transport)
+            assert saved <= hope + 1e-3
+            savings, sure_losses = savings + (saved > 0), sure_losses + (hope < 0)
+    assert savings > 100
+    assert sure_losses > 10

@@ -128,6 +128,11 @@ class Search:
         return self._bounds.best
 
     @property
+    def has_start(self) -> bool:
+        """An earlier plan, valid or not, that the result is to stay near."""
+        return self._anchor is not None
+
+    @property
     def ceiling(self) -> float:
         """About the most that the result will cost, once it is held near the anchor."""
         return min(self.cost + (self._anchor.allowance if self._anchor else 0), self._start_cost)

@@ -19,13 +19,13 @@ class Standstill(NamedTuple):
 
 
 # How long auto plans for. A first day of the contest needs this to find its narrow optimum.
-SECONDS_PER_DISTRICT, LABS_LIKE_A_DISTRICT, FEWEST_SECONDS = 0.34, 4, 3
+SECONDS_PER_DISTRICT, LABS_LIKE_A_DISTRICT, FEWEST_SECONDS = 0.28, 4, 3
 # A gain of this share of the cost, this late in the planned time, makes that so much longer.
 WORTHWHILE_GAIN, LATE, LONGER = 0.001, 0.8, 1.5
 FAIR_GAP = 0.005  # a proven gap that is good enough to show
 BESIDE_ITS_BOUND = Standstill(earliest=1 / 3, still_for=0.5, gain=0, gap=0.0002)
 # The Change cost rules out most outlines of a plan, so such a day settles much sooner.
-ON_USUAL_TRIPS = Standstill(earliest=0.3, still_for=0.25, gain=0.0002, gap=FAIR_GAP)
+ON_USUAL_TRIPS = Standstill(earliest=0.35, still_for=0.25, gain=0.0002, gap=FAIR_GAP)
 
 # Moves for each district, in each kind of run
 DESCENT, FOUNDING, CROSSING, STIRRING, POLISHING = 100, 400, 150, 170, 600
@@ -65,5 +65,5 @@ WORTH_POLISHING, WORTH_POLISHING_A_STIR, STIRRED_FAR_ENOUGH, LEAST_GAIN = 0.2, 0
 PATIENCE = 7  # generations without a gain, before a new population is founded
 
 # When the proof gives its core to the search for plans
-PROOF_SHARE = 0.15  # of auto's planned time, once it has a fair gap
+PROOF_SHARE = 0.1  # of auto's planned time, once it has a fair gap
 GOOD_GAP, STALLED_SHARE = 0.0008, 1 / 6  # otherwise: of that gap, closed in half of the time

@@ -17,17 +17,17 @@ def pace_of(problem, limit="auto"):
 
 
 def test_auto_plans_more_time_for_a_larger_day_but_never_over_a_minute():
-    days = invented.tiny(1), example_problem(), invented.state(1, 200, 400)
-    assert [pace_of(day).horizon for day in days] == [3, pytest.approx(10.54), 60]
+    days = invented.tiny(1), example_problem(), invented.state(1, 220, 400)
+    assert [pace_of(day).horizon for day in days] == [3, pytest.approx(8.68), 60]
 
 
 def test_a_late_and_large_gain_earns_more_time():
     pace = pace_of(example_problem())
     pace.note_gain(1, 1000)
-    pace.note_gain(11, 999.5)
-    assert pace.has_settled(12, 999.5, 900, is_breeding=True)
-    pace.note_gain(11.5, 990)
-    assert not pace.has_settled(12, 990, 900, is_breeding=True)
+    pace.note_gain(9, 999.5)
+    assert pace.has_settled(10, 999.5, 900, is_breeding=True)
+    pace.note_gain(9.5, 990)
+    assert not pace.has_settled(10, 990, 900, is_breeding=True)
     assert pace.has_settled(18, 990, 900, is_breeding=True)
 
 

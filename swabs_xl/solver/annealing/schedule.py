@@ -44,7 +44,8 @@ class _Annealer:
         if self._affordable_population() >= tuning.SMALLEST_POPULATION / 4:
             self._cool(full_run(ANY_MOVE, *tuning.FIRST_RUN), tuning.FOUNDING)
         if (size := self._affordable_population()) >= tuning.SMALLEST_POPULATION:
-            self._evolve(size, with_best=True)
+            # Workers that bred from one best plan would all be caught in its outline.
+            self._evolve(size, with_best=search.has_start)
             while not search.over:
                 self._evolve(size, with_best=False)
         else:

@@ -5,6 +5,7 @@ import tracemalloc
 
 import swabs_xl
 from swabs_xl.jobs import FileDay
+from swabs_xl.jobs.steps.briefing import brief
 from swabs_xl.jobs.steps.today import today_of
 from swabs_xl.jobs.steps.writing import write_result
 from swabs_xl.workbook.books.file.file_book import FileBook
@@ -21,8 +22,10 @@ def measure(times):
     day = FileDay.of(book)
     reading = time.process_time() - started
     result = swabs_xl.solve(day.problem, method="greedy")
+    today = today_of(day)
+    briefing = brief(result, today)
     started = time.process_time()
-    write_result(today_of(day), result, [])
+    write_result(today, result, briefing, [])
     book.to_bytes()
     writing = time.process_time() - started
     tracemalloc.start()

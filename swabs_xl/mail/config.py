@@ -18,6 +18,12 @@ from swabs_xl.mail.limits import Limits
 FORMAT_VERSION = 1
 _PORTS = {"imap": {"tls": 993, "starttls": 143}, "smtp": {"tls": 465, "starttls": 587}}
 _COMMAND_SECONDS = 60
+_SAY_HOW_TO_CHECK_SENDERS = (
+    "Anyone can forge a sender, so say how senders are checked. Above [imap], add the line "
+    'authserv_id = "NAME", with the name that starts the header Authentication-Results in mail '
+    "that this mailbox receives; or microsoft_365 = true, if that is your server. To answer "
+    "unchecked, add require_authentication = false. Letters wait in the folder until then."
+)
 
 
 class SecretError(Exception):
@@ -34,6 +40,7 @@ class Server:
     secret_env: str
     secret_command: list[str]
     ca_file: Path | None
+    folder: Path  # of the configuration, where the command runs
 
     def secret(self) -> str:
         """Fetched for each connection, since tokens expire."""
@@ -41,9 +48,14 @@ class Server:
             if not os.environ.get(self.secret_env):
                 raise SecretError(f"The environment variable {self.secret_env} is not set")
             return os.environ[self.secret_env]
+        program, *arguments = self.secret_command
+        beside = self.folder / program  # Windows would not look for it there
         try:
             done = subprocess.run(
-                self.secret_command, capture_output=True, timeout=_COMMAND_SECONDS
+                [beside if beside.is_file() else program, *arguments],
+                cwd=self.folder,
+                capture_output=True,
+                timeout=_COMMAND_SECONDS,
             )
         except (OSError, subprocess.TimeoutExpired):
             raise SecretError(f"The secret_command for {self.host} did not run") from None
@@ -83,7 +95,9 @@ def read_config(path: Path) -> Config:
         faults.append('Set allow to a list of senders, such as ["a@example.org", "@example.org"].')
     authserv_id, limits = top.take("authserv_id", ""), top.table("limits")
     microsoft_365 = top.take("microsoft_365", False)
-    is_required = top.take("require_authentication", False)
+    is_required = top.take("require_authentication", True)
+    if not (authserv_id or microsoft_365 or "require_authentication" in document):
+        faults.append(_SAY_HOW_TO_CHECK_SENDERS)
     config = Config(
         address=address,
         allow=allow,
@@ -114,6 +128,7 @@ def _server(table: "_Table", protocol: str, address: str, folder: Path) -> Serve
         secret_env=table.take("secret_env", ""),
         secret_command=table.take("secret_command", []),
         ca_file=folder / ca_file if ca_file else None,
+        folder=folder.absolute(),
     )
     for is_wrong, advice in (
         (not server.host, "set host to the server's name"),

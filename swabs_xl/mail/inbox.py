@@ -40,6 +40,8 @@ class Inbox:
         try:
             while not self._read_on(seen, due, unread):
                 pass  # a failed FETCH may have cost the connection
+        except servers.LoginRefusedError:
+            raise
         except servers.CONNECTION_ERRORS as error:
             unread["The folder"] = f"it cannot be read: {error}"
         return due, unread

@@ -8,12 +8,14 @@ from pathlib import Path
 
 # Ledgers of earlier releases have only the first table, and stay as they are.
 _TABLES = """
+PRAGMA secure_delete = ON;  -- so that a reply leaves the file once it is sent
 CREATE TABLE IF NOT EXISTS messages (
     key TEXT PRIMARY KEY, sender TEXT, failures INTEGER, reply BLOB, closed_at REAL
 );
 CREATE TABLE IF NOT EXISTS aliases (alias TEXT PRIMARY KEY, key TEXT);
 """
 _BUSY_SECONDS = 5
+_OWNER_ONLY = 0o600
 _SIZE_DRIFT = 2048  # bytes
 
 
@@ -28,6 +30,9 @@ class Entry:
 
 class Ledger:
     def __init__(self, path: Path) -> None:
+        # It holds addresses and whole replies. SQLite gives its journal the same permissions.
+        path.touch(_OWNER_ONLY)
+        path.chmod(_OWNER_ONLY)
         self._database = sqlite3.connect(path, _BUSY_SECONDS, isolation_level=None)
 
     def prepare(self) -> None:

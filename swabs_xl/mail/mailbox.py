@@ -52,12 +52,13 @@ class _Mailbox:
         self.config, self.ledger, self.inbox = config, ledger, Inbox(config, ledger)
         self._pauses: dict[str, _Pause] = {}  # by key
         self._outage: servers.UnreachableError | None = None
+        self._login_pause: _Pause | None = None
 
     def look(self) -> bool:
         self._outage = None
         try:
             self.ledger.prepare()
-            due, waiting = self.inbox.due()
+            due, waiting = self._due()
             all_seen = not waiting
             letters = {message.key: message for message in reversed(due)}  # the first of each
             # Saved replies go first, also if a person has moved their letters meanwhile.
@@ -74,11 +75,28 @@ class _Mailbox:
             log.warning("%s waits: %s.", name, reason.rstrip("."))
         return not waiting
 
+    def _due(self) -> tuple[list[Incoming], dict[str, str]]:
+        """A refused login is not tried at every look, which could lock the account."""
+        if reason := _still_paused(self._login_pause):
+            return [], {"The folder": reason}
+        try:
+            due, unread = self.inbox.due()
+        except servers.LoginRefusedError as error:
+            self._login_pause = self._longer(self._login_pause, f"it cannot be read: {error}")
+            return [], {"The folder": self._login_pause.reason}
+        self._login_pause = None
+        return due, unread
+
+    def _longer(self, pause: _Pause | None, reason: str) -> _Pause:
+        seconds = 2 * pause.seconds if pause else self.config.poll_seconds
+        seconds = min(seconds, _LONGEST_PAUSE_SECONDS)
+        return _Pause(seconds, time.monotonic() + seconds, reason)
+
     def _try(self, entry: Entry, message: Incoming | None, *, may_give_up: bool) -> str | None:
         """Gives the reason if it must wait."""
         pause = self._pauses.get(entry.key)
-        if pause and (left := pause.until - time.monotonic()) > 0:
-            return f"{pause.reason}; the next try is in {left:.0f} s"
+        if reason := _still_paused(pause):
+            return reason
         senders = map(headers.without_tag, self.ledger.senders_within_the_hour())
         answered = list(senders).count(headers.without_tag(entry.sender))
         if answered >= self.config.limits.mails_per_hour:
@@ -99,10 +117,7 @@ class _Mailbox:
             return self._count_failure(entry, message, str(error))
         except Exception as error:
             return self._count_failure(entry, message, log_crash(error))
-        seconds = min(
-            2 * pause.seconds if pause else self.config.poll_seconds, _LONGEST_PAUSE_SECONDS
-        )
-        self._pauses[entry.key] = _Pause(seconds, time.monotonic() + seconds, reason)
+        self._pauses[entry.key] = self._longer(pause, reason)
         return reason
 
     def _answer(self, entry: Entry, message: Incoming | None) -> None:
@@ -170,6 +185,12 @@ class _Mailbox:
         log.error("%s was set aside, but its sender could not be told: %s.", name, reason)
         if message:
             self.inbox.flag(message, r"\Flagged")
+
+
+def _still_paused(pause: _Pause | None) -> str | None:
+    if pause and (left := pause.until - time.monotonic()) > 0:
+        return f"{pause.reason}; the next try is in {left:.0f} s"
+    return None
 
 
 def _name(entry: Entry, message: Incoming | None) -> str:

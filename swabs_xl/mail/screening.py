@@ -57,8 +57,12 @@ def _is_authentic(message: Message, domain: str, config: Config) -> bool:
         "internal"
     ]:
         return True
+    verdicts = list(_our_verdicts(message, config.authserv_id.lower()))
+    # The domain's own policy has refused it, whatever else has passed.
+    if any(words[0] == "dmarc=fail" for clauses in verdicts for words in clauses):
+        return False
     settled: set[str] = set()
-    for clauses in _our_verdicts(message, config.authserv_id.lower()):
+    for clauses in verdicts:
         if any(
             words[0] == f"{check}=pass" and key in keys and _domain(value) == domain
             for words in clauses

@@ -36,6 +36,10 @@ _HINTS = {
 }
 
 
+class LoginRefusedError(SecretError):
+    pass
+
+
 class UnreachableError(Exception):
     """The SMTP server is down, or will not let us in. No reply can go now."""
 
@@ -114,8 +118,9 @@ def _log_in(client: smtplib.SMTP, server: Server, secret: str) -> None:
     client.ehlo()
     try:
         if server.login == "xoauth2":
-            token = f"user={server.user}\1auth=Bearer {secret}\1\1"
-            client.auth("XOAUTH2", lambda challenge=None: token if challenge is None else "")
+            # A token is too long for the AUTH line. A second challenge only says why it failed.
+            answers = iter([f"user={server.user}\1auth=Bearer {secret}\1\1"])
+            client.auth("XOAUTH2", lambda _=None: next(answers, ""), initial_response_ok=False)
         elif f"{server.user}{secret}".isascii():
             client.login(server.user, secret)
         else:  # smtplib can only log in with ASCII
@@ -130,11 +135,11 @@ def _log_in(client: smtplib.SMTP, server: Server, secret: str) -> None:
         raise _login_refused(server) from None
 
 
-def _login_refused(server: Server, *codes: str) -> SecretError:
+def _login_refused(server: Server, *codes: str) -> LoginRefusedError:
     # Only the server's codes: its words may repeat the secret.
     shown = f" ({' '.join(codes)})" if codes else ""
     hint = next((_HINTS[code] for code in reversed(codes) if code in _HINTS), _USUAL_HINT)
-    return SecretError(
+    return LoginRefusedError(
         f"{server.host}:{server.port} refused the login of {server.user}{shown}. {hint}"
     )
 

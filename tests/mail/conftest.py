@@ -25,6 +25,7 @@ class Office:
         login = {"host": HOST, "user": self.user, "secret_env": "MAIL_SECRET"}
         login["ca_file"] = str(dovecot.ca_file)
         self.top = {"address": OURS, "allow": ["@health.example"], "poll_seconds": 0.2}
+        self.top["require_authentication"] = False
         self.tables = {
             "imap": {**login, "port": dovecot.port},
             "smtp": {**login, "port": smtp.port, "security": security},

@@ -1,6 +1,5 @@
 """A real Dovecot and a real SMTP server on loopback, both with TLS and logins."""
 
-import base64
 import grp
 import inspect
 import os
@@ -129,7 +128,8 @@ class Smtp:
         return AuthResult(success=success, handled=False, message=self.on_login)
 
     async def auth_XOAUTH2(self, server, arguments):  # noqa: N802
-        token = base64.b64decode(arguments[1]).decode()
+        assert not arguments[1:], "RFC 4954 has no room for a token on the AUTH line."
+        token = (await server.challenge_auth("")).decode()
         return AuthResult(success=token.endswith(f"\1auth=Bearer {SECRET}\1\1"), handled=False)
 
     async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802

@@ -116,3 +116,12 @@ def test_names_that_are_one_on_windows_come_back_apart(reply_to):
         *("a_b-solved.xlsx", "a_b-day-2-to-fill-in.xlsx"),
         *("A_B (2)-solved.xlsx", "A_B-day-2 (2)-to-fill-in.xlsx"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("subtype", "name"), [("pkcs7-mime", "smime.p7m"), ("octet-stream", "message.rpmsg")]
+)
+def test_a_sealed_letter_is_told_why_it_cannot_be_opened(reply_to, subtype, name):
+    sealed = letter()
+    sealed.add_attachment(b"0\x80Content-Type: secret", "application", subtype, filename=name)
+    assert f"{name}, because it is encrypted or sealed" in text_of(reply_to(sealed))

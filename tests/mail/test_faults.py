@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 from swabs_xl.mail import ledger, mailbox, servers
-from swabs_xl.mail.config import read_config
+from swabs_xl.mail.config import Server, read_config
 from tests.mail.messages import OFFICER, answer_to, attached, letter, text_of, workbook
 from tests.support import ROOT, wait_until
 
@@ -61,6 +61,18 @@ def test_the_loop_backs_off_says_so_and_resumes_when_another_reply_goes(quick, m
         quick.receive(letter(Subject="second"))
         assert [loop.look(), loop.look()] == [False, True]
     assert subjects(quick) == ["second", "first"]
+
+
+def test_a_refused_imap_login_is_tried_ever_less_often(quick, monkeypatch):
+    quick.top["poll_seconds"], now, tries = 100, [0], []
+    monkeypatch.setattr(mailbox, "time", type("Clock", (), {"monotonic": lambda: now[0]}))
+    monkeypatch.setattr(Server, "secret", lambda _: tries.extend(now) or "wrong")
+    config = read_config(quick.config())
+    with closing(ledger.Ledger(config.ledger)) as record:
+        loop = mailbox._Mailbox(config, record)
+        for now[0] in range(0, 800, 100):
+            assert not loop.look()
+    assert tries == [0, 100, 300, 700]
 
 
 def test_a_doubtful_refusal_holds_up_no_other_and_a_plain_one_is_set_aside(quick):

@@ -77,13 +77,36 @@ def test_a_refused_login_shows_the_servers_codes_and_a_hint_but_not_its_words(of
         assert words in office.look().err  # which also looks for the secret
 
 
-def test_a_forged_sender_gets_nothing_where_authentication_is_required(office):
-    office.top["authserv_id"] = "mx.example"
+def test_without_a_word_on_forgers_it_does_not_start_and_the_letters_wait(office):
+    del office.top["require_authentication"]
+    office.tables["limits"].update(mails_per_hour=1, message_mb=1e-5)
     verdict = "mx.example; dmarc={} header.from=health.example"
-    for result in "fail", "pass":
+    for result in "fail", "none", "pass":
         office.receive(letter(Subject=result, Authentication_Results=verdict.format(result)))
-    office.look()
+    refused = office.look()
+    assert (refused.code, office.smtp.replies) == (2, [])
+    assert 'authserv_id = "NAME"' in refused.err
+    office.top["authserv_id"] = "mx.example"
+    assert office.look().code == 0
     assert [reply["Subject"] for reply in office.smtp.replies] == ["Re: pass"]
+
+
+@pytest.mark.parametrize("is_older", [False, True])
+def test_the_ledger_is_private_and_keeps_no_reply_that_was_sent(office, is_older):
+    office.tables["limits"]["message_mb"] = 1e-5
+    ledger = office.path.with_suffix(".sqlite")
+    if is_older:
+        ledger.touch(0o644)
+    office.receive(letter(Subject="Between ourselves"))
+    assert (office.look().code, ledger.stat().st_mode & 0o777) == (0, 0o600)
+    assert b"Between ourselves" not in ledger.read_bytes()
+
+
+def test_the_secret_command_runs_beside_the_configuration(office):
+    office.path.with_name("secret").write_text(SECRET)
+    del office.tables["imap"]["secret_env"]
+    office.tables["imap"]["secret_command"] = ["cat", "secret"]
+    assert office.look().code == 0
 
 
 def test_temporary_refusals_and_dropped_connections_never_use_up_its_attempts(office):

@@ -65,6 +65,7 @@ def test_ignores_strangers_robots_and_itself(headers):
         (["mx.example; spf=pass smtp.mailfrom=<desk@health.example>"], True),
         (["mx.example; dkim=none", f"mx.example; {PASS}"], True),
         (["mx.example; dmarc=fail", f"mx.example; {PASS}"], False),
+        (["mx.example; dmarc=fail", "mx.example; dkim=pass header.d=health.example"], False),
         (["mx.example; dkim=none", "other.example; spf=none", f"mx.example; {PASS}"], False),
         (["mx.example; dkim=none\nReceived: from outside", f"mx.example; {PASS}"], False),
         (["mx.example; dkim=none", f"evil.example; {PASS}"], False),

@@ -17,6 +17,12 @@ _DEEPEST_FORWARD = 10
 _WORKBOOK_ENDING = re.compile(r"(?i)\.(?:xls[xmb]?|xlt[xm]|ods)$")
 _LIST_ENDING = re.compile(r"(?i)\.(?:csv|tsv)$")
 _UNKNOWN_ARCHIVE = re.compile(r"(?i)\.(?:rar|7z|t?gz|tar|msg)$")
+_SEALED = re.compile(r"(?i)\.(?:p7m|rpmsg|pgp|gpg)$")
+_SEALED_TYPES = ("application/pkcs7-mime", "application/x-pkcs7-mime", "multipart/encrypted")
+_WHY_SEALED = (
+    "it is encrypted or sealed, by S/MIME, PGP or a sensitivity label. Turn off Encrypt and Sign "
+    "for this email"
+)
 _HEADER_LINE = re.compile(rb"(?im)^(?:mime-version|content-type):")
 _APPLE_DOUBLE = b"\x00\x05\x16\x07"
 _LARGEST_OWNER_FILE = 1000  # Excel's ~$NAME, which lies beside an open workbook
@@ -44,7 +50,10 @@ class _Search:
     def walk(self, part: Message, forwards: int, archives: int) -> None:
         if forwards > _DEEPEST_FORWARD:
             return
-        if part.is_multipart():
+        if part.get_content_type() in _SEALED_TYPES:
+            name = _shown_name(part.get_filename() or "The email")
+            self.found.unopened.append((name, _WHY_SEALED))
+        elif part.is_multipart():
             is_forward = part.get_content_maintype() == "message"
             for inner in part.get_payload():
                 if isinstance(inner, Message):
@@ -60,7 +69,9 @@ class _Search:
         if content.startswith(_APPLE_DOUBLE) or is_owner_file or content in self._seen:
             return
         self._seen.update(filter(None, [content]))
-        if is_archive(content, name):
+        if _SEALED.search(name):
+            self.found.unopened.append((name, _WHY_SEALED))
+        elif is_archive(content, name):
             try:
                 for member in self._unpacker.members(content, archives):
                     self._sort(*member, forwards, archives + 1)

@@ -32,6 +32,13 @@ def _draw_each_plan_once():
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_receipts(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
+        yield
+
+
 @pytest.fixture(autouse=True)
 def _without_drawing(request, monkeypatch):
     """The tests in these folders solve hundreds of different days, and look at no picture."""

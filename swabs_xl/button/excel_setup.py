@@ -11,7 +11,7 @@ from pathlib import Path
 
 from swabs_xl.button import this_python, xlwings_files
 from swabs_xl.button.xlwings_config import XlwingsConfig
-from swabs_xl.disk.files import overwrite
+from swabs_xl.disk.saving import overwrite
 from swabs_xl.disk.web_mark import unblock
 from swabs_xl.domain.findings import InputError
 from swabs_xl.jobs import Link

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from swabs_xl.disk.files import overwrite
+from swabs_xl.disk.saving import overwrite
 
 
 @dataclass(frozen=True)

@@ -17,9 +17,8 @@ from swabs_xl.disk.files import (
     require_not_a_workbook,
     require_writable,
     wants_macros,
-    write_atomically,
-    write_new,
 )
+from swabs_xl.disk.saving import save_output, write_new
 from swabs_xl.disk.web_mark import pass_mark_on
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
@@ -38,7 +37,7 @@ def new(arguments: Namespace, report: Report) -> int:
     if arguments.source:
         content, warnings = jobs.upgrade(arguments.source, macros=macros, overrides=overrides)
         report.findings(warnings)
-        write_new(output, content)
+        write_new(output, content, arguments.source)
         report.say(
             f"Wrote {output}\nYour own formatting, notes, pictures and macros are not in it."
         )
@@ -49,7 +48,7 @@ def new(arguments: Namespace, report: Report) -> int:
     content = jobs.new_workbook(
         problem, blank=arguments.blank, macros=macros, office=arguments.office, overrides=overrides
     )
-    write_new(output, content)
+    write_new(output, content, arguments.districts)
     report.say(f"Wrote {output}")
     return 0
 
@@ -68,9 +67,10 @@ def solve(arguments: Namespace, report: Report) -> int:
             time_limit=arguments.time_limit,
             seed=arguments.seed,
         )
-        saved = save(output, day.content(), solved.warnings, arguments.workbook)
+        source = arguments.workbook or arguments.districts
+        saved = save(output, day.content(), solved.warnings, source)
         if arguments.plan_csv:
-            save(arguments.plan_csv, solved.plan_csv(), solved.warnings)
+            save(arguments.plan_csv, solved.plan_csv(), solved.warnings, source)
     report.solved(solved, saved)
     return 0
 
@@ -79,7 +79,8 @@ def compare(arguments: Namespace, report: Report) -> int:
     output, day = _prepare_copy(arguments, "compared")
     with _watching() as watcher:
         comparison = jobs.compare(day, watcher, time_limit=arguments.time_limit)
-        saved = save(output, day.content(), comparison.warnings, arguments.workbook)
+        source = arguments.workbook or arguments.districts
+        saved = save(output, day.content(), comparison.warnings, source)
     report.compared(comparison, saved)
     return 0
 
@@ -89,7 +90,7 @@ def next_day(arguments: Namespace, report: Report) -> int:
     require_writable(output, arguments.workbook)
     require_new(output)  # it may hold tomorrow's samples already
     tomorrow = jobs.next_day(read_file(arguments.workbook), output)
-    write_new(output, tomorrow.content)
+    write_new(output, tomorrow.content, arguments.workbook)
     report.findings([*tomorrow.warnings, *pass_mark_on(arguments.workbook, output)])
     report.say(f"{tomorrow.carried}\nWrote {output}")
     return 0
@@ -159,10 +160,16 @@ def _overrides(arguments: Namespace) -> jobs.Overrides:
     return overrides
 
 
-def save(path: Path, content: bytes, findings: list[Finding], copy_of: Path | None = None) -> Path:
-    saved = write_atomically(path, content)
-    if copy_of:
-        findings += pass_mark_on(copy_of, saved)
+def save(path: Path, content: bytes, findings: list[Finding], source: Path) -> Path:
+    """`source` is the file that it was made from."""
+    saved, set_aside = save_output(path, content, source)
+    findings += pass_mark_on(source, saved)
+    if set_aside:
+        message = (
+            f"{path.name} was there already, and not as swabs-xl wrote it. That file is kept as "
+            f"{set_aside.name}."
+        )
+        findings.append(Finding("warning", message))
     if saved != path:
         message = f"{path.name} is open in another program, so this was saved as {saved.name}."
         findings.append(Finding("warning", message))

@@ -33,7 +33,7 @@ def reply(arguments: Namespace, report: Report) -> int:
             parsed = message_from_bytes(data, policy=policy.default)
             sections = answering.answer(parsed, limits, arguments.time_limit, display.show)
     findings: list[Finding] = []
-    saved = save(arguments.output, draft_reply(original, sections), findings)
+    saved = save(arguments.output, draft_reply(original, sections), findings, arguments.message)
     report.findings(findings)
     report.say(f"{as_text(sections)}\nWrote {saved}")
     return 0

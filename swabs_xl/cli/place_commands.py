@@ -20,7 +20,7 @@ def locate(arguments: Namespace, report: Report) -> int:
     require_writable(output, arguments.workbook, *lists)
     files = [read_file(path) for path in lists or [arguments.workbook]]
     located = jobs.locate(files, output, office=arguments.office)
-    saved = save(output, located.content, located.findings, arguments.workbook)
+    saved = save(output, located.content, located.findings, arguments.workbook or lists[0])
     report.findings(located.findings)
     report.say(f"{located.summary} Check the map on the sheet Places.\nWrote {saved}")
     return 0 if located.is_ready else 2

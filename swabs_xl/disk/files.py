@@ -1,9 +1,8 @@
-"""Reading and writing whole files, without ever leaving half of one."""
+"""Reading whole files, and finding out whether one can be written."""
 
 import os
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -45,12 +44,12 @@ def require_writable(path: Path, *keep: Path | None) -> None:
         same_file = path.exists() and other.exists() and path.samefile(other)
         if same_file or path.resolve() == other.resolve():
             raise InputError(f"Writing {path} would replace {other}. Choose another name.")
-    if path.is_dir():
-        raise InputError(f"{path} is a folder. Give a file name.")
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path} is a folder or a device. Give a file name.")
     if not path.parent.is_dir():
         raise InputError(f"There is no folder {path.parent}. Create it, or choose another.")
     try:
-        trial = _scratch_beside(path)
+        trial = scratch_beside(path)
         trial.touch(exist_ok=False)
         trial.unlink()
     except OSError as error:
@@ -73,65 +72,19 @@ def require_not_a_workbook(path: Path) -> None:
 
 def require_new(path: Path) -> None:
     if os.path.lexists(path):
-        raise _exists_already(path)
+        raise exists_already(path)
 
 
-def write_atomically(path: Path, data: bytes) -> Path:
-    """Return where the file went: under a numbered name, if `path` is open in a spreadsheet."""
-    with _written_beside(path, data) as scratch:
-        if not _is_open_elsewhere(path):
-            with suppress(PermissionError):  # Windows: another program holds it
-                return scratch.replace(path)
-        names = (path.with_stem(f"{path.stem} ({number})") for number in count(2))
-        return next(name for name in names if _move_if_free(scratch, name))
-
-
-def write_new(path: Path, data: bytes) -> None:
-    """Replaces no file, not even one that another run wrote a moment ago."""
-    with _written_beside(path, data) as scratch:
-        if not _move_if_free(scratch, path):
-            raise _exists_already(path)
-
-
-def overwrite(path: Path, data: bytes) -> None:
-    """For a file that is of no use under another name."""
-    with _written_beside(path, data) as scratch:
-        scratch.replace(path)
-
-
-@contextmanager
-def _written_beside(path: Path, data: bytes) -> Iterator[Path]:
-    scratch = _scratch_beside(path)
-    try:
-        with scratch.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        yield scratch
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error  # the name that is known
-    finally:
-        scratch.unlink(missing_ok=True)
-
-
-def _move_if_free(scratch: Path, path: Path) -> bool:
-    try:
-        if os.name != "nt":  # only on Windows does a rename refuse a name that is taken
-            path.touch(exist_ok=False)
-        scratch.rename(path)
-    except FileExistsError:
-        return False
-    return True
-
-
-def _exists_already(path: Path) -> InputError:
+def exists_already(path: Path) -> InputError:
     return InputError(f"{path} exists already. Choose another name, or delete it first.")
 
 
-def _scratch_beside(path: Path) -> Path:
+def scratch_beside(path: Path) -> Path:
     return path.with_name(f".swabs-xl-{secrets.token_hex(6)}.tmp")
 
 
-def _is_open_elsewhere(path: Path) -> bool:
-    locks = (f"~${path.name}", f".~lock.{path.name}#")  # Excel's and LibreOffice's
-    return path.exists() and any(path.with_name(lock).exists() for lock in locks)
+def numbered_names(path: Path) -> Iterator[Path]:
+    """The name itself, then NAME (2), and so on."""
+    yield path
+    for number in count(2):
+        yield path.with_stem(f"{path.stem} ({number})")

@@ -6,7 +6,7 @@ from swabs_xl.jobs.comparing import Comparison, compare
 from swabs_xl.jobs.creating import new_workbook
 from swabs_xl.jobs.for_programs import find_plan, frames_of, read
 from swabs_xl.jobs.locating import Located, locate, locate_by_letter
-from swabs_xl.jobs.messaging import Written, messages
+from swabs_xl.jobs.messaging import messages
 from swabs_xl.jobs.roads import Fetched, fetch_roads, open_places
 from swabs_xl.jobs.round_trip import UnusableEditsError, keep_edits
 from swabs_xl.jobs.self_test import Link, own_links
@@ -40,7 +40,6 @@ __all__ = [
     "Tomorrow",
     "UnusableEditsError",
     "Watcher",
-    "Written",
     "check",
     "check_edits",
     "compare",

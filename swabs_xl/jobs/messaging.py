@@ -1,8 +1,7 @@
 """The day's messages, as files and as drafts. We send nothing ourselves."""
 
 import re
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from email import policy
 from email.message import EmailMessage
 from itertools import chain, count
@@ -10,7 +9,7 @@ from itertools import chain, count
 from swabs_xl.disk.files import File
 from swabs_xl.domain.checker import check as check_plan
 from swabs_xl.domain.days.record import inputs_code
-from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.findings import InputError
 from swabs_xl.domain.plan import plan_code
 from swabs_xl.domain.words.contacts import addresses_in
 from swabs_xl.domain.words.messages import Message, messages_for
@@ -20,41 +19,28 @@ from swabs_xl.jobs.steps.opening import FileDay, open_book, results_for
 
 _LONGEST_NAME_BYTES = 120
 _STALE = (
-    "The inputs or Assignments have changed since the plan was made, and these messages lack "
-    "that. Solve, or use Check my changes, and write them again."
+    "The inputs, Returns or Assignments have changed since the plan was made, so its orders may be "
+    "wrong. Solve, or use Check my changes, and then write the messages."
 )
 
 
-@dataclass(frozen=True)
-class Written:
-    files: list[File]
-    warnings: list[Finding]
-
-
-def messages(workbook: File) -> Written:
+def messages(workbook: File) -> list[File]:
     """Of the plan as issued. Names, phones and addresses are as they stand."""
     day = FileDay.of(open_book(workbook), results_for("tell"))
     if not (issued := day.record.issued):
         raise InputError("The plan as issued is not on record. Use Check my changes first.")
-    problem, warnings = issued.problem, [Finding("warning", _STALE)]
-    with suppress(InputError):
-        written = check(day).plan
-        if (
-            inputs_code(day.problem) == inputs_code(problem)
-            and written
-            and plan_code(written) == plan_code(issued.plan)
-        ):
-            problem, warnings = (
-                replace(problem, districts=day.problem.districts, labs=day.problem.labs),
-                [],
-            )
+    if inputs_code(day.problem) != inputs_code(issued.problem):
+        raise InputError(_STALE)
+    if plan_code(check(day).plan or issued.plan) != plan_code(issued.plan):
+        raise InputError(_STALE)
+    problem = replace(issued.problem, districts=day.problem.districts, labs=day.problem.labs)
     files, taken = [], set[str]()
     for message in messages_for(problem, check_plan(problem, issued.plan), issued.revisions):
         stem = _stem(message, taken)
         files.append(File(f"{stem}.txt", f"{message.text}\n".encode()))
         if addresses_in(message.email):
             files.append(File(f"{stem}.eml", _draft(message)))
-    return Written(files, warnings)
+    return files
 
 
 def _stem(message: Message, taken: set[str]) -> str:

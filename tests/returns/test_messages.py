@@ -85,9 +85,7 @@ def test_a_number_is_given_no_country_that_it_may_not_have(phone, link):
     assert chat_link(phone, "") == link
 
 
-def test_the_command_writes_files_and_drafts_and_warns_when_they_are_stale(
-    with_contacts, run, tmp_path
-):
+def test_the_command_writes_files_and_drafts_and_refuses_a_stale_plan(with_contacts, run, tmp_path):
     folder, text = tmp_path / "out", with_contacts.rows("Messages")[1][3]
     assert run("messages", with_contacts.saved(), "-o", folder).err == ""
     (draft,) = folder.glob("*.eml")
@@ -98,6 +96,20 @@ def test_the_command_writes_files_and_drafts_and_warns_when_they_are_stale(
     draft = parsed(draft.read_bytes())
     assert (draft["Subject"], draft["X-Unsent"]) == (text.splitlines()[0], "1")
     with_contacts.put("Assignments", 2, 6, 1)
-    (folder / "lab-9-Old.txt").touch()
-    said = run("messages", with_contacts.saved(), "-o", folder).err
-    assert ("these messages lack that" in said, "lab-9-Old.txt" in said) == (True, True)
+    refused = run("messages", with_contacts.saved(), "-o", tmp_path / "other")
+    assert (refused.code, (tmp_path / "other").exists()) == (2, False)
+
+
+def test_the_orders_of_an_earlier_plan_leave_the_folder(first_day, run, tmp_path):
+    folder = tmp_path / "out"
+    assert first_day.press("solve")
+    run("messages", first_day.saved(), "-o", folder)
+    assert (folder / "lab-3-River.txt").exists()
+    (folder / "lab-phones.txt").write_text("mine")
+    first_day.put("Labs", 4, 9, "No")
+    assert run("messages", first_day.saved(), "-o", folder).code == 2
+    first_day.book.remove(first_day.book["Day record"])  # or River would be told of the change
+    assert first_day.press("solve")
+    assert "lab-phones.txt" in run("messages", first_day.saved(), "-o", folder).err
+    assert not any("River" in path.read_text("utf-8") for path in folder.iterdir())
+    assert (folder / "lab-phones.txt").read_text() == "mine"

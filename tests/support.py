@@ -30,6 +30,7 @@ DISTRICT_ROWS = [
     [2, "Mandya", 12.52, 76.9, 100],
     [3, "Kodagu", 12.42, 75.74, 0],
 ]
+CONFIRMED = ["Confirmed", "counts, positions, duplicates, distances, parameters, sheets"]
 LAB_ROWS = [
     ["Lab ID", "Lab", "District", "Type", "Latitude", "Longitude", "Capacity", "Backlog"],
     [1, "Palace", "Mysuru", "Government", 12.31, 76.64, 500, 100],

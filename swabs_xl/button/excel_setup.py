@@ -18,6 +18,7 @@ from swabs_xl.jobs import Link
 
 RUN_SETUP = "Close Excel, and run: swabs-xl setup"
 _OWN_PYTHON = "SWABS_XL_PYTHON"  # our macro reads it
+_CONDA_KEYS = {"CONDA PATH", "CONDA ENV"}
 _FROM_THE_STORE = (
     "It is from the Microsoft Store, which hides its files from Excel. Use swabs-xl's zip for "
     "Windows instead, or install Python from python.org."
@@ -48,14 +49,16 @@ class ExcelSetup:
             return dict(json.loads(self._undo_file.read_bytes()))
         return {}
 
-    def settings(self, *, may_link: bool = False) -> dict[str, str]:
+    def settings(self, *, may_link: bool = False) -> dict[str, str | None]:
+        """None is for one that must not be set."""
         python = this_python.spelt_for_vba(
             Path(sys.executable), self.config.encoding, may_link=may_link
         )
         if self._serves_other_workbooks(python):
             return {_OWN_PYTHON: python}
         conda = this_python.conda_settings() if self._is_windows else {}
-        return {self.interpreter_key: python, **conda}
+        leftovers = dict.fromkeys(_CONDA_KEYS & {*self.config.values(), *self._before()})
+        return {self.interpreter_key: python, **leftovers, **conda}
 
     def _serves_other_workbooks(self, python: str) -> bool:
         """Does the add-in already start a Python that no swabs-xl has set?"""
@@ -120,7 +123,11 @@ class ExcelSetup:
         found = self.config.values()
         for key, value in self.settings().items():
             fault = None
-            if found.get(key, "").casefold() != value.casefold():
+            if value is None and key not in found:
+                continue
+            if value is None:
+                fault = f"It is left from another Python, and must go. {RUN_SETUP}"
+            elif found.get(key, "").casefold() != value.casefold():
                 fault = f"It is {found.get(key) or 'not set'}, and must be {value}. {RUN_SETUP}"
             elif not self._is_windows and " " in value:
                 fault = (

@@ -71,6 +71,8 @@ def solve(arguments: Namespace, report: Report) -> int:
         saved = save(output, day.content(), solved.warnings, source)
         if arguments.plan_csv:
             save(arguments.plan_csv, solved.plan_csv(), solved.warnings, source)
+    if day.taken:
+        report.say(day.taken)
     report.solved(solved, saved)
     return 0
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TextIO
 
 from swabs_xl.domain.days.revisions import Revision, calls_to_make, revised_districts
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, plain
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
@@ -138,7 +138,7 @@ class Report:
         self.findings(findings)
         if self._as_json:
             unknown = dict.fromkeys((*_RESULT_KEYS, *_VERDICT_KEYS, *_OTHER_KEYS))
-            problems = [asdict(finding) for finding in findings]
+            problems = [asdict(plain(finding)) for finding in findings]
             print(json.dumps({**unknown, **figures, "problems": problems}, allow_nan=False))
 
 

@@ -140,6 +140,7 @@ class Settings:
     target_gap: float = 0.00005
     seed: int = 0
     auto_time: bool = False
+    confirmed: str | None = None  # topics on which the input is unusual, but right
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:

@@ -21,8 +21,9 @@ from swabs_xl.jobs.steps.opening import (
     read_lists,
 )
 from swabs_xl.jobs.steps.overrides import Overrides
+from swabs_xl.jobs.steps.returns import Taken
 from swabs_xl.jobs.steps.watcher import Watcher
-from swabs_xl.jobs.taking import Taken, is_day, take, take_by_letter
+from swabs_xl.jobs.taking import is_day, take, take_by_letter
 from swabs_xl.jobs.tomorrow import Tomorrow, next_day
 from swabs_xl.jobs.upgrading import upgrade
 

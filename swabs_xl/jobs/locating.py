@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from swabs_xl.disk.files import File, wants_macros
-from swabs_xl.domain.findings import Finding, InputError, raise_if_errors
+from swabs_xl.domain.findings import Doubt, Finding, InputError, raise_if_errors
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.words.names import quoted
 from swabs_xl.domain.words.sentences import timestamp
@@ -90,7 +90,9 @@ def _book_of_lists(
             for found in about
             if found.message.startswith(("This row", "The column Backlog is missing", no_backlog))
         ]
-    if any(finding.severity == "error" for finding in findings):  # Backlog may have another name
+    if any(
+        isinstance(f, Doubt) and "Backlog" in f.message for f in findings
+    ):  # it has another name
         for row in rows[schema.LABS.name]:
             del row.values["backlog"]
     values = {name: [row.values for row in listing] for name, listing in rows.items()}

@@ -2,13 +2,14 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, count
 from pathlib import Path
 
-from swabs_xl.disk.files import File, require_writable
+from platformdirs import user_documents_path
+
+from swabs_xl.disk.files import File, numbered_names, require_writable
 from swabs_xl.domain.days.corrections import changed_counts
 from swabs_xl.domain.days.night import missing_in
 from swabs_xl.domain.days.notices import last_warnings
@@ -25,8 +26,13 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.file.package import is_excel_97
 from swabs_xl.workbook.books.live.live_book import LiveBook
-from swabs_xl.workbook.editing.next_day import CHANGED_TABLES, carry_forward
-from swabs_xl.workbook.editing.returns import clear_returns
+from swabs_xl.workbook.editing.next_day import (
+    CHANGED_TABLES,
+    carry_forward,
+    require_room_for_backlog,
+)
+from swabs_xl.workbook.editing.notes import keep_notes
+from swabs_xl.workbook.editing.returns import clear_returns, untaken_lines
 from swabs_xl.workbook.editing.status import set_last_run, set_status
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.inputs.parameters import date_moves_by_itself
@@ -59,7 +65,7 @@ class _Finished:
 def next_day(solved: File, output: Path | None = None) -> Tomorrow:
     """`output` is where the copy will go."""
     book = open_book(solved, output)
-    day = Day[Book].of(book, results_for("carry forward"))
+    day = Day[Book].of(book, results_for("carry forward"), is_finished=True)
     finished = _finished(day)
     carried, warnings = _turn_over(day, finished)
     set_last_run(book, f"Not solved yet. {carried}")
@@ -68,22 +74,24 @@ def next_day(solved: File, output: Path | None = None) -> Tomorrow:
     return Tomorrow(book.to_bytes(), label, carried, warnings)
 
 
-def next_day_in_place(book: LiveBook) -> None:
+def next_day_in_place(book: LiveBook, agrees: Callable[[str], bool]) -> None:
     """In the open workbook, once a copy of the finished day stands beside it."""
-    day = Day[Book].of(book, results_for("carry forward"))
+    day = Day[Book].of(book, results_for("carry forward"), is_finished=True)
     finished = _finished(day)
     changed = [title for table in CHANGED_TABLES for title in sheets.titles_for(table, book)]
     book.require_unprotected(*changed, *filter(None, [day.past.title]))
+    home = book.path or _in_documents(book.name, agrees)
     set_last_run(book, f"This day is finished. {headline(finished.verdict)}")
-    copy = _save_copy(book, finished.driven.parameters.date or datetime.date.today())
-    advice = f"Nothing is lost: close this workbook, open {copy.name}, and click Next day there."
+    copy = _save_copy(book, home, finished.driven.parameters.date or datetime.date.today())
+    advice = f"Nothing is lost: close this workbook, open {copy}, and click Next day there."
     set_status(book, schema.RESULTS_LABEL, f"{schema.UNFINISHED} {advice}")
     carried, warnings = _turn_over(day, finished)
-    notes = [f"The finished day is saved as {copy.name}.", *map(str, warnings)]
+    notes = [f"The finished day is saved as {copy.name}, in {copy.parent}.", *map(str, warnings)]
     set_last_run(book, " ".join(["Not solved yet.", carried, *notes]))
 
 
 def _finished(day: Day[Book]) -> _Finished:
+    require_room_for_backlog(day.book)
     solved = day.record.issued.problem if day.record.issued else day.problem
     _require_same_counts(day, solved)
     checked = None
@@ -121,15 +129,16 @@ def _require_same_counts(day: Day[Book], solved: Problem) -> None:
     raise InputError([Finding("error", " ".join([lead, *map(str, advice)]))])
 
 
-def _save_copy(book: LiveBook, date: datetime.date) -> Path:
-    if not (path := book.path):
-        raise InputError(
-            "The finished day cannot be saved, because this workbook is in no folder of this PC. "
-            "Save it in one, and click again."
-        )
-    stem = f"{_DATED.sub('', path.stem)} {date.isoformat()}"
-    stems = chain([stem], (f"{stem} ({number})" for number in count(2)))
-    names = map(path.with_stem, stems)
+def _in_documents(name: str, agrees: Callable[[str], bool]) -> Path:
+    lead = "This workbook is in no folder of this PC that swabs-xl can be sure of."
+    folder = user_documents_path()
+    if not agrees(f"{lead} Save the finished day in {folder}?"):
+        raise InputError(f"{lead} Nothing was changed. Save it in a folder, and click again.")
+    return folder / name
+
+
+def _save_copy(book: LiveBook, home: Path, date: datetime.date) -> Path:
+    names = numbered_names(home.with_stem(f"{_DATED.sub('', home.stem)} {date.isoformat()}"))
     copy = next(n for n in names if not (n.exists() or n.with_suffix(".xls").exists()))
     require_writable(copy)  # or the spreadsheet would wait on a message of its own
     if reason := book.save_copy(copy):
@@ -149,14 +158,15 @@ def _turn_over(day: Day[Book], finished: _Finished) -> tuple[str, list[Finding]]
     turn = turn_over(morning.record, driven, verdict, day.problem, finished.next_date)
     missing = missing_in(turn.tomorrow, turn.record.night)
     warnings += last_warnings(morning.missing, missing)
-    warnings += carry_forward(book, day.problem, turn.tomorrow, turn.record.places)
-    clear_returns(book)
-    for found in day.untaken:
-        advice = (
-            "They are cleared, and are only in the finished day's workbook. Paste any of today's "
-            "again."
+    if untaken := untaken_lines(book, day.record):
+        message = (
+            f"Never taken: {counted(len(untaken), 'line')}. They are cleared, and are only in the "
+            "finished day's workbook. Paste any of the new day's again."
         )
-        warnings.append(Finding("warning", f"{found.message} {advice}", found.sheet))
+        warnings.append(Finding("warning", message, schema.RETURNS.name))
+    warnings += carry_forward(book, day.problem, turn.tomorrow, turn.record.places)
+    warnings += keep_notes(book, driven, day.record.places)
+    clear_returns(book)
     if notice := estimates_notice(driven):
         advice = "What waits there is carried forward as estimated, and Past days marks the day."
         warnings.append(Finding("warning", f"{notice} {advice}", schema.DISTRICTS.name))

@@ -23,7 +23,7 @@ from swabs_xl.workbook.record import load_record, record_page, record_title
 from swabs_xl.workbook.results.freshness import COPIES
 from swabs_xl.workbook.results.sheets.past_days import past_days_page
 from swabs_xl.workbook.schema.labels import label_key
-from swabs_xl.workbook.template.builder import build_workbook
+from swabs_xl.workbook.template.builder import XLWINGS_PINS, build_workbook
 
 _OUR_LABELS = ("unit", "meaning")  # on Parameters, where the template brings its own
 
@@ -33,9 +33,9 @@ def upgrade(path: Path, *, macros: bool, overrides: Overrides) -> tuple[bytes, l
     book = open_book(read_file(path))
     past = read_past_days(book)
     record, lost, _ = load_record(book, past)
-    inputs = read_inputs(book, record)
+    inputs = read_inputs(book, record, overrides.values)
     content = build_workbook(
-        with_values(Problem((), ()), {**inputs.parameters, **overrides.values}),
+        with_values(Problem((), ()), inputs.parameters),
         macros=macros,
         is_example=bool(status_cell(book, schema.EXAMPLE_LABEL)),
         rows={name: [row.values for row in rows] for name, rows in inputs.rows.items()},
@@ -64,9 +64,11 @@ def _left_behind(
         if columns := list(_other_columns(inputs, name)):
             message = f"Left behind: {listed(columns, 20)}. Copy over what you need."
             yield Finding("warning", message, grid.name)
-        if book.has_formulas(grid.name):
+        if book.formulas(grid.name):
             message = "The formulas on this sheet were left behind. Their values were copied."
             yield Finding("warning", message, grid.name)
+    if book.has_sensitivity_label:
+        yield Finding("warning", "The sensitivity label was left behind. Give the copy its label.")
     if read_returns(book):
         yield Finding(
             "warning",
@@ -82,9 +84,9 @@ def _left_behind(
 
 
 def _is_bare(book: FileBook, title: str) -> bool:
-    """An input sheet with nothing on it, or xlwings' sheet with only our one setting."""
+    """An input sheet with nothing on it, or xlwings' sheet with only our own settings."""
     if title == schema.XLWINGS_SETTINGS:
-        return len(book.grid(title).rows) == 1
+        return all(cells.get(1) in XLWINGS_PINS for cells in book.grid(title).rows.values())
     names = {label_key(table.name) for table in schema.TEMPLATE_TABLES}
     return label_key(title) in names and not book.grid(title).rows
 

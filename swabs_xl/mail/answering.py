@@ -124,7 +124,11 @@ class _Desk:
 
     def answer(self, files: Files, returns: Files, margins: Sequence[str]) -> Iterator[Section]:
         title, name = _title(files), _NAME_FOR_LISTS if files[1:] else files[0].name
-        taken, files = self._taken(files, name, returns, margins)
+        try:
+            taken, files = self._taken(files, name, returns, margins)
+        except InputError as error:
+            yield _to_fix(f"No figures could be taken, so {title} is not solved", error.problems)
+            return
         sections = list(self._plan(files, title, name))
         if taken and taken.paragraphs[1:] and not sections[0].attachments:
             copy = self.names.of_copy(
@@ -142,11 +146,7 @@ class _Desk:
             book = File(name, jobs.day_of_files(files).content()) if files[1:] else files[0]
         except InputError:
             return None, files  # the plan's own section names the faults
-        try:
-            outcome = jobs.take_by_letter(book, returns, margins)
-        except InputError as error:
-            return _to_fix("No figures could be taken", error.problems), files
-        if not outcome:
+        if not (outcome := jobs.take_by_letter(book, returns, margins)):
             return None, files
         taken, copy = outcome
         figures = [f"Taken: {'; '.join(_first_of(taken.figures))}."] * bool(taken.figures)

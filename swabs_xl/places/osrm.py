@@ -3,12 +3,14 @@
 import json
 import math
 import re
+import time
 from collections.abc import Iterator, Sequence
 from http.client import HTTPException
+from ipaddress import ip_address
 from typing import Any, NamedTuple
 from urllib.error import HTTPError
 from urllib.parse import urlsplit
-from urllib.request import urlopen
+from urllib.request import ProxyHandler, build_opener
 
 from swabs_xl.domain.findings import InputError
 from swabs_xl.domain.geography import Point, in_space
@@ -18,7 +20,9 @@ _TIMEOUT_SECONDS = 30
 _LONGEST_ANSWER = 2**22
 _LONGEST_ROAD_KM = 20_000  # Distances takes no more
 _ABOUT_A_PLACE = ("NoSegment", "NoRoute", "NoTable")
-_FOR_EVERY_REQUEST = (401, 403, 404, 407, 429)
+_TOO_MANY_REQUESTS, _TRIES_WHEN_BUSY = 429, 4
+_USUAL_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 2, 120
+_FOR_EVERY_REQUEST = (401, 403, 404, 407, _TOO_MANY_REQUESTS)
 _MAY_BE_OLD = "OSRM gives distances from version 5.18 on, so it may be too old"
 
 
@@ -169,8 +173,7 @@ def _refusal(body: bytes, status: int = 200, reason: str = "") -> ServerError:
 def _get(url: str) -> bytes:
     try:
         try:
-            with urlopen(url, timeout=_TIMEOUT_SECONDS) as response:
-                return bytes(response.read(_LONGEST_ANSWER))
+            return _fetch(url)
         except HTTPError as error:
             raise _refusal(error.read(_LONGEST_ANSWER), error.code, error.reason) from error
     except (OSError, HTTPException) as error:
@@ -178,3 +181,27 @@ def _get(url: str) -> bytes:
         if isinstance(reason, TimeoutError):
             raise ServerError(f"gave no answer within {_TIMEOUT_SECONDS:g} seconds") from error
         raise ServerError(f"cannot be reached ({reason})") from error
+
+
+def _fetch(url: str, tries: int = _TRIES_WHEN_BUSY) -> bytes:
+    """A request to this PC never goes by a proxy, which would see the coordinates."""
+    proxies = ProxyHandler({} if _is_this_pc(urlsplit(url).hostname or "") else None)
+    try:
+        with build_opener(proxies).open(url, timeout=_TIMEOUT_SECONDS) as response:
+            return bytes(response.read(_LONGEST_ANSWER))
+    except HTTPError as error:
+        asked = error.headers.get("Retry-After", "").strip()
+        seconds = int(asked) if asked.isdecimal() else _USUAL_PAUSE_SECONDS
+        if error.code != _TOO_MANY_REQUESTS or tries == 1 or seconds > _LONGEST_PAUSE_SECONDS:
+            raise
+        error.close()
+    time.sleep(seconds)
+    return _fetch(url, tries - 1)
+
+
+def _is_this_pc(host: str) -> bool:
+    try:
+        address = ip_address(host)
+    except ValueError:
+        return host.rpartition(".")[2] == "localhost"
+    return address.is_loopback or address.is_unspecified

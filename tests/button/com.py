@@ -19,7 +19,7 @@ from unittest import mock
 
 import xlwings
 from pyopenvba import ExcelFile
-from pyopenvba.apps.excel import ExcelApplication, _model, _shapes
+from pyopenvba.apps.excel import ExcelApplication, _dimensions, _model, _shapes
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject
 from pyopenvba.interpreter._values import (
@@ -44,10 +44,18 @@ _WITHOUT_FILES = {
 
 
 class ComError(Exception):
-    hresult = -2147352567
+    def __init__(self, text, hresult=-2147352567, code=-2146827284):
+        super().__init__(hresult, text, code and (0, "Excel", text, None, 0, code), None)
+        self.hresult = hresult
 
-    def __init__(self, text):
-        super().__init__(self.hresult, text, (0, "Excel", text, None, 0, -2146827284), None)
+
+# How a busy Excel refuses a call
+REFUSALS = (
+    ComError("Call was rejected by callee.", -2147418111, None),
+    ComError("The application is busy.", -2147417846, None),
+    ComError("A cell is being edited.", code=-2146777998),
+    ComError("A cell is being edited.", -2146777998, None),
+)
 
 
 class Dispatch:
@@ -55,11 +63,16 @@ class Dispatch:
 
     calls: ClassVar = Counter()
 
+    @staticmethod
+    def before_each_call(name):
+        """A test may raise here."""
+
     def __init__(self, target):
         vars(self)["_target"] = target
 
     def _cross(self, name, operation):
         self.calls[name] += 1
+        self.before_each_call(name)
         try:
             return _for_python(operation())
         except VBARuntimeError as fault:
@@ -160,7 +173,6 @@ def windows_engine(patch):
     del sys.modules["xlwings._xlwindows"]
     engine = importlib.import_module("xlwings._xlwindows")
     atexit.unregister(engine.cleanup)
-    engine.N_COM_ATTEMPTS = 1
     patch.setattr(xlwings.engines, "active", xlwings.Engine(impl=engine.engine))
     # Book.caller() asks which platform this is.
     patch.setattr(xlwings.main, "sys", mock.Mock(wraps=sys, platform="win32", argv=sys.argv))
@@ -205,7 +217,8 @@ class Excel:
     def rows(self, title):
         area = Dispatch(self.app.sheet(title).sheet)
         last = area.UsedRange.Address.split(":")[-1]
-        return [list(row) for row in area.Range(f"A1:{last}").Value]
+        values = area.Range(f"A1:{last}").Value
+        return [list(row) for row in values] if isinstance(values, tuple) else [[values]]
 
     def status(self, label="Last run"):
         return next(row[1] for row in self.rows("Start") if row[0] == label)
@@ -225,15 +238,16 @@ class Excel:
             sys.argv[:] = before
         return VBAInt(0, "Long")
 
+    def _add_member(self, owner, name, getter, kind="property", setter=None, parameters=()):
+        varargs = kind == "method" and not parameters
+        member = MemberSpec(name, kind, getter, setter, parameters=parameters, varargs=varargs)
+        self._patch.setitem(owner._vba_members, name.lower(), member)
+
     def _fill_the_gaps(self):
+        add = self._add_member
         shell = Loose(Run=self._start_python, ExpandEnvironmentStrings=lambda text: text)
         host, create = self.app.interpreter.host, self.app.interpreter.host.create
         host.create = lambda name: shell if name == "WScript.Shell" else create(name)
-
-        def add(owner, name, getter, kind="property", setter=None, parameters=()):
-            varargs = kind == "method" and not parameters
-            member = MemberSpec(name, kind, getter, setter, parameters=parameters, varargs=varargs)
-            self._patch.setitem(owner._vba_members, name.lower(), member)
 
         def run(_, macro, *given):
             name = macro.rpartition("!")[2]
@@ -249,7 +263,10 @@ class Excel:
 
         def pictures(sheet):
             shapes = sheet.vba_get("Shapes")
-            return Loose(Parent=sheet, Count=shapes.vba_get("Count"), Item=shapes.Item)
+            found = [shape for shape in shapes.vba_iterate() if shape.vba_get("Type") == PICTURE]
+            listing = Loose(Parent=sheet, Count=VBAInt(len(found), "Long"))
+            listing.vba_iterate = lambda: iter(found)
+            return listing
 
         def save_copy(book, path):
             importlib.import_module("pyopenvba.apps.excel._io").save_workbook(book, Path(path))
@@ -274,6 +291,12 @@ class Excel:
             "PrintCommunication",
             None,
             setter=lambda _, on: setattr(self, "talks_to_printer", on),
+        )
+        # The model asks for a row's height, which it cannot tell for wrapped text.
+        self._patch.setattr(
+            _dimensions,
+            "read_hidden",
+            lambda rows: rows.sheet.dims.row_hidden(rows.areas[0].top),
         )
         add(_model.Workbook, "SaveCopyAs", save_copy, "method")
         add(_model.Worksheet, "PageSetup", page_setup)

@@ -3,6 +3,7 @@
 import json
 import subprocess
 from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -53,7 +54,7 @@ def attach(office, journal):
 
 
 class App(base_classes.App):
-    pid, screen_updating = 0, True
+    pid, screen_updating, display_alerts, answer = 0, True, True, "no"
     # Under any other name, xlwings would look for a running Excel to activate.
     engine = SimpleNamespace(
         name="remote", type="desktop", prepare_xl_data_element=lambda x, _: "" if x is None else x
@@ -80,6 +81,7 @@ class App(base_classes.App):
 
     def alert(self, prompt, *_):
         self._note("alert", prompt)
+        return self.answer
 
     def run(self, macro, args):
         return self.office.run_macro(macro.rpartition("!")[2], args)
@@ -90,10 +92,13 @@ class Book(base_classes.Book):
 
     def __init__(self, office, app):
         self.app, self.name, self.fullname = app, office.name(), office.path()
-        self.sheets, self.names = Sheets(office, self), Names(office)
+        self.sheets, self.names = Sheets(office, self), Names(office, self)
 
     def activate(self):
         pass
+
+    def save(self, *_, **__):
+        self.app.office.save()
 
 
 class Sheets(base_classes.Sheets):
@@ -124,8 +129,21 @@ class Sheet(base_classes.Sheet):
         lambda self: self.office.get(self.title, "IsVisible"),
         lambda self, value: self.office.set(self.title, "IsVisible", value),
     )
-    used_range = property(lambda self: Range(self, *self.office.used(self.title)))
     pictures = property(lambda self: Pictures(self))
+
+    @property
+    def api(self):
+        return SimpleNamespace(
+            Protect=lambda **_: self.office.protect(self.title),
+            Unprotect=lambda password: self.office.unprotect(self.title, password),
+        )
+
+    @property
+    def notes(self):
+        return [
+            SimpleNamespace(location=self.range((row, column)), text=text)
+            for row, column, text in self.office.notes(self.title)
+        ]
 
     def range(self, first, last=None):
         if isinstance(first, Range):
@@ -140,14 +158,6 @@ class Sheet(base_classes.Sheet):
 
     def delete(self):
         self.office.delete_sheet(self.title)
-
-
-def _painter(name, convert=lambda value: value):
-    return property(fset=lambda self, value: self.office.paint(self.area, name, convert(value)))
-
-
-def _colour(text):
-    return int(text.removeprefix("#"), 16)
 
 
 class Range(base_classes.Range):
@@ -174,23 +184,12 @@ class Range(base_classes.Range):
     def raw_value(self, value):
         self.office.write(self.area, value if isinstance(value, list) else [[value]])
 
-    formula = property(lambda self: self.office.formula(self.area), raw_value.fset)
-    number_format = _painter("number_format").getter(lambda r: r.office.number_format(r.area))
-    column_width, row_height = _painter("column_width"), _painter("row_height")
-    color, wrap_text = _painter("CellBackColor", _colour), _painter("IsTextWrapped")
-    horizontal_alignment = _painter("HoriJustify", {"left": 1, "right": 3}.get)
-    font = property(lambda self: Font(self))
+    @property
+    def formula(self):
+        return self.office.formulas(self.area)
 
     def copy(self, destination):
         self.office.copy(self.area, destination.impl.area)
-
-
-class Font(base_classes.Font):
-    def __init__(self, cells):
-        self.office, self.area = cells.office, cells.area
-
-    bold = _painter("CharWeight", lambda bold: 150.0 if bold else 100.0)
-    size, color = _painter("CharHeight", float), _painter("CharColor", _colour)
 
 
 class Pictures(base_classes.Pictures):
@@ -201,7 +200,12 @@ class Pictures(base_classes.Pictures):
         return self.office.picture_count(self.title)
 
     def __call__(self, number):
-        return SimpleNamespace(delete=lambda: self.office.delete_picture(self.title, number - 1))
+        left, width, height = self.office.picture_place(self.title, number - 1)
+        delete = partial(self.office.delete_picture, self.title, number - 1)
+        return SimpleNamespace(left=left, width=width, height=height, delete=delete)
+
+    def __iter__(self):
+        return map(self, range(len(self), 0, -1))  # so that deleting one renumbers no other
 
     def add(self, filename, *_, width, height, anchor):
         self.office.add_picture(anchor.impl.area, Path(filename).as_uri(), width, height)
@@ -209,8 +213,15 @@ class Pictures(base_classes.Pictures):
 
 
 class Names(base_classes.Names):
-    def __init__(self, office):
-        self.office = office
+    def __init__(self, office, book):
+        self.office, self.book = office, book
+
+    def __len__(self):
+        return len(self.office.names())
+
+    def __call__(self, key):
+        name = list(self.office.names())[key - 1] if isinstance(key, int) else key
+        return self._name(name, self.office.names()[name])
 
     def snapshot(self):
         return [(name, self._name(name, target)) for name, target in self.office.names().items()]
@@ -220,6 +231,6 @@ class Names(base_classes.Names):
         return self._name(name, refers_to)
 
     def _name(self, name, target):
-        return SimpleNamespace(
-            name=name, refers_to=target, delete=lambda: self.office.delete_name(name)
-        )
+        title, _, cell = target[1:].partition("!$B$")
+        area = self.book.sheets(title).range((int(cell), 2)) if cell.isdigit() else None
+        return SimpleNamespace(name=name, refers_to=target, refers_to_range=area)

@@ -1,6 +1,7 @@
 """Each button, from our macro through the add-in's to xlwings' Windows engine, and back."""
 
 import atexit
+import random
 import shutil
 from dataclasses import replace
 
@@ -8,7 +9,8 @@ import openpyxl
 import pytest
 
 import swabs_xl
-from swabs_xl.workbook.books.live.helpers import Helpers
+from swabs_xl.workbook.books.live import patience
+from swabs_xl.workbook.books.live.helpers import HelperError, Helpers
 from swabs_xl.workbook.books.live.sheets import Sheets
 from swabs_xl.workbook.books.tabs import ORDER
 from swabs_xl.workbook.template.builder import build_workbook
@@ -91,9 +93,8 @@ def test_the_calls_are_few_and_do_not_grow_with_the_rows(opened):
     assert max(counts[1]) + 2 * 60 <= 1200  # with a minute of progress in the status bar
 
 
-@pytest.mark.parametrize("source", [None, FIXTURES / "format-1.xlsm"], ids=["today's", "first"])
-def test_a_filter_on_a_result_sheet_leaves_no_old_row(opened, source):
-    excel = opened(source)
+def test_a_filter_on_a_result_sheet_leaves_no_old_row(opened):
+    excel = opened()
     excel.click("SolveClicked")
     excel.app.sheet("Assignments").sheet.vba_get("Range", ["A1:H6"]).vba_get(
         "AutoFilter", [2, "Mandya"]
@@ -142,6 +143,7 @@ def test_a_click_leaves_no_handler_that_would_end_another_excel(opened, monkeypa
 def test_the_add_in_starts_our_python_without_the_workbooks_folder(opened, own):
     excel = opened()
     excel.settings.update(SWABS_XL_PYTHON=own, ADD_WORKBOOK_TO_PYTHONPATH="true")
+    excel.settings["USE UDF SERVER"] = "True"
     excel.click("CheckClicked")
     assert f'"{own or excel.settings["INTERPRETER_WIN"]}" -B' in excel.commands[0]
     assert 'prepare_sys_path(\\"false' in excel.commands[0]
@@ -160,7 +162,8 @@ def test_errors_and_percentages_are_seen_through_com(opened):
 def test_a_missing_value_from_macos_is_a_failure():
     missing_value = type("Keyword", (), {})()
     app = type("App", (), {"macro": lambda *_: lambda *_: missing_value})()
-    assert Helpers(type("Book", (), {"app": app, "name": "a"})).call("PaintSheet") is None
+    with pytest.raises(HelperError):
+        Helpers(type("Book", (), {"app": app, "name": "a"})).ask("MarkedCells")
 
 
 def test_a_mark_raises_no_alarm_and_the_next_click_keeps_its_trip(opened):
@@ -185,3 +188,71 @@ def test_take_figures_gives_the_sheets_of_the_command(opened, run, tmp_path):
     run("take", tmp_path / "typed.xlsm", "-o", tmp_path / "taken.xlsm")
     assert_same_sheets(excel, tmp_path / "taken.xlsm")
     assert "Took 3 figures. Not taken: 1 line." in excel.status()
+
+
+def struck_out_river(opened):
+    excel = opened(replace(small_problem(), settings=swabs_xl.Settings(method="greedy")))
+    com.Dispatch(excel.app.sheet("Labs").sheet).Range("A4:I4").Font.Strikethrough = True
+    return excel
+
+
+def test_a_busy_excel_is_waited_for_at_every_kind_of_call(opened, monkeypatch):
+    excel, dice = struck_out_river(opened), random.Random(1)
+
+    def refuse_now_and_then(_):
+        if dice.random() < 0.1:
+            raise dice.choice(com.REFUSALS)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(patience, "_PAUSE_SECONDS", 0)
+        patch.setattr(com.Dispatch, "before_each_call", staticmethod(refuse_now_and_then))
+        excel.click("SolveClicked")
+    assert excel.status().startswith("Solved on")
+    assert "River" not in [row[3] for row in excel.rows("Assignments")]
+
+
+def test_a_helper_that_fails_makes_no_plan(opened, monkeypatch):
+    excel = struck_out_river(opened)
+    run = excel.app.interpreter.run
+
+    def fail_on_labs(name, given=(), **named):
+        if name == "MarkedCells" and given[0] == "Labs":
+            raise com.error(1004, "It failed")
+        return run(name, given, **named)
+
+    monkeypatch.setattr(excel.app.interpreter, "run", fail_on_labs)
+    excel.click("SolveClicked")
+    assert "did not carry out a step of the macro (MarkedCells)" in excel.status()
+    assert "Assignments" not in [sheet.name for sheet in excel.app.sheets()]
+
+
+def test_the_last_releases_macro_still_solves(opened):
+    excel = opened(FIXTURES / "format-3-waits.xlsm")
+    excel.click("SolveClicked")
+    assert excel.status().startswith("Solved on")
+
+
+@pytest.mark.parametrize("answer", [YES, NO])
+def test_on_sharepoint_next_day_asks_for_a_folder_and_fills_a_hidden_column(
+    opened, run, tmp_path, monkeypatch, answer
+):
+    problem = small_problem(sample_factor=2)
+    (tmp_path / "day.xlsm").write_bytes(build_workbook(problem, macros=True))
+    excel = opened(run("solve", tmp_path / "day.xlsm", "--json").json["output"], "plan.xlsm")
+    for folder in "Documents", "Ministry/Other team - Documents":
+        (tmp_path / folder).mkdir(parents=True)
+    (theirs := tmp_path / "Ministry/Other team - Documents/plan.xlsm").touch()
+    monkeypatch.setenv("OneDriveCommercial", str(tmp_path / "OneDrive - Ministry"))
+    monkeypatch.setattr(
+        "swabs_xl.jobs.tomorrow.user_documents_path", lambda: tmp_path / "Documents"
+    )
+    url = "https://ministry.sharepoint.com/sites/Health/Shared Documents/plan.xlsm"
+    monkeypatch.setattr(com.Dispatch, "FullName", url, raising=False)
+    districts = com.Dispatch(excel.app.sheet("Districts").sheet)
+    districts.Range("A1:H4").AutoFilter(5, ">=0")
+    districts.Range("F:F").Hidden = True
+    excel.alerts.return_value = answer
+    excel.click("NextDayClicked", YES)
+    assert list(theirs.parent.iterdir()) == [theirs]
+    assert len(list((tmp_path / "Documents").iterdir())) == (answer == YES)
+    assert excel.rows("Districts")[1][4:6] == ([None, 1500] if answer == YES else [1500, 0])

@@ -12,6 +12,7 @@ from openpyxl.styles import Font
 
 import swabs_xl
 from swabs_xl.solver import solve
+from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.grid import Unreadable
 from swabs_xl.workbook.books.live import cells, live_book
 from swabs_xl.workbook.books.live.live_book import LiveBook
@@ -90,7 +91,8 @@ def test_an_untidy_workbook_gets_the_same_findings_as_its_file(desktop, small, t
         cell.font = Font(strike=True)
     book.save(tmp_path / "untidy.xlsm")
     desktop.open(tmp_path / "untidy.xlsm", add_in=False)
-    live, filed = read_book(LiveBook(desktop.caller())), swabs_xl.read(tmp_path / "untidy.xlsm")
+    live = read_book(LiveBook(desktop.caller()))
+    filed = read_book(FileBook((tmp_path / "untidy.xlsm").read_bytes(), "untidy.xlsm"))
     assert (live, live.warnings) == (filed, filed.warnings)
     assert (len(live.districts), len(live.labs), len(live.warnings)) == (3, 3, 4)
 
@@ -182,8 +184,12 @@ def test_a_failure_leaves_the_last_results_and_excels_state(solved, monkeypatch)
     log.unlink()
 
 
-def test_a_protected_sheet_is_named(solved):
-    solved.office.protect("Costs")
+def test_results_are_protected_and_one_with_a_password_is_named(solved):
+    swabs_xl.run_button("solve")
+    titles = "Summary", "Dispatch", "Costs", "Assignments", "Districts"
+    assert list(map(solved.office.is_protected, titles)) == [True, True, True, False, False]
+    solved.office.unprotect("Costs", "")
+    solved.office.protect("Costs", "theirs")
     swabs_xl.run_button("solve")
     assert "The sheet Costs is protected" in solved.status()
 
@@ -210,12 +216,15 @@ def test_a_click_needs_no_temporary_folder(opened, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["format-1.xlsm", "format-2.xlsm"])
-def test_the_first_macro_of_each_format_still_works(desktop, name):
+def test_a_click_on_an_older_macro_makes_an_upgraded_copy(desktop, name):
     desktop.open(FIXTURES / name)
+    desktop.type_in("Districts", 2, 5, 1234)
     desktop.click("Solve")
     desktop.wait_for_python()
-    assert desktop.status().startswith("Solved on")
-    assert summary(desktop)["Collected today"] == 1600
+    (copy,) = desktop.copies()
+    assert f"Open {copy}, and go on there" in desktop.noted("alert")[0]
+    assert swabs_xl.read(copy).districts[0].samples == 1234
+    assert "Summary" not in desktop.office.titles()
 
 
 MISSING_VALUE = object()
@@ -233,12 +242,10 @@ MISSING_VALUE = object()
     ],
 )
 def test_values_as_each_platform_hands_them_over(shape, raw, expected):
-    sheet = SimpleNamespace(
-        name="Labs",
-        used_range=SimpleNamespace(row=1, column=1, shape=shape),
-        range=lambda *_: SimpleNamespace(raw_value=raw, number_format="General"),
-    )
-    rows = cells.read_grid(sheet, "Labs", SimpleNamespace(call=lambda *_: None)).rows
+    sheet = SimpleNamespace(range=lambda *_: SimpleNamespace(raw_value=raw))
+    answers = {"DescribeSheet": "{} {}||".format(*shape)}
+    helpers = SimpleNamespace(ask=lambda name, *_: answers.get(name, ""))
+    rows = cells.read_grid(sheet, "Labs", helpers).rows
     if expected:
         assert rows == expected
     else:

@@ -63,7 +63,7 @@ def test_two_days_of_clicks_give_the_same_workbook_as_the_commands(desktop, run,
         for title in *INPUTS, "Past days":
             assert comparable(desktop.rows(title)) == comparable(rows_of(book, title)), title
         copy = desktop.copies()[number]
-        assert f"The finished day is saved as {copy.name}." in desktop.status()
+        assert f"The finished day is saved as {copy.name}, in {copy.parent}." in desktop.status()
     copy = readable(copy)
     assert comparable(rows_of(copy, "Dispatch")) == comparable(rows_of(solved, "Dispatch"))
     assert swabs_xl.read(copy) == swabs_xl.read(solved)
@@ -132,7 +132,7 @@ def test_a_failure_half_way_points_to_the_copy_and_stops_every_button(
         )
         swabs_xl.run_button("next-day")
     (copy,) = solved.copies()
-    assert f"open {copy.name}" in solved.status("Results")
+    assert f"open {copy}" in solved.status("Results")
     swabs_xl.run_button("next-day")
     assert "Next day did not finish" in solved.noted("alert")[1]
     swabs_xl.run_button("solve")

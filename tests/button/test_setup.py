@@ -57,6 +57,19 @@ def test_the_python_of_the_users_other_workbooks_is_left_to_them(excel, tmp_path
 
 
 @pytest.mark.parametrize("excel", ["win32"], indirect=True)
+def test_conda_settings_of_a_python_that_is_gone_are_removed_and_put_back(excel):
+    before = configured(excel, **{"INTERPRETER_WIN": "gone", "CONDA PATH": "C:", "CONDA ENV": "a"})
+    assert sum("left from another Python" in fault for fault in faults(excel)) == 2
+    assert ("Removed CONDA ENV (it was a)" in list(excel.install()), list(excel.install())) == (
+        True,
+        [],
+    )
+    assert (excel.config.values(), faults(excel)) == ({"INTERPRETER_WIN": sys.executable}, [])
+    list(excel.undo())
+    assert sorted(excel.config.path.read_bytes().split()) == sorted(before.split())
+
+
+@pytest.mark.parametrize("excel", ["win32"], indirect=True)
 @pytest.mark.parametrize(("folder", "name"), [("", "base"), ("envs/labs", "labs")])
 def test_conda_is_activated_until_another_python_is_set_up(
     excel, tmp_path, monkeypatch, folder, name

@@ -122,8 +122,21 @@ class Office:
         if position < sheets.Count:
             follower.CodeName = own_name
 
-    def protect(self, title):
-        self.book.Sheets[title].protect("")
+    def save(self):
+        self.book.store()
+
+    def protect(self, title, password=""):
+        self.book.Sheets[title].protect(password)
+
+    def unprotect(self, title, password):
+        self.book.Sheets[title].unprotect(password)
+
+    def is_protected(self, title):
+        return self.book.Sheets[title].isProtected()
+
+    def notes(self, title):
+        found = self.book.Sheets[title].Annotations
+        return [[n.Position.Row + 1, n.Position.Column + 1, n.String] for n in found]
 
     def get(self, title, name):
         return getattr(self.book.Sheets[title], name)
@@ -140,9 +153,6 @@ class Office:
         content = "$" + target.lstrip("=").replace("!", ".")
         self.book.NamedRanges.addNewByName(name, content, CellAddress(), 0)
 
-    def delete_name(self, name):
-        self.book.NamedRanges.removeByName(name)
-
     def used(self, title):
         cursor = self.book.Sheets[title].createCursor()
         cursor.gotoStartOfUsedArea(False)
@@ -151,7 +161,7 @@ class Office:
         return [at.StartRow + 1, at.StartColumn + 1, at.EndRow + 1, at.EndColumn + 1]
 
     def clear(self, title):
-        self.book.Sheets[title].clearContents(1 | 2 | 4 | 16 | 32 | 64)
+        self.book.Sheets[title].clearContents(1 | 2 | 4 | 8 | 16 | 32 | 64)
 
     def _cells(self, area):
         title, top, left, bottom, right = area
@@ -174,8 +184,14 @@ class Office:
                     line[column - area[2]] = {"days": line[column - area[2]]}
         return rows
 
-    def formula(self, area):
-        return self._cells(area).getCellByPosition(0, 0).Formula
+    def formulas(self, area):
+        cells = self._cells(area)
+        rows, parser = [list(row) for row in cells.FormulaArray], self._parser()
+        for cell in cells.queryContentCells(16).Cells:
+            at = cell.CellAddress
+            text = parser.printFormula(cell.Tokens, at)
+            rows[at.Row + 1 - area[1]][at.Column + 1 - area[2]] = f"={text}"
+        return rows
 
     def write(self, area, rows):
         """Text is taken as if it were typed, unless it starts with an apostrophe."""
@@ -192,20 +208,18 @@ class Office:
         if not text.startswith("="):
             cell.FormulaLocal = text
             return
+        cell.Tokens = self._parser().parseFormula(text, cell.CellAddress)
+
+    def _parser(self):
         parser = self.book.createInstance("com.sun.star.sheet.FormulaParser")
         mapper = self.book.createInstance("com.sun.star.sheet.FormulaOpCodeMapper")
         parser.CompileEnglish, parser.FormulaConvention = True, 3  # Excel's own syntax
         parser.OpCodeMap = mapper.getAvailableMappings(4, 0x7FFFFFFF)
-        cell.Tokens = parser.parseFormula(text, cell.CellAddress)
+        return parser
 
     def copy(self, area, target):
         corner = self._cells(target).getCellByPosition(0, 0).CellAddress
         self.book.Sheets[target[0]].copyRange(corner, self._cells(area).RangeAddress)
-
-    def number_format(self, area):
-        keys = {part.NumberFormat for part in self._cells(area).UniqueCellFormatRanges}
-        codes = {self.book.NumberFormats.getByKey(key).FormatString for key in keys}
-        return codes.pop() if len(codes) == 1 else None
 
     def paint(self, area, name, value):
         cells, formats = self._cells(area), self.book.NumberFormats
@@ -214,10 +228,6 @@ class Office:
             cells.NumberFormat = (
                 formats.addNewConverted(value, ENGLISH, ENGLISH) if key < 0 else key
             )
-        elif name == "column_width":
-            cells.Columns.Width = round((value * 7 + 5) * 2540 / 96)
-        elif name == "row_height":
-            cells.Rows.Height = round(value * HUNDREDTHS_OF_MM)
         elif name == "hidden":
             cells.Rows.IsVisible = not value
         elif name == "merged":
@@ -227,6 +237,11 @@ class Office:
 
     def picture_count(self, title):
         return self.book.Sheets[title].DrawPage.Count
+
+    def picture_place(self, title, position):
+        shape = self.book.Sheets[title].DrawPage.getByIndex(position)
+        sizes = shape.Position.X, shape.Size.Width, shape.Size.Height
+        return [size / HUNDREDTHS_OF_MM for size in sizes]
 
     def delete_picture(self, title, position):
         page = self.book.Sheets[title].DrawPage

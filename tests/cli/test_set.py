@@ -94,5 +94,6 @@ def test_only_a_formula_on_the_changed_cell_is_named(run, tmp_path):
     solved = run("solve", path, "--set", "Seed=1", "--json").json
     assert solved["problems"] == []
     assert swabs_xl.read(solved["output"]).parameters == small_problem().parameters
-    (warning,) = run("check", path, "--set", "Government test cost=9", "--json").json["problems"]
-    assert (warning["cell"], "earlier value was used" in warning["message"]) == ("B3", True)
+    (found,) = run("check", path, "--set", "Government test cost=9", "--json").json["problems"]
+    assert (found["severity"], found["cell"]) == ("error", "B3")
+    assert "only a spreadsheet can calculate it again" in found["message"]

@@ -6,6 +6,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from itertools import count
 
 import openpyxl
+from openpyxl.drawing.image import Image
 
 from swabs_xl.cli import main
 from tests.button import com
@@ -38,10 +39,25 @@ class FileDesk:
 
     def rows(self, title):
         sheets = self._opened()
-        return [list(row) for row in sheets[title].values] if title in sheets else []
+        rows = [list(row) for row in sheets[title].values] if title in sheets else []
+        return rows if any(map(any, rows)) else []
+
+    def titles(self):
+        return self._opened().sheetnames
+
+    def formula(self, title, row, column):
+        return self._opened()[title].cell(row, column).value
+
+    def picture_count(self, title):
+        return len(self._opened()[title]._images)
 
     def put(self, title, row, column, value):
         self.book[title].cell(row, column).value = value
+
+    put_formula = put
+
+    def add_picture(self, title, path):
+        self.book[title].add_image(Image(path), "A30")
 
     def saved(self):
         if self._is_typed_in:
@@ -71,14 +87,32 @@ class ClickDesk:
         self.excel, self.said = com.Excel(path, patch, add_in), ""
 
     def rows(self, title):
-        rows = self.excel.rows(title) if title in [s.name for s in self.excel.app.sheets()] else []
+        rows = self.excel.rows(title) if title in self.titles() else []
         while rows and not any(rows[-1]):  # cleared, but still in the used range
             rows.pop()
         return rows
 
+    def titles(self):
+        return [sheet.name for sheet in self.excel.app.sheets()]
+
+    def formula(self, title, row, column):
+        return self._sheet(title).Cells(row, column).Formula
+
+    def picture_count(self, title):
+        return self._sheet(title).Pictures().Count
+
     def put(self, title, row, column, value):
         typed = f"'{value}" if isinstance(value, str) else "" if value is None else value
-        com.Dispatch(self.excel.app.sheet(title).sheet).Cells(row, column).Value = typed
+        self._sheet(title).Cells(row, column).Value = typed
+
+    def put_formula(self, title, row, column, text):
+        self._sheet(title).Cells(row, column).Formula = text
+
+    def add_picture(self, title, path):
+        self._sheet(title).Shapes.AddPicture(str(path), False, True, 0, 450, 25, 25)
+
+    def _sheet(self, title):
+        return com.Dispatch(self.excel.app.sheet(title).sheet)
 
     def press(self, action):
         self.excel.click(_MACROS[action], *[_YES] * (action == "next-day"))

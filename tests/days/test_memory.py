@@ -356,7 +356,7 @@ def test_a_usual_trip_outlasts_a_closure_but_not_a_day_without_need(morning):
 
 
 def test_our_own_figures_are_not_doubted_but_a_slip_is(new_desk):
-    desk = new_desk(samples=50_000)
+    desk = new_desk("21 Apr 2021", 50_000, ["Confirmed", "counts"])
     desk.put("Labs", 2, 7, 60)
     desk.put("Labs", 2, 8, 0)
     said_by(desk, "solve")

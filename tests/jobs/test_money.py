@@ -8,7 +8,7 @@ import pytest
 import swabs_xl
 from swabs_xl import InputError, Lab, Parameters, Problem
 from tests.days.desks import FileDesk
-from tests.support import LAB_ROWS, rows_of, saved, small_book, small_problem
+from tests.support import CONFIRMED, LAB_ROWS, rows_of, saved, small_book, small_problem
 
 HEADER = ["Parameter", "Value", "Unit"]
 EUROS = [
@@ -80,7 +80,9 @@ def test_small_prices_give_the_same_plan():
     ],
 )
 def test_a_price_may_name_the_workbooks_currency(tmp_path, currency, typed, value):
-    problem = read(tmp_path, ["Transport cost", typed], *[["Currency", currency]] * bool(currency))
+    problem = read(
+        tmp_path, CONFIRMED, ["Transport cost", typed], *[["Currency", currency]] * bool(currency)
+    )
     assert problem.parameters.transport_cost == value
 
 
@@ -124,8 +126,11 @@ def test_set_and_scenarios_are_held_to_the_currency_too(run, day, tmp_path):
     assert "cell B2: Transport cost is in $" in run("compare", saved(book, tmp_path)).err
 
 
-def test_prices_that_are_still_the_rupee_defaults_earn_one_warning(tmp_path):
-    (warning,) = read(tmp_path, *EUROS[:2], ["Overload penalty", 5000], *EUROS[4:]).warnings
+def test_prices_that_are_still_the_rupee_defaults_are_refused_until_confirmed(tmp_path):
+    rows = *EUROS[:2], ["Overload penalty", 5000], *EUROS[4:]
+    with pytest.raises(swabs_xl.InputError, match="set Confirmed to parameters"):
+        read(tmp_path, *rows)
+    (warning,) = read(tmp_path, *rows, CONFIRMED).warnings
     assert warning.cell == "B4"
     assert (
         "Overload penalty €5,000 a sample and Backlog penalty €10,000 a sample." in warning.message
@@ -168,7 +173,10 @@ def test_overload_is_the_lesser_of_the_limit_and_the_share(capacity, backlog, sh
 
 
 def test_overload_share_is_typed_in_percent(tmp_path):
-    shares = [read(tmp_path, ["Overload share", typed]) for typed in (20, "20 %", "none", 0, 0.2)]
+    shares = [
+        read(tmp_path, ["Overload share", typed], CONFIRMED)
+        for typed in (20, "20 %", "none", 0, 0.2)
+    ]
     assert [day.parameters.overload_share for day in shares] == [0.2, 0.2, None, 0, 0.002]
     assert [len(day.warnings) for day in shares] == [0, 0, 0, 0, 1]
 
@@ -179,7 +187,7 @@ def test_overload_share_is_typed_in_percent(tmp_path):
         ("[$€-2]\\ #,##0.00", "INR", ["error"]),
         ('#,##0 "EUR"', "INR", ["error"]),
         ("[$$-409]#,##0", "EUR", ["error"]),
-        ('_-* #,##0.00\\ "€"_-;-* #,##0.00', None, ["warning"]),
+        ('_-* #,##0.00\\ "€"_-;-* #,##0.00', None, ["error"]),
         ('"€"#,##0', "EUR", []),
         ('"$"#,##0', "EUR", []),
         ('[>=100000]"Rs. "##\\,##\\,##0;"Rs. "0', None, []),

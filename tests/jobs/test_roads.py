@@ -3,7 +3,10 @@
 import json
 import socket
 import subprocess
+import threading
 from dataclasses import replace
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from types import SimpleNamespace
 
 import pytest
 
@@ -212,3 +215,24 @@ def test_an_odd_answer_is_named_and_the_rest_is_fetched(roads, monkeypatch, spoi
         True,
         False,
     )
+
+
+def test_this_pc_is_asked_without_the_proxy_and_a_busy_server_is_waited_for(monkeypatch):
+    pauses, statuses = [], [429, 429, 200]
+
+    class Busy(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(statuses.pop(0))
+            self.send_header("Retry-After", "7")
+            self.end_headers()
+            self.wfile.write(b'{"code": "Ok", "distances": [[12000]]}')
+
+    monkeypatch.setenv("http_proxy", f"http://{HOST}:{free_port()}")
+    for name in "no_proxy", "NO_PROXY":
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr(osrm, "time", SimpleNamespace(sleep=pauses.append))
+    with HTTPServer((HOST, 0), Busy) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        (road,) = osrm.Server(f"http://{HOST}:{server.server_port}").roads((13, 77), [(13, 77.1)])
+        server.shutdown()
+    assert (road.km, pauses) == (12, [7, 7])

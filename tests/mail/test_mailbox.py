@@ -102,6 +102,17 @@ def test_the_ledger_is_private_and_keeps_no_reply_that_was_sent(office, is_older
     assert b"Between ourselves" not in ledger.read_bytes()
 
 
+def test_a_letters_subject_and_private_remarks_stay_out_of_the_workbooks(office):
+    message = letter(Subject="About the director")
+    message.set_content("Mysuru 1400\nBetween ourselves, the audit went badly.\n")
+    message.add_attachment(workbook(), "application", "octet-stream", filename="day.xlsx")
+    office.receive(message)
+    assert office.look().code == 0
+    solved = attached(office.smtp.replies[0])["day-solved.xlsx"]
+    copied = [row[0] for row in solved["Returns"].values if row[0]]
+    assert copied[1:] == ["From 'your email':", "Mysuru 1400"]
+
+
 def test_the_secret_command_runs_beside_the_configuration(office):
     office.path.with_name("secret").write_text(SECRET)
     del office.tables["imap"]["secret_env"]

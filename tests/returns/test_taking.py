@@ -45,8 +45,6 @@ def test_a_morning_is_paste_take_and_solve(desk):
         "Hill closed",
         "Palace backlog 70",
     )
-    assert not desk.press("solve")
-    assert "Not taken yet: 4 lines, such as 'Mysuru 1,400'. Use Take figures." in desk.said
     assert (desk.press("take"), desk.said, samples(desk)) == (True, "", [1400, 90, 0])
     assert remarks(desk) == [
         "Nothing to take. It has no place and no figure.",
@@ -57,7 +55,6 @@ def test_a_morning_is_paste_take_and_solve(desk):
     ]
     assert (desk.press("solve"), desk.said, len(remarks(desk))) == (True, "", 5)
     paste(desk, "Sugar closed")
-    assert (desk.press("solve"), "Not taken yet: 1 line" in desk.said) == (True, True)
     assert (desk.press("next-day"), "They are cleared" in desk.said, remarks(desk)) == (
         True,
         True,
@@ -71,9 +68,8 @@ def test_taking_twice_changes_nothing_and_leaves_what_was_typed_since(desk, tmp_
     assert "Mysuru: Samples 682 replaces 628" in desk.said
     desk.put("Districts", 3, 5, 95)
     before = everything(desk)
-    for files in [file], []:
-        desk.press("take", *files)
-        assert (everything(desk), "Returns" in desk.said) == (before, False)
+    desk.press("take")
+    assert (everything(desk), "Returns" in desk.said) == (before, False)
     desk.put("Returns", 4, 1, "Mandya 99")
     desk.put("Returns", 3, 1, "Mysuru 1")
     desk.press("take")
@@ -261,3 +257,30 @@ def test_without_a_history_a_question_mark_is_an_error(first_day):
     first_day.put("Districts", 3, 5, " ? ")
     assert not first_day.press("solve")
     assert "cell E3: Mandya has no finished day on record" in first_day.said
+
+
+def test_the_same_file_again_is_new_but_a_stamped_message_is_taken_once(desk, tmp_path):
+    chat = "[20/04/21, 8:02 AM] Desk: Good morning\nHill closed\n"
+    states = []
+    for text in "River closed", "River reopened", "River closed", chat, "Hill reopened", chat:
+        (tmp_path / "line.txt").write_text(text)
+        assert desk.press("take", tmp_path / "line.txt")
+        states.append([row[8] for row in desk.rows("Labs")[3:5]])
+    assert (states[2], states[3], states[5]) == (["No", "Yes"], ["No", "No"], ["No", "Yes"])
+
+
+def test_only_the_lines_that_bear_on_a_figure_or_a_place_are_copied(desk, tmp_path):
+    letter = [
+        "Dear colleague, the audit went badly yesterday.",
+        "District: Mandya",
+        "Samples: 90",
+        "Between ourselves, our director is about to resign.",
+        "Samples: 5",
+        "Positives:",
+        "Mysuru 12",
+        "Thanks, and keep that to yourself please.",
+    ]
+    (tmp_path / "letter.txt").write_text("\n".join(letter))
+    assert (desk.press("take", tmp_path / "letter.txt"), samples(desk)) == (True, ["?", 90, "?"])
+    copied = [row[0] for row in desk.rows("Returns")[2:] if row[0]]
+    assert copied == [*letter[1:3], "Some other words stood here, and were left out.", *letter[4:7]]

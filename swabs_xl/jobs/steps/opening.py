@@ -1,7 +1,6 @@
 """From files and books to a day: a problem, and the book that gets its results."""
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Generic, Self, TypeVar
@@ -11,6 +10,7 @@ from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
 from swabs_xl.jobs.steps.overrides import Overrides
+from swabs_xl.jobs.steps.returns import take_returns
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.file.file_book import FileBook
@@ -19,7 +19,7 @@ from swabs_xl.workbook.editing.parameters import write_parameters
 from swabs_xl.workbook.editing.returns import untaken_lines
 from swabs_xl.workbook.reading.csv_files import read_csv_pair, table_in
 from swabs_xl.workbook.reading.inputs.parameters import with_values
-from swabs_xl.workbook.reading.inputs.problem import read_book
+from swabs_xl.workbook.reading.inputs.problem import read_book, without_doubts
 from swabs_xl.workbook.reading.past_days import read_past_days
 from swabs_xl.workbook.reading.plans import assignments_in
 from swabs_xl.workbook.reading.start import require_finished
@@ -36,24 +36,33 @@ class Day(Generic[AnyBook]):
     problem: Problem
     past: PastDays = field(default_factory=PastDays)
     remembered: Loaded = field(default_factory=lambda: Loaded(Record()))
-    untaken: tuple[Finding, ...] = ()  # about lines on Returns
+    taken: str = ""  # what was taken from Returns first, in words
 
     @classmethod
-    def of(cls, book: Any, require: Callable[[Book, Loaded], None] | None = None) -> Self:
-        """`require` may refuse the workbook before its inputs are read."""
+    def of(
+        cls,
+        book: Any,
+        require: Callable[[Book, Loaded], None] | None = None,
+        *,
+        is_finished: bool = False,
+    ) -> Self:
+        """`require` may refuse the workbook before its inputs are read. A finished day is not
+        planned again, so it takes no returns, and is not doubted."""
         past = read_past_days(book)
         remembered = load_record(book, past)
         if require:
             require(book, remembered)
-        untaken: list[Finding] = []
-        with suppress(InputError):  # reading the inputs names the same faults
-            untaken += filter(None, [untaken_lines(book, remembered.record)])
-        advice = [replace(found, message=f"{found.message} Use Take figures.") for found in untaken]
+        words, warnings = "", list[Finding]()
+        if not is_finished and untaken_lines(book, remembered.record):
+            taken = take_returns(book, remembered.record)
+            words, warnings = f"From Returns: {taken.summary}", taken.warnings
+            book.recalculate()
         try:
             problem = read_book(book, remembered.record)
+            problem = problem if is_finished else without_doubts(problem)
         except InputError as error:
-            raise InputError([*advice, *error.problems] if advice else error.problems) from error
-        return cls(book, problem, past, remembered, tuple(untaken)).with_warnings(advice)
+            raise InputError([*error.problems, *warnings]) from error
+        return cls(book, problem, past, remembered, words).with_warnings(warnings)
 
     @property
     def record(self) -> Record:
@@ -103,10 +112,11 @@ def read_lists(districts: Path, labs: Path, overrides: Overrides) -> Problem:
 def open_day(path: Path, output: Path | None, overrides: Overrides) -> FileDay:
     """The overrides are written into the book, and read from there."""
     book = open_book(read_file(path), output)
-    warnings = write_parameters(book, overrides.values) if overrides.values else []
+    if overrides.values:
+        write_parameters(book, overrides.values)
     day = FileDay.of(book)
     with_values(day.problem, overrides.values)  # refuses a price in another currency
-    return day.with_warnings(warnings)
+    return day
 
 
 def open_lists(districts: Path, labs: Path, output: Path, overrides: Overrides) -> FileDay:

@@ -22,6 +22,7 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.page import Page
 from swabs_xl.workbook.editing.marks import ready_for_marks
+from swabs_xl.workbook.editing.notes import keep_notes
 from swabs_xl.workbook.editing.status import raise_format_version, set_last_run, set_status
 from swabs_xl.workbook.editing.units import relabel_prices
 from swabs_xl.workbook.reading.marks import read_marks
@@ -46,9 +47,12 @@ def write_result(
     book, editable = today.day.book, assignments_page(result)
     grid = editable.grid(book.title_for(schema.ASSIGNMENTS.name))
     warnings[:0] = read_marks(grid, result.problem, ()).warnings(result.problem, result.verdict)
+    warnings += keep_notes(book, result.problem, today.day.record.places, editable)
     record = _as_issued(today, result, today.morning.record.with_solved(result), is_solved=True)
     made = _write(today, result, briefing, warnings, record, editable=editable)
-    return _announce(book, f"Solved on {made}. {headline(result.verdict)}", record)
+    return _announce(
+        book, f"Solved on {made}. {headline(result.verdict)} {today.day.taken}".strip(), record
+    )
 
 
 def write_better_bounds(today: Today, result: Result, warnings: Sequence[Finding]) -> None:

@@ -30,8 +30,17 @@ class Book(Protocol):
     def top_of(self, title: str, rows: int) -> Grid | None:
         """So many filled rows, without merges. None where `grid` is as quick."""
 
-    def formula(self, title: str, row: int, column: int) -> str | None:
-        """The cell's, without its equals sign."""
+    def formulas(self, title: str) -> Mapping[tuple[int, int], str]:
+        """By row and column, without their equals signs."""
+
+    def comments(self, title: str) -> Mapping[tuple[int, int], str]:
+        """Notes and threaded comments, by row and column."""
+
+    def require_unprotected(self, *titles: str) -> None:
+        """Refuses, if these sheets cannot be written to."""
+
+    def recalculate(self) -> None:
+        """So that no formula is read with the value that it had before cells were written."""
 
     def write_status(self, title: str, row: int, column: int, value: object) -> None:
         """A line of ours, on which no figure depends."""
@@ -46,7 +55,7 @@ class Book(Protocol):
         """An input sheet, which is the user's from now on. Gives its title."""
 
     def amend(self, title: str, page: Page) -> None:
-        """Lay a page over a sheet that the user also writes in. Its pictures replace the sheet's.
+        """Lay a page over a sheet that the user also writes in. Its picture replaces our last one.
         A cell that is None and a width of 0 stay as they are, and "" empties a cell."""
 
     def show(self, title: str) -> None: ...
@@ -59,5 +68,6 @@ class Book(Protocol):
     ) -> None:
         """Write these pages, remove other output sheets unless kept, and open on the first page.
 
+        One that the user's formulas read, or that has their pictures, is only emptied.
         If a failure can leave old and new sheets mixed, `before_change` is called before it can.
         """

@@ -6,7 +6,7 @@ from enum import Enum
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, Topic, doubted
 from swabs_xl.domain.words.currency import SIGNS, known_currency
 
 MOST_CELLS = 1_000_000
@@ -79,6 +79,9 @@ class Grid:
         self, row: int, column: int, message: str, severity: Literal["error", "warning"] = "error"
     ) -> Finding:
         return Finding(severity, message, self.name, address(row, column))
+
+    def doubt(self, row: int, column: int, message: str, topic: Topic | None = None) -> Finding:
+        return doubted(self.finding(row, column, message), topic)
 
 
 class Stretch(NamedTuple):

@@ -6,11 +6,16 @@ no such mark, and one that they renamed no longer has our title, so both are lef
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import count
 
 from swabs_xl.workbook.books.grid import in_reference
+from swabs_xl.workbook.books.page import Page
 
 _MARK_PREFIX = "swabs_xl_sheet_"
+LAST_RUN_NAME = "swabs_xl_last_run"  # of the cell on Start that the macro writes in
+# The user writes on these. All our other sheets are protected, since a solve would erase a note.
+SHARED_SHEETS = ("Returns", "Assignments", "Past days", "Not carried forward")
 
 
 def mark_for(page_name: str) -> str:
@@ -46,3 +51,11 @@ def free_title(page_name: str, titles: Iterable[str]) -> str:
             return candidate
     numbered = (f"{page_name} (results {number})" for number in count(2))
     return next(candidate for candidate in numbered if candidate.casefold() not in taken)
+
+
+def as_written(pages: Iterable[Page], emptied: Iterable[str]) -> list[Page]:
+    """Protected where need be, and with a blank one for each of the names that are emptied."""
+    return [
+        *(replace(p, is_protected=not (p.hidden or p.name in SHARED_SHEETS)) for p in pages),
+        *(Page(name, [12], [[None]], is_protected=True) for name in emptied),
+    ]

@@ -49,7 +49,7 @@ class Area:
 
 @dataclass(frozen=True)
 class Formula:
-    """One of ours, with the value that it has now. Any plain string is text."""
+    """With the value that it has now, if that is known. Any plain string is text."""
 
     text: str
     value: object
@@ -91,6 +91,7 @@ class Page:
     made: str = ""
     day: str = ""  # that the plan is for
     hidden: bool = False
+    is_protected: bool = False
     most_lines: int | None = None  # for each paragraph, on a page that must stay short
 
     @property
@@ -117,12 +118,13 @@ class Page:
 
     def cells(self) -> dict[tuple[int, int], object]:
         """Those that it has anything to say about."""
-        return {
+        cells = {
             (number, column): None if value == "" else value
             for number, row in enumerate(self.rows, 1)
             for column, value in enumerate(row, 1)
             if value is not None
         }
+        return cells | {at: Formula(text, cells.get(at)) for at, text in self.formulas.items()}
 
     def points(self, first_row: int, last_row: int) -> float:
         return sum(self.heights.get(row, LINE_POINTS) for row in range(first_row, last_row + 1))

@@ -1,11 +1,12 @@
-"""A column that an input sheet lacks."""
+"""Where on an input sheet a value can be written."""
 
 from itertools import count
 
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.books.references import reads_cells
 from swabs_xl.workbook.reading.cells.headers import locate
-from swabs_xl.workbook.reading.cells.rows import read_table
+from swabs_xl.workbook.reading.cells.rows import Row, read_table
 
 
 def add_column(book: Book, title: str, table: schema.Table, label: str) -> int:
@@ -30,3 +31,8 @@ def column_for(book: Book, title: str, table: schema.Table, key: str) -> int:
     if rows:
         book.write_cells(title, {(row.row, place): column.if_missing for row in rows})
     return place
+
+
+def is_linked(book: Book, row: Row, key: str) -> bool:
+    """Does the cell hold a formula that reads other cells? We never write over one."""
+    return reads_cells(book.formulas(row.grid.name).get((row.row, row.positions.get(key, 0)), ""))

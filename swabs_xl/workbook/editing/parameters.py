@@ -2,10 +2,9 @@
 
 from itertools import count
 
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, raise_if_errors, settled
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
-from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.editing.new_sheets import add_input_sheet, write_headers
 from swabs_xl.workbook.editing.status import raise_format_version
 from swabs_xl.workbook.reading.cells import sheets
@@ -16,10 +15,12 @@ from swabs_xl.workbook.reading.inputs.units import unit_column
 _TABLE = schema.PARAMETERS
 
 
-def write_parameters(book: FileBook, values: Values) -> list[Finding]:
-    """Adds the rows, and the sheet, that are missing. Gives warnings."""
+def write_parameters(book: FileBook, values: Values) -> None:
+    """Adds the rows, and the sheet, that are missing."""
     findings: list[Finding] = []
     title = sheets.find_sheet(_TABLE, book, findings, required=False)
+    if not title:  # once ours is added, a look-alike would no longer be named
+        raise_if_errors(settled(findings, values.get(schema.CONFIRMED)))
     title = title or add_input_sheet(book, _TABLE)
     if not book.grid(title).rows:
         write_headers(book, title, _TABLE)
@@ -27,7 +28,7 @@ def write_parameters(book: FileBook, values: Values) -> list[Finding]:
     header, rows = locate(grid, _TABLE), rows_by_parameter(grid)
     places, units = header.positions, unit_column(header)
     if len(places) < len(_TABLE.columns):
-        return []  # the reader will refuse this sheet
+        return  # the reader will refuse this sheet
     # Right below the others, where an Excel table takes them in, and not below any notes.
     taken = {*grid.rows, *grid.hidden_rows, *(row for row, _ in grid.merged_into)}
     last = max([header.row, *(row.row for row in rows.values())])
@@ -40,7 +41,7 @@ def write_parameters(book: FileBook, values: Values) -> list[Finding]:
         if units and grid.at(row, units) != (parameter.unit or None):
             book.write_cell(title, row, units, parameter.unit or None)
     raise_format_version(book, max(parameter.since for parameter in values))
-    return [found for found in findings if found.severity == "warning"] + _outdated_inputs(book)
+    book.recalculate()
 
 
 def write_unstated_parameters(book: FileBook, values: Values) -> list[Finding]:
@@ -58,15 +59,6 @@ def write_unstated_parameters(book: FileBook, values: Values) -> list[Finding]:
         if value != values[p]
     ]
     unstated = {parameter: value for parameter, value in values.items() if parameter not in stated}
-    return findings + (write_parameters(book, unstated) if unstated else [])
-
-
-def _outdated_inputs(book: FileBook) -> list[Finding]:
-    inputs = {t for table in schema.INPUT_TABLES for t in sheets.titles_for(table, book)}
-    message = (
-        "This formula may depend on a parameter that was just set, but its earlier value was used. "
-        "To have it worked out again, change the parameter in Excel instead."
-    )
-    first_on = {title: place for title, *place in sorted(book.outdated_formulas(), reverse=True)}
-    titles = sorted(inputs & first_on.keys())
-    return [Finding("warning", message, title, address(*first_on[title])) for title in titles]
+    if unstated:
+        write_parameters(book, unstated)
+    return findings

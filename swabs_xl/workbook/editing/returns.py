@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 
 from swabs_xl.domain.days.listings import Listing
 from swabs_xl.domain.days.record import Record
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.words.names import quoted
-from swabs_xl.domain.words.wording import counted, grouped
+from swabs_xl.domain.words.wording import grouped
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.books.page import HEADER, INPUT_YELLOW, Area, Page, Style
-from swabs_xl.workbook.editing.columns import column_for
+from swabs_xl.workbook.editing.columns import column_for, is_linked
 from swabs_xl.workbook.reading.returns.lines import read_lines
 from swabs_xl.workbook.reading.returns.sheet import NOT_TAKEN, NOTHING, TOOK, Line, read_returns
 from swabs_xl.workbook.reading.returns.statements import Said, Statement
@@ -67,17 +67,14 @@ def is_new(line: Line, said: Said) -> bool:
     return any(refusal not in line.remark for refusal in said.refusals)
 
 
-def untaken_lines(book: Book, record: Record) -> Finding | None:
+def untaken_lines(book: Book, record: Record) -> list[Line]:
     """Those with a figure or a place that have been pasted since figures were last taken."""
     lines = read_returns(book)
     if not any(line.text for line in lines):
-        return None
+        return []
     targets = read_targets(book, record)
     said = read_lines((line.text for line in lines), targets.index, targets.date)
-    if not (new := [line for line, one in zip(lines, said, strict=True) if is_new(line, one)]):
-        return None
-    message = f"Not taken yet: {counted(len(new), 'line')}, such as {quoted(new[0].text)}."
-    return Finding("warning", message, book.outputs[_TABLE.name], address(new[0].row, 1))
+    return [line for line, one in zip(lines, said, strict=True) if is_new(line, one)]
 
 
 def take(
@@ -88,6 +85,8 @@ def take(
     left: Callable[[str, str], int],
 ) -> Taking:
     """A line is taken once, so a figure that the user has typed since stays."""
+    book.require_unprotected(*{row.grid.name for row in targets.rows.values()})
+    _require_no_formula_replaced(book, lines, said, targets)
     title, taking = returns_sheet(book), Taking()
     columns = {s.column: s.place for one in said for s in one.statements}
     places = {
@@ -139,6 +138,22 @@ def take(
     return taking
 
 
+def _require_no_formula_replaced(
+    book: Book, lines: Sequence[Line], said: Sequence[Said], targets: Targets
+) -> None:
+    findings = []
+    for line, one in zip(lines, said, strict=True):
+        for new in one.statements if is_new(line, one) else ():
+            row = targets.rows[new.place]
+            if is_linked(book, row, new.column) and row.values.get(new.column) != new.value:
+                message = (
+                    f"This is a formula, but a return says {_words(new)}. Put that where the "
+                    "formula reads it, or empty this cell; or delete the line."
+                )
+                findings.append(row.finding(new.column, message))
+    raise_if_errors(findings)
+
+
 def _mark_silent(book: Book, targets: Targets, filled: set[Listing]) -> list[Listing]:
     silent = {
         place: row
@@ -146,6 +161,7 @@ def _mark_silent(book: Book, targets: Targets, filled: set[Listing]) -> list[Lis
         if place.kind == "district"
         and place not in filled
         and row.grid.at(row.row, row.positions["samples"]) in (None, NOT_REPORTED)
+        and not is_linked(book, row, "samples")
     }
     for row in list(silent.values())[:1]:
         cells = {(other.row, row.positions["samples"]): NOT_REPORTED for other in silent.values()}
@@ -191,7 +207,8 @@ def _write_figures(
     for (place, column), value in held.items():
         row = targets.rows[place]
         shown = schema.YES_NO.shown(value) if column == "open" else value
-        by_sheet.setdefault(row.grid.name, {})[row.row, places[column]] = shown
+        if not is_linked(book, row, column):  # it gives this very figure
+            by_sheet.setdefault(row.grid.name, {})[row.row, places[column]] = shown
     for title, cells in by_sheet.items():
         book.write_cells(title, cells)
 

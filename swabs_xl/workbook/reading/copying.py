@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from swabs_xl.domain.days.record import Record
-from swabs_xl.domain.findings import Finding, Gap, InputError, raise_if_errors
+from swabs_xl.domain.findings import Finding, Gap, InputError, raise_if_errors, settled
 from swabs_xl.domain.words.names import name_key
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
@@ -25,7 +25,7 @@ class Inputs:
     warnings: list[Finding]
 
 
-def read_inputs(book: Book, record: Record) -> Inputs:
+def read_inputs(book: Book, record: Record, overrides: Values) -> Inputs:
     """An empty cell can be copied as it is. Any other fault would be lost on the way."""
     findings: list[Finding] = []
     grids = input_grids(book, findings)
@@ -44,7 +44,10 @@ def read_inputs(book: Book, record: Record) -> Inputs:
             names.update(name_key(row.values.get(key, "")) for key in ("id", "name"))
     row_by_row = {grid.name for name, grid in grids.items() if name != schema.PARAMETERS.name}
     findings = [f for f in findings if not (isinstance(f, Gap) and f.sheet in row_by_row)]
-    raise_if_errors(said_once(findings))
-    parameters = read_values(rows.get(schema.PARAMETERS.name, []), [])
-    parameters = {p: float(v) if isinstance(v, Marked) else v for p, v in parameters.items()}
-    return Inputs(grids, rows, parameters, said_once(findings))
+    parameters = {**read_values(rows.get(schema.PARAMETERS.name, []), []), **overrides}
+    findings = settled(said_once(findings), parameters.get(schema.CONFIRMED))
+    raise_if_errors(findings)
+    for parameter in parameters.keys() - overrides.keys():
+        if isinstance(value := parameters[parameter], Marked):
+            parameters[parameter] = float(value)
+    return Inputs(grids, rows, parameters, findings)

@@ -18,7 +18,7 @@ from swabs_xl.workbook.reading.cells.headers import is_number, locate
 from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.inputs.new_ids import ids_given_out, new_ids
 from swabs_xl.workbook.reading.inputs.parameters import Values
-from swabs_xl.workbook.reading.inputs.problem import read_grids
+from swabs_xl.workbook.reading.inputs.problem import read_grids, without_doubts
 
 _DELIMITERS = ",;\t|"
 _END = "\uffff"  # no text has it
@@ -42,7 +42,7 @@ def read_csv_pair(districts: File, labs: File, overrides: Values | None = None) 
             findings += error.problems
     for table in (table for table in (schema.DISTRICTS, schema.LABS) if table.name in grids):
         findings += _give_out_ids(table, grids)
-    return read_grids(grids, findings, overrides)
+    return without_doubts(read_grids(grids, findings, overrides))
 
 
 def _give_out_ids(table: schema.Table, grids: dict[str, Grid]) -> list[Finding]:

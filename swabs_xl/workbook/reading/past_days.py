@@ -55,11 +55,13 @@ def read_past_days(book: Book) -> PastDays:
             day, last_row = _day(row, cells), row
             is_ours = day.date or NUMBERED.fullmatch(day.label)
             if is_ours or not (
-                _PERIOD.search(day.label) or book.formula(title, row, columns.get(SAMPLES, 1))
+                _PERIOD.search(day.label) or (row, columns.get(SAMPLES)) in book.formulas(title)
             ):
                 days.append(day)
     at_the_end = tuple(row for row in totals if row > last_row)
-    return PastDays(grid, top, columns, tuple(_in_order(days)), at_the_end, last_row)
+    formulas = book.formulas(title).items() if at_the_end else ()
+    sums = {place: text for place, text in formulas if place[0] in at_the_end}
+    return PastDays(grid, top, columns, tuple(_in_order(days)), at_the_end, last_row, sums)
 
 
 def _in_order(days: list[PastDay]) -> list[PastDay]:

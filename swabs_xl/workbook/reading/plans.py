@@ -96,7 +96,7 @@ def read_plan_csv(grid: Grid, problem: Problem) -> WrittenPlan:
 def assignments_in(book: Book) -> Grid | None:
     title = book.outputs.get(schema.ASSIGNMENTS.name)
     title = title or next(iter(sheets.titles_for(schema.ASSIGNMENTS, book)), None)
-    return book.grid(title) if title else None
+    return book.grid(title) if title and book.grid(title).rows else None
 
 
 def read_assignments(grid: Grid, problem: Problem, seen: Sequence[Listing] = ()) -> WrittenPlan:

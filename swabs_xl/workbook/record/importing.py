@@ -102,7 +102,7 @@ def _copied_grids(book: Book, copy: Grid) -> dict[str, Grid]:
     by_title: dict[str, dict[int, dict[int, object]]] = defaultdict(lambda: defaultdict(dict))
     columns: dict[tuple[str, str], int] = {}
     for place in sorted({place for cells in copy.rows.values() for place in cells}):
-        if source := _SOURCE.search(book.formula(copy.name, _FORMULA_ROW, place) or ""):
+        if source := _SOURCE.search(book.formulas(copy.name).get((_FORMULA_ROW, place), "")):
             title, top = source[1].replace("''", "'"), int(source[3])
             column = columns.setdefault((title, source[2]), len(columns) + 1)
             for row, cells in copy.rows.items():

@@ -9,6 +9,7 @@ from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.words.wording import listed
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.reading.plans import assignments_in
 from swabs_xl.workbook.record.importing import imported_record
 from swabs_xl.workbook.record.storing import RECORD, read_record, record_title
 from swabs_xl.workbook.schema.past_days import (
@@ -39,7 +40,10 @@ class Loaded(NamedTuple):
 
 
 def load_record(book: Book, past: PastDays) -> Loaded:
-    has_results, lost = schema.ASSIGNMENTS.name in book.outputs, set[str]()
+    has_results, lost = (
+        schema.ASSIGNMENTS.name in book.outputs and bool(assignments_in(book)),
+        set[str](),
+    )
     if title := record_title(book):
         record, damaged = read_record(book.grid(title))
         lost = _MAIN_PARTS if damaged is None else damaged

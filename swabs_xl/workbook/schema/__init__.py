@@ -4,6 +4,7 @@ The template, the reader, the cell validation and docs/inputs.md all come from h
 """
 
 from swabs_xl.workbook.schema.parameters import (
+    CONFIRMED,
     COUNT,
     CURRENCY,
     DATE,
@@ -31,6 +32,8 @@ from swabs_xl.workbook.schema.start import (
 )
 from swabs_xl.workbook.schema.tables import (
     ASSIGNMENTS,
+    ASSIGNMENTS_FIGURES,
+    ASSIGNMENTS_WORDS,
     BLOCKED_ROUTES,
     DISTANCES,
     DISTRICTS,
@@ -50,7 +53,10 @@ from swabs_xl.workbook.schema.tables import (
 
 __all__ = [
     "ASSIGNMENTS",
+    "ASSIGNMENTS_FIGURES",
+    "ASSIGNMENTS_WORDS",
     "BLOCKED_ROUTES",
+    "CONFIRMED",
     "COUNT",
     "CURRENCY",
     "DATE",

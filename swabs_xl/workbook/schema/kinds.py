@@ -6,8 +6,9 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
+from swabs_xl.domain.findings import Topic
 from swabs_xl.domain.problem import AUTO
 from swabs_xl.domain.words.names import ascii_digits, did_you_mean, name_key, quoted, tidy
 from swabs_xl.domain.words.wording import grouped
@@ -81,6 +82,20 @@ class Remark(Text):
             return ""
         text = tidy(f"{value:.15g}" if isinstance(value, float) else str(value))
         return text[: 2 * self.longest]
+
+
+class Topics(Kind):
+    """Of the doubts that a user can confirm."""
+
+    @property
+    def description(self) -> str:
+        return f"any of {', '.join(get_args(Topic))}"
+
+    def _parse(self, value: str | float) -> str:
+        words = [word for word in re.findall(r"\w+", name_key(str(value))) if word != "and"]
+        if not words or set(words) - set(get_args(Topic)):
+            raise CellError(f"is {quoted(value)}. Type {self.description}; or empty it.")
+        return ", ".join(words)
 
 
 class Identifier(Text):

@@ -15,7 +15,16 @@ from swabs_xl.domain.problem import (
 from swabs_xl.domain.words.currency import RUPEE
 from swabs_xl.domain.words.wording import currency, grouped
 from swabs_xl.workbook.schema.dates import Date
-from swabs_xl.workbook.schema.kinds import Choice, Factor, Kind, Number, Percent, Seconds, Share
+from swabs_xl.workbook.schema.kinds import (
+    Choice,
+    Factor,
+    Kind,
+    Number,
+    Percent,
+    Seconds,
+    Share,
+    Topics,
+)
 from swabs_xl.workbook.schema.labels import label_key
 from swabs_xl.workbook.schema.prices import CurrencyName, Price
 
@@ -28,7 +37,7 @@ class Parameter:
     unit: str
     meaning: str
     aliases: tuple[str, ...] = ()
-    doubt_below: tuple[float, str] | None = None  # a lower value earns this warning
+    doubt_below: tuple[float, str] | None = None  # a lower value earns this doubt
     since: int = 1  # the format version that brought it
     in_template: object = None  # where that differs from the default
 
@@ -100,6 +109,15 @@ CURRENCY = Parameter(
     since=3,
 )
 
+CONFIRMED = Parameter(
+    "confirmed",
+    "Confirmed",
+    Topics(),
+    "",
+    "Leave it empty, unless a problem tells you what to type here. Input that is unusual, but "
+    "right, then earns only a warning. Next day takes counts out again.",
+    since=4,
+)
 _PRICES = (
     CURRENCY,
     Parameter(
@@ -302,6 +320,7 @@ PARAMETER_GROUPS = {
     "Office rules": _RULES,
     "Waiting": _WAITING,
     "Search settings": _SETTINGS,
+    "Checks": (CONFIRMED,),
 }
 PARAMETER_ROWS = tuple(row for rows in PARAMETER_GROUPS.values() for row in rows)
 

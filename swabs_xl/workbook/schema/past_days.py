@@ -52,6 +52,7 @@ class PastDays:
     days: tuple[PastDay, ...] = ()  # in the order of time, however the user has sorted them
     total_rows: tuple[int, ...] = ()
     last_row: int = 0  # with anything in our columns, but for a total
+    total_formulas: Mapping[tuple[int, int], str] = field(default_factory=dict)
 
     @property
     def title(self) -> str:

@@ -1,6 +1,6 @@
 """The format version, and the labels by which the Start sheet is read."""
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 START = "Start"
 # On Start, each of these labels has its value in the next cell to the right.
 FORMAT_LABEL = "swabs-xl format"

@@ -188,6 +188,7 @@ LABS = Table(
             COUNT,
             "Samples already waiting at the lab.",
             ("backlogs",),
+            stand_ins=("pending", "pendency", "samples pending", "pending samples"),
             if_missing=0,
         ),
         Column("open", "Open", YES_NO, "A closed lab takes nothing.", ("open?",), "Yes", 10),
@@ -340,7 +341,7 @@ SCENARIOS = Table(
                 on_request=True,
             )
             for p in PARAMETER_ROWS
-            if p.key not in ("method", "sample_factor", "currency")
+            if p.key not in ("method", "sample_factor", "currency", "confirmed")
         ),
     ),
     most_rows=30,
@@ -377,6 +378,10 @@ ASSIGNMENTS = Table(
     most_rows=100_000,
     if_too_long="Delete the rows without samples.",
 )
+
+# Its other columns, which are worked out and never read
+ASSIGNMENTS_WORDS = ("Lab's district", "Type", "Route")
+ASSIGNMENTS_FIGURES = ("Whole trip (km)", "Stop", "Leg (km)")
 
 WRITE_OFFS = Table(
     NOT_CARRIED,

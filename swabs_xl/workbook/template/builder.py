@@ -41,6 +41,12 @@ _EDITABLE = {"bg_color": f"#{INPUT_YELLOW}", "border": 1, "border_color": "#D9D9
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": f"#{NAVY}", "valign": "vcenter"}
 _MEANING_WIDTH = 63
 _A4 = 9
+# For this workbook alone, they override whatever another project has left in the add-in's settings.
+XLWINGS_PINS = {
+    "ADD_WORKBOOK_TO_PYTHONPATH": "false",  # it fails on OneDrive
+    "USE UDF SERVER": "False",  # it needs a DLL that the zip lacks
+    "PYTHONPATH": "",
+}
 TEMPLATE_VALUES = {p: p.in_template for p in schema.PARAMETER_ROWS if p.in_template is not None}
 
 Cells = dict[str, object]  # by column
@@ -124,9 +130,9 @@ def _new_book(content: io.BytesIO, *, macros: bool) -> Any:
 
 
 def _add_xlwings_settings(book: Any) -> None:
-    """For this workbook alone. Adding its folder to Python's path fails on OneDrive."""
     sheet = book.add_worksheet(schema.XLWINGS_SETTINGS)
-    sheet.write_row(0, 0, ["ADD_WORKBOOK_TO_PYTHONPATH", "false"])
+    for row, setting in enumerate(XLWINGS_PINS.items()):
+        sheet.write_row(row, 0, setting)
     sheet.hide()
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import in_reference
+from swabs_xl.workbook.books.ownership import LAST_RUN_NAME
 from swabs_xl.workbook.books.page import (
     GREY,
     LINE_POINTS,
@@ -95,7 +96,7 @@ def write_start(book: Any, sheet: Any, *, macros: bool, is_example: bool) -> Non
     for number, (label, text) in enumerate(_STEPS if macros else _STEPS_BY_FILE, 1):
         start.line(f"{number}. {label}", text)
     start.section("Status")
-    book.define_name("swabs_xl_last_run", f"={schema.START}!$B${start.row + 1}")  # for the macro
+    book.define_name(LAST_RUN_NAME, f"={schema.START}!$B${start.row + 1}")
     start.status(schema.LAST_RUN_LABEL, "Not solved yet.", 4, "Not done")
     start.status(schema.RESULTS_LABEL, schema.NO_RESULTS, 2, "WARNING")
     for group in GROUPS:

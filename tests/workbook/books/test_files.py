@@ -1,12 +1,14 @@
 """Whole files: those that cannot be read, those that are too large, and losing nothing."""
 
 import io
+import re
 import subprocess
 import sys
 import zipfile
 
 import pytest
 import xlsxwriter
+from openpyxl.packaging.custom import StringProperty
 
 import swabs_xl
 from swabs_xl.workbook.books.file import size_limits
@@ -17,6 +19,8 @@ from tests.support import (
     FIXTURES,
     LAB_ROWS,
     rows_of,
+    saved,
+    small_book,
     small_problem,
 )
 from tests.workbook.packages import repacked
@@ -203,3 +207,30 @@ def test_a_solved_workbook_of_format_1_still_checks_and_carries_forward(run, tmp
     assert "same as the solver's plan" in run("check", path).out
     assert run("next-day", path, "-o", tmp_path / "next.xlsm").code == 0
     assert len(run("compare", path, "-o", tmp_path / "all.xlsm", "--json").json["scenarios"]) == 5
+
+
+def test_formulas_that_were_saved_without_calculating_are_refused(tmp_path):
+    def spoil(parts):
+        sheet, workbook = "xl/worksheets/sheet1.xml", "xl/workbook.xml"
+        parts[sheet] = re.sub(
+            rb'<c r="E2".*?</c>', b'<c r="E2"><f>G9</f><v>3</v></c>', parts[sheet]
+        )
+        manual = b'<calcPr calcMode="manual" calcCompleted="0" calcOnSave="0"/>'
+        parts[workbook] = re.sub(rb"<calcPr[^>]*/>", manual, parts[workbook])
+        linked = b'<c r="B3" t="e" vm="1"><v>#VALUE!</v></c>'
+        parts[sheet] = re.sub(rb'<c r="B3".*?</c>', linked, parts[sheet])
+
+    with pytest.raises(
+        swabs_xl.InputError, match=r"E2: .*without calculating.*\n.*B3: .*data type"
+    ):
+        swabs_xl.read(repacked(saved(small_book(), tmp_path), spoil))
+
+
+def test_a_sensitivity_label_is_named_whether_it_encrypts_or_stays_behind(run, tmp_path):
+    stream = "DRMEncryptedTransform".encode("utf-16-le")
+    (tmp_path / "sealed.xlsx").write_bytes((FIXTURES / "password.xlsx").read_bytes() + stream)
+    assert "encrypted by a sensitivity label" in run("check", tmp_path / "sealed.xlsx").err
+    book = small_book()
+    book.custom_doc_props.append(StringProperty("MSIP_Label_1_Enabled", "true"))
+    upgraded = run("new", tmp_path / "new.xlsx", "--from", saved(book, tmp_path))
+    assert "sensitivity label was left behind" in upgraded.err

@@ -149,7 +149,8 @@ def test_only_our_lines_of_start_change(run, tmp_path):
     run("solve", template, "-o", path, "--method", "local")
     before, after = parts_of(template), parts_of(path)
     start = sheet_parts(before)["Start"]
-    assert {name for name in before if before[name] != after[name]} == {*INDEXES, start}
+    changed = {name for name in before if before[name] != after[name]}
+    assert changed == {*INDEXES, start, "xl/sharedStrings.xml"}  # it loses the old status lines
     cells = [re.split(rb"(?=<c )|(?<=</c>)", unselected(parts[start])) for parts in (before, after)]
     assert sum(old != new for old, new in zip(*cells, strict=True)) == 2
 
@@ -207,7 +208,7 @@ def test_only_a_formula_on_what_changed_loses_its_value(run, tmp_path):
 
 def test_overwriting_a_shared_formula_keeps_its_sharers_and_drops_the_chain(run, tmp_path):
     def share(parts):
-        shared = rb'<c r="E2"><f t="shared" ref="E2:G2" si="0">C2*0+1500</f><v>1500</v></c>'
+        shared = rb'<c r="E2"><f t="shared" ref="E2:G2" si="0">1000+500</f><v>1500</v></c>'
         shared += b'<c r="G2"><f t="shared" si="0"/><v>1500</v></c>'
         parts[DISTRICTS] = re.sub(rb'<c r="E2".*?</c>', shared, parts[DISTRICTS])
         parts["xl/calcChain.xml"] = b'<calcChain><c r="E2" i="1"/></calcChain>'
@@ -223,7 +224,7 @@ def test_overwriting_a_shared_formula_keeps_its_sharers_and_drops_the_chain(run,
     assert [cell.value for cell in openpyxl.load_workbook(path)["Districts"][2][4:]] == [
         None,
         1000,
-        "=E2*0+1500",
+        "=1000+500",
     ]
 
 
@@ -296,11 +297,11 @@ def test_a_spilled_formula_loses_all_its_values(run, tmp_path):
     )
 
 
-def test_next_day_refuses_to_write_where_a_formula_would_undo_it(run, tmp_path):
+def test_samples_that_an_array_formula_fills_stay(run, tmp_path):
     def decorate(_, districts, labs):
         districts.write_array_formula("D2:E2", "{=Labs!K1:L1}", None, 76.65)
         districts.write_number("E2", 1500)
 
     solved = run("solve", written(tmp_path / "day.xlsx", decorate), "--json").json["output"]
-    failed = run("next-day", solved, "-o", tmp_path / "next.xlsx")
-    assert (failed.code, "cell E2: This cell must be changed" in failed.err) == (2, True)
+    assert "cell E2: Samples is a formula" in run("next-day", solved, "-o", tmp_path / "n.xlsx").err
+    assert [row[4] for row in rows_of(tmp_path / "n.xlsx", "Districts")[1:3]] == [1500, None]

@@ -50,7 +50,7 @@ def test_a_row_that_names_a_place_is_no_note(read, ids):
     ],
 )
 def test_a_route_that_is_left_out_is_named(read, rows, cell):
-    only(read(Blocked_routes=rows)[1], cell, "not used")
+    only(read(Blocked_routes=rows)[1], cell, "not used", "error")
 
 
 def test_a_last_district_with_words_for_its_figure_is_no_signature(read):
@@ -61,7 +61,8 @@ def test_a_last_district_with_words_for_its_figure_is_no_signature(read):
 @pytest.mark.parametrize(("km", "unit"), [(1.609, "miles"), (0.001, "metres"), (1, None)])
 def test_distances_as_a_whole_give_their_unit_away(read, km, unit):
     findings = read(Distances=distances(km), Parameters=ROUTE)[1]
-    assert [unit in f.message for f in findings if f.severity == "warning"] == [True] * bool(unit)
+    assert sum(f"look like {unit}" in f.message for f in findings) == bool(unit)
+    assert any(f.severity == "error" for f in findings) == bool(unit)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +87,9 @@ def test_a_format_with_another_unit_is_refused(tmp_path, code, faults):
 )
 def test_positions_that_are_wrong_in_every_row_are_named_once(read, change, words):
     districts = changed(DISTRICT_ROWS, 2, change)
-    only(read(Districts=districts, Distances=distances(1), Parameters=ROUTE)[1], "C2", words)
+    only(
+        read(Districts=districts, Distances=distances(1), Parameters=ROUTE)[1], "C2", words, "error"
+    )
 
 
 @pytest.mark.parametrize(("samples", "doubts"), [(1050, 0), (3000, 1), (90_000, 1)])
@@ -134,8 +137,13 @@ def test_initials_at_one_point_are_a_twin(read):
 def test_a_column_that_was_filled_down_or_has_the_wrong_sign_is_named(read):
     districts = [DISTRICT_ROWS[0], *([k, f"D{k}x{k}", 12.34, 76 + k / 7, k] for k in range(1, 8))]
     labs = [LAB_ROWS[0], [1, "Palace", 1, *LAB_ROWS[1][3:]]]
-    only(read(Districts=districts, Labs=labs)[1], "C2", "have one Latitude")
-    only(read(Labs=changed(LAB_ROWS, 4, lambda north, east: (-north, east)))[1], "E2", "negative")
+    only(read(Districts=districts, Labs=labs)[1], "C2", "have one Latitude", "error")
+    only(
+        read(Labs=changed(LAB_ROWS, 4, lambda north, east: (-north, east)))[1],
+        "E2",
+        "negative",
+        "error",
+    )
 
 
 @pytest.mark.parametrize(("samples", "doubts"), [(170, 0), (300, 1)])
@@ -148,8 +156,11 @@ def test_running_totals_show_against_the_days_on_record(tmp_path, samples, doubt
             assert desk.press("next-day")
         for row in range(2, 6):
             desk.put("Districts", row, 5, count)
-        assert desk.press("solve", "--method", "local")
-    assert desk.said.count("not running totals") == doubts
+        is_solved = desk.press("solve", "--method", "local")
+    assert (is_solved, desk.said.count("not running totals")) == (not doubts, doubts)
+    assert desk.press("solve", "--method", "local", "--set", "Confirmed=Counts and positions")
+    assert desk.press("next-day")
+    assert desk.rows("Parameters")[-1] == ["Confirmed", "positions"]
 
 
 def test_no_doubt_follows_from_an_error(read):

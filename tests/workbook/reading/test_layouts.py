@@ -5,6 +5,7 @@ import pytest
 
 import swabs_xl
 from tests.support import (
+    CONFIRMED,
     DISTRICT_ROWS,
     FIXTURES,
     LAB_ROWS,
@@ -90,8 +91,8 @@ def test_names_stay_text_in_every_sheet_csv_and_picture(run, tmp_path):
     assert run("check", output, "--plan", plan).code == 0
 
 
-def test_doubtful_input_is_solved_with_warnings_on_problems_and_summary(run, tmp_path):
-    book = small_book()
+def test_confirmed_input_is_solved_with_warnings_on_problems_and_summary(run, tmp_path):
+    book = small_book(Parameters=[["Parameter", "Value"], CONFIRMED])
     labs = book["Labs"]
     labs["E5"], labs["F5"], labs["H2"], labs.row_dimensions[3].hidden = 75.73, 12.43, 501, True
     output = run("solve", saved(book, tmp_path), "--json").json["output"]
@@ -108,8 +109,10 @@ def test_an_untidy_file_that_libreoffice_saved():
     )
 
 
-def test_an_optional_sheet_or_column_under_another_name_earns_a_warning(tmp_path):
+def test_an_optional_sheet_or_column_under_another_name_is_refused(tmp_path):
     book = small_book(Prices=[["Parameter", "Value"], ["Backlog penalty", 2000]], Notes=[["Value"]])
     book["Districts"]["F1"], book["Labs"]["I1"] = "Carried over (yesterday)", "Open today"
-    places = {(found.sheet, found.cell) for found in swabs_xl.read(saved(book, tmp_path)).warnings}
+    with pytest.raises(swabs_xl.InputError) as refused:
+        swabs_xl.read(saved(book, tmp_path))
+    places = {(f.sheet, f.cell) for f in refused.value.problems if f.severity == "error"}
     assert places == {("Prices", "A1"), ("Districts", "F1"), ("Labs", "I1")}

@@ -1,10 +1,12 @@
 """The sheets Distances and Usual trips."""
 
+import re
+
 import pytest
 
 import swabs_xl
-from swabs_xl import Parameters
-from tests.support import ROOT, rows_of, saved, small_book, small_problem
+from tests.support import rows_of, saved, small_book, small_problem
+from tests.workbook.reading.test_untidy import only, outcome
 
 DISTANCES = ["From district", "From lab", "To lab", "Distance (km)"]
 USUAL = ["From district", "To district"]
@@ -55,25 +57,17 @@ def test_a_bad_row_gets_its_cell_and_the_remedy(tmp_path, sheet, row, cell, word
     assert (found.sheet, found.cell, words in found.message) == (sheet, cell, True), found
 
 
-@pytest.mark.parametrize(("km", "words"), [(3.6, "far below"), (360, "several times")])
-def test_an_unlikely_distance_is_used_with_a_warning(tmp_path, km, words):
-    problem = read(tmp_path, Distances=[DISTANCES, [1, None, 1, 6], [1, None, 2, km]])
-    (warning,) = problem.warnings
-    assert (warning.cell, words in warning.message, problem.km_from_districts["1", "2"]) == (
-        "D3",
-        True,
-        km,
-    )
+def test_a_long_leg_earns_a_warning_but_one_that_no_road_can_be_is_refused(tmp_path):
+    problem = read(tmp_path, Distances=[DISTANCES, [1, None, 1, 6], [1, None, 2, 360]])
+    only(problem.warnings, "D3", "several times")
+    assert problem.km_from_districts["1", "2"] == 360
+    with pytest.raises(swabs_xl.InputError, match=r"D2: 3\.6 km is far below"):
+        read(tmp_path, Distances=[DISTANCES, [1, None, 2, 3.6]])
 
 
-def test_distances_under_centre_earn_a_warning(tmp_path):
-    (warning,) = read(tmp_path, Parameters=None, Distances=[DISTANCES, [1, None, 2, 40]]).warnings
-    assert "set Trip pricing to Route" in warning.message
-
-
-def test_a_road_factor_below_1_earns_a_warning(tmp_path):
-    (warning,) = read(tmp_path, Parameters=[*ROUTE, ["Road factor", "30%"]]).warnings
-    assert (warning.cell, "type 1.3" in warning.message) == ("B3", True)
+def test_a_road_factor_below_1_is_refused(tmp_path):
+    with pytest.raises(swabs_xl.InputError, match=r"B3: .* type 1\.3"):
+        read(tmp_path, Parameters=[*ROUTE, ["Road factor", "30%"]])
 
 
 def test_a_sheet_that_only_shares_the_name_is_left_alone(run, tmp_path):
@@ -92,21 +86,8 @@ def test_a_sheet_that_only_shares_the_name_is_left_alone(run, tmp_path):
     ],
 )
 def test_a_sheet_that_is_nearly_ours_is_named(tmp_path, title, header, words):
-    problem = read(tmp_path, **{title: [header, [1, None, 2, 40]]})
-    (warning,) = problem.warnings
-    assert (warning.sheet, words in warning.message, problem.km_from_districts) == (title, True, {})
-
-
-def test_only_the_template_turns_the_office_rules_on(run, day, tmp_path):
-    assert swabs_xl.read(day).parameters == Parameters()
-    on = Parameters(
-        trip_pricing="route", change_cost=50_000, fairness_penalty=2000, overload_share=0.2
-    )
-    assert swabs_xl.read(ROOT / "workbook_template.xlsm").parameters == on
-    run("new", tmp_path / "blank.xlsx", "--blank")
-    assert (
-        read(tmp_path, Parameters=rows_of(tmp_path / "blank.xlsx", "Parameters")).parameters == on
-    )
+    with pytest.raises(swabs_xl.InputError, match=f"{title}, cell A1: .*{re.escape(words)}"):
+        read(tmp_path, **{title: [header, [1, None, 2, 40]]})
 
 
 @pytest.mark.parametrize(
@@ -122,6 +103,5 @@ def test_only_the_template_turns_the_office_rules_on(run, day, tmp_path):
     ],
 )
 def test_what_is_meant_for_the_plan_but_not_used_is_named(tmp_path, sheets, cell, words):
-    assert [(w.cell, words in w.message) for w in read(tmp_path, **sheets).warnings] == [
-        (cell, True)
-    ]
+    findings = outcome(saved(small_book(Parameters=ROUTE, **sheets), tmp_path))[1]
+    only(findings, cell, words, "error" if "Distances" in sheets else "warning")

@@ -1,6 +1,7 @@
 """Everything on an input sheet is used, or harmless, or named."""
 
 import csv
+import re
 from copy import deepcopy
 
 import pytest
@@ -153,24 +154,47 @@ def test_merged_headers_are_read_from_both_rows(tmp_path):
         ("labs", ["Status", "Open", "Closed", "Open", "Open"], "I1", "'Status' is not used"),
         ("labs", ["Running?", "Y", "N", "Y", "Y"], "I1", "is not used"),
         ("labs", ["Pending", 0, 30, None, None], "I1", "is not used"),
-        ("labs", ["Remarks", None, "Closed today", None, None], "I3", "set Open to No"),
-        (
-            "labs",
-            ["Status / Remarks", "Closed (no kits)", None, None, None],
-            "I2",
-            "set Open to No",
-        ),
-        ("labs", ["Closed since", None, "12/9", None, None], "I1", "is not used"),
+        ("labs", ["Samples awaited", 0, 30, None, None], "I1", "is not used"),
+        ("labs", ["Open today", "Yes", "No", "Yes", "Yes"], "I1", "Open is missing"),
+        ("labs", ["Capacity (revised)", 500, 0, 400, 50], "I1", "is not used"),
         ("districts", ["Pending", "Nil", "-", "700 nos"], "F1", "is not used"),
         ("districts", ["Left over from previous date", 5, 0, 7], "F1", "is not used"),
         ("districts", ["Backlog", 50, 0, 0], "F1", "Carried over"),
         ("districts", ["Samples (revised)", 1400, 100, 0], "F1", "is not used"),
         ("districts", ["Swabs", 1400, 100, 0], "F1", "is not used"),
+    ],
+)
+def test_a_column_that_says_what_ours_do_is_refused_until_it_is_called_a_remark(
+    tmp_path, sheet, cells, cell, words
+):
+    rows = LAB_ROWS if sheet == "labs" else DISTRICT_ROWS
+    only(both_ways(tmp_path, **{sheet: with_column(rows, *cells)})[1], cell, words, "error")
+    figures = [None if value == "Closed" else value for value in cells[1:]]
+    remarks = with_column(rows, f"Remarks: {cells[0]}", *figures)
+    assert both_ways(tmp_path, **{sheet: remarks}) == (small_problem(), ())
+
+
+@pytest.mark.parametrize("header", ["Remarks", "Status / Remarks"])
+def test_a_lab_that_only_a_remark_closes_is_refused(tmp_path, header):
+    labs = with_column(LAB_ROWS, header, None, "Closed today", "Note: closed last week", None)
+    only(both_ways(tmp_path, labs=labs)[1], "I3", "set Open to No", "error")
+
+
+def test_pending_is_the_backlog_of_a_list_that_has_no_other(tmp_path):
+    labs = [[*LAB_ROWS[0][:7], "Pending"], *LAB_ROWS[1:]]
+    assert both_ways(tmp_path, labs=labs) == (small_problem(), ())
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cells", "cell", "words"),
+    [
+        ("labs", ["Closed since", None, "12/9", None, None], "I1", "is not used"),
+        ("districts", ["Awaited", 1850, 623, 0], "F1", "is not used"),
         ("districts", ["RAT", 14, 10, 0], "F1", "is not used"),
         ("districts", [None, 1400, None, None], "F1", "has no header"),
     ],
 )
-def test_a_column_that_could_change_the_plan_is_named(tmp_path, sheet, cells, cell, words):
+def test_another_column_that_could_change_the_plan_is_named(tmp_path, sheet, cells, cell, words):
     rows = with_column(LAB_ROWS if sheet == "labs" else DISTRICT_ROWS, *cells)
     problem, findings = both_ways(tmp_path, **{sheet: rows})
     assert problem == small_problem()
@@ -178,64 +202,49 @@ def test_a_column_that_could_change_the_plan_is_named(tmp_path, sheet, cells, ce
 
 
 @pytest.mark.parametrize(
-    ("position", "row", "counted", "cell", "words"),
+    ("position", "row", "cell", "words"),
     [
-        (4, [4, "State Total", 12.4, 76.4, 1600], False, "A5", "left out"),
-        (4, [4, "State Total", 12.4, 76.4, 1590], True, "A5", "looks like a total"),
-        (4, [4, "All districts", 12.4, 76.4, 1600], False, "A5", "left out"),
-        (4, [4, "Total for the south", 12.4, 76.4, 900], True, "A5", "looks like a total"),
-        (0, ["Figures in hundreds"], False, "A1", "is not heeded"),
-        (1, [None, None, None, None, "(per week)"], False, "E2", "is not heeded"),
-        (0, [4, "Hassan", 13.0, 76.1, 250], False, "A1", "above the header"),
-        (4, [*[None] * 5, 4, "Hassan", 13.0, 76.1, 250], False, "F5", "not under the headers"),
+        (4, [4, "State Total", 12.4, 76.4, 1600], "A5", "left out"),
+        (4, [4, "All districts", 12.4, 76.4, 1600], "A5", "left out"),
+        (4, [*[None] * 5, 4, "Hassan", 13.0, 76.1, 250], "F5", "not under the headers"),
     ],
 )
-def test_a_doubtful_row_is_named(tmp_path, position, row, counted, cell, words):
+def test_a_row_that_is_no_district_is_left_out_and_named(tmp_path, position, row, cell, words):
     problem, findings = both_ways(tmp_path, with_row(DISTRICT_ROWS, position, row))
-    assert len(problem.districts) == 3 + counted
+    assert problem == small_problem()
     only(findings, cell, words)
 
 
 @pytest.mark.parametrize(
-    "row",
+    ("position", "row", "counted", "cell", "words"),
     [
-        [None, "Government Medical College and Hospital Hassan"],
-        [5, "Total Care Lab", "Mysuru", "Private", None, None, 90, 0],
-        [5],
-        ["5, New Lab, Mandya, Government, 12.5, 76.9, 400, 0"],
+        (4, [4, "State Total", 12.4, 76.4, 1590], True, "A5", "looks like a total"),
+        (4, [4, "Total for the south", 12.4, 76.4, 900], True, "A5", "looks like a total"),
+        (0, ["Figures in hundreds"], False, "A1", "is not heeded"),
+        (1, [None, None, None, None, "(per week)"], False, "E2", "is not heeded"),
+        (0, [4, "Hassan", 13.0, 76.1, 250], False, "A1", "above the header"),
     ],
 )
-def test_an_unfinished_row_is_no_note_and_no_total(tmp_path, row):
-    problem, findings = both_ways(tmp_path, labs=[*LAB_ROWS, row])
-    assert (problem, {finding.cell[1:] for finding in findings}) == (None, {"6"})
-
-
-@pytest.mark.parametrize(
-    ("again", "named"),
-    [
-        (["HASSAN ", 13.1, 76, 9], True),
-        (["Hasana", 13, 76.1, 250], True),
-        (["Hassan", 19, 75, 9], False),
-    ],
-)
-def test_a_district_that_is_entered_twice_is_named(tmp_path, again, named):
-    _, findings = both_ways(tmp_path, [*DISTRICT_ROWS, [4, "Hassan", 13, 76.1, 250], [5, *again]])
-    assert [(f.cell, "in row 5 too" in f.message) for f in findings] == [("B6", True)] * named
-
-
-def test_samples_split_under_one_header_are_not_half_read(tmp_path):
-    rows = [HEAD, [None, None, None, None, "RT-PCR", "Antigen"], *([*row, 5] for row in BODY)]
-    assert both_ways(tmp_path, rows)[0] is None
-
-
-def test_an_id_and_a_name_that_disagree_are_refused(tmp_path):
-    _, findings = both_ways(tmp_path, labs=with_column(LAB_ROWS, "District ID", 1, 2, 3, 3))
-    only(findings, "I4", "says Kodagu, but C4 says Mandya", "error")
+def test_a_doubtful_row_is_refused_until_it_is_confirmed_as_the_message_says(
+    tmp_path, position, row, counted, cell, words
+):
+    districts = with_row(DISTRICT_ROWS, position, row)
+    findings = both_ways(tmp_path, districts)[1]
+    only(findings, cell, words, "error")
+    rules = [["Parameter", "Value"], re.findall(r"set (\w+) to (\w+),", findings[0].message)[0]]
+    problem, findings = outcome(saved(small_book(Districts=districts, Parameters=rules), tmp_path))
+    assert len(problem.districts) == 3 + counted
+    only(findings, cell, words)
 
 
 def test_coordinates_swapped_in_every_row_are_named_once(tmp_path):
     labs = [LAB_ROWS[0], *([*row[:4], row[5], row[4], *row[6:]] for row in LAB_ROWS[1:])]
-    only(both_ways(tmp_path, labs=labs)[1], "E2", "Exchange them. The same holds for rows 3 to 5.")
+    only(
+        both_ways(tmp_path, labs=labs)[1],
+        "E2",
+        "Exchange them. The same holds for rows 3 to 5.",
+        "error",
+    )
 
 
 def test_one_fault_in_many_rows_is_said_once(tmp_path):

@@ -50,7 +50,8 @@ def test_the_headline_counts_all_who_wait_and_parts_money_from_penalties(solve):
 
 def test_lab_load_gives_capacity_and_no_use_above_all_of_it(run, tmp_path):
     labs = [LAB_ROWS[0], [*LAB_ROWS[1][:6], 60, 40]]
-    output = run("solve", saved(small_book(Labs=labs), tmp_path), "--json").json["output"]
+    day = saved(small_book(Labs=labs), tmp_path)
+    output = run("solve", day, "--set", "Confirmed=counts", "--json").json["output"]
     palace = dict(zip(*rows_of(output, "Lab load")[:2], strict=True))
     shown = "Capacity", "Tested today", "Capacity used", "Waiting tonight"
     assert ([palace[header] for header in shown], "Use" in palace) == ([60, 60, 1, 100], False)
@@ -116,12 +117,16 @@ def test_comparison_says_what_changed_and_shows_no_hash(run, day):
     assert small_problem().fingerprint not in str(rows)
 
 
-@pytest.mark.parametrize(("counts", "cells"), [((15_000, 100, 0), ["E2"]), ((3000, 900, 900), [])])
-def test_one_count_far_above_all_capacity_earns_a_warning(tmp_path, counts, cells):
+@pytest.mark.parametrize(
+    ("counts", "severities"),
+    [((150_000, 100, 0), ["error"]), ((15_000, 100, 0), ["warning"]), ((3000, 900, 900), [])],
+)
+def test_one_count_far_above_all_capacity_is_doubted(run, tmp_path, counts, severities):
     book = small_book()
     for row, count in enumerate(counts, 2):
         book["Districts"].cell(row, 5, count)
-    assert [warning.cell for warning in swabs_xl.read(saved(book, tmp_path)).warnings] == cells
+    problems = run("check", saved(book, tmp_path), "--json").json["problems"]
+    assert [(p["severity"], p["cell"]) for p in problems] == [(s, "E2") for s in severities]
 
 
 def test_a_card_has_addresses_and_room_to_sign(solve):

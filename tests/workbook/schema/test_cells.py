@@ -8,9 +8,9 @@ import pytest
 import swabs_xl
 from swabs_xl.workbook.schema.numbers import CellError, parse_coordinate
 from swabs_xl.workbook.schema.prices import Price
-from tests.support import saved, small_book
+from tests.support import CONFIRMED, saved, small_book
 
-PRICE = [["Parameter", "Value"], ["Government test cost", 800]]
+PRICE = [["Parameter", "Value"], ["Government test cost", 800], CONFIRMED]
 CELLS = {
     "samples": ("Districts", "E2", lambda problem: problem.districts[0].samples),
     "latitude": ("Districts", "C2", lambda problem: problem.districts[0].latitude),

@@ -49,7 +49,7 @@ def test_every_value_survives_the_round_trip(tmp_path):
             replace(x, name=n, open=False) for x, n in zip(problem.labs, names, strict=True)
         ),
         blocked_routes=frozenset({("1", "2")}),
-        settings=swabs_xl.Settings(time_limit=5, target_gap=0.002, seed=3),
+        settings=swabs_xl.Settings(time_limit=5, target_gap=0.002, seed=3, confirmed="duplicates"),
     )
     (tmp_path / "day.xlsx").write_bytes(builder.build_workbook(problem, macros=False))
     assert swabs_xl.read(tmp_path / "day.xlsx") == problem

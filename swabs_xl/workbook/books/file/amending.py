@@ -1,4 +1,4 @@
-"""Change a stored sheet's column widths and pictures, and leave its charts and shapes."""
+"""Change a stored sheet's column widths and pictures, and leave all that the user has drawn."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -14,6 +14,7 @@ from swabs_xl.workbook.books.file.cell_editing import (
 from swabs_xl.workbook.books.file.parts import OFFICE, Element, Parts
 
 _EMBED = f"{{{OFFICE}}}embed"
+_PNG_HEADER = 24  # bytes, which end with the width and the height
 # What the format puts after a sheet's drawing
 _AFTER_DRAWING = re.compile(
     rb"<(?:[\w.-]+:)?(?:legacyDrawing|legacyDrawingHF|drawingHF|picture|oleObjects|controls"
@@ -55,11 +56,19 @@ def with_drawing(xml: bytes, key: str) -> bytes:
 
 
 def replace_pictures(parts: Parts, drawing: str, new: Element, images: Mapping[str, str]) -> None:
-    """`images` are the parts that the new drawing shows, by the keys under which it knows them."""
+    """`images` are the parts that the new drawing shows, by the keys under which it knows them.
+    A picture of ours is one in column A with just as many pixels, since names do not last."""
     root, keys = parts.edit(drawing), set[str]()
-    for anchor in [anchor for anchor in root if anchor.find("{*}pic") is not None]:
-        keys.update(image.get(_EMBED) for image in anchor.iter("{*}blip"))
-        root.remove(anchor)
+    sizes = {parts.read(image)[:_PNG_HEADER] for image in images.values()}
+    ours = {
+        link.key for link in parts.links(drawing) if parts.read(link.target)[:_PNG_HEADER] in sizes
+    }
+    for anchor in list(root):
+        image = anchor.find("{*}pic//{*}blip")
+        is_in_column_a = anchor.findtext("{*}from/{*}col") == "0"
+        if image is not None and image.get(_EMBED) in ours and is_in_column_a:
+            keys.add(image.get(_EMBED))
+            root.remove(anchor)
     keys -= {image.get(_EMBED) for image in root.iter("{*}blip")}
     parts.unlink(drawing, {link.target for link in parts.links(drawing) if link.key in keys})
     for anchor in map(deepcopy, new):

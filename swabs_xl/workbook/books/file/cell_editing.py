@@ -140,7 +140,9 @@ def _cell(prefix: bytes, place: Place, value: object, style: int) -> bytes:
     p, kind, content = prefix.decode(), "", ""
     if isinstance(value, Formula):
         kind = ' t="str"' if isinstance(value.value, str) else ""
-        content = f"<{p}f>{escape(value.text[1:])}</{p}f><{p}v>{escape(str(value.value))}</{p}v>"
+        content = f"<{p}f>{escape(value.text[1:])}</{p}f>"
+        if value.value is not None:
+            content += f"<{p}v>{escape(str(value.value))}</{p}v>"
     elif isinstance(value, str):
         kind = ' t="inlineStr"'
         content = f'<{p}is><{p}t xml:space="preserve">{escape(storable(value))}</{p}t></{p}is>'

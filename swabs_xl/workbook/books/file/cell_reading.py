@@ -4,7 +4,6 @@ import io
 import math
 import warnings
 from collections.abc import Iterator
-from datetime import datetime
 from typing import Any, NamedTuple
 
 from lxml import etree
@@ -14,11 +13,27 @@ from openpyxl.worksheet._reader import WorkSheetParser
 from openpyxl.worksheet.cell_range import CellRange
 
 from swabs_xl.workbook.books.file.parts import Element
-from swabs_xl.workbook.books.file.sheet_list import is_true
+from swabs_xl.workbook.books.file.sheet_list import SheetList, is_true
 from swabs_xl.workbook.books.file.styles import Lettering, Look, lettering_of
-from swabs_xl.workbook.books.grid import UNCALCULATED, Grid, Mark, as_shown, error_cell, is_blank
+from swabs_xl.workbook.books.grid import (
+    UNCALCULATED,
+    Grid,
+    Mark,
+    Unreadable,
+    as_shown,
+    error_cell,
+    is_blank,
+)
 
 _MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
+_OUT_OF_DATE = Unreadable(
+    "holds a formula, but the file was saved without calculating, so its value may be an old one. "
+    "Open the file in Excel, press F9 to calculate, and save it."
+)
+_DATA_TYPE = Unreadable(
+    "holds a picture, or a linked data type such as Geography. "
+    "Right-click it and choose Data Type, Convert to Text; or type it again."
+)
 
 
 class _Text(NamedTuple):
@@ -27,15 +42,11 @@ class _Text(NamedTuple):
 
 
 class CellReader:
-    def __init__(
-        self, strings: bytes | None, looks: list[Look], epoch: datetime, has_placeholders: bool
-    ) -> None:
+    def __init__(self, strings: bytes | None, looks: list[Look], workbook: SheetList) -> None:
         self._strings = [_text_of(entry) for entry in _each(strings, "si")] if strings else []
-        self._looks, self._has_placeholders, self._epoch = (
-            dict(enumerate(looks)),
-            has_placeholders,
-            epoch,
-        )
+        self._looks, self._epoch = dict(enumerate(looks)), workbook.epoch
+        self._has_placeholders = workbook.has_placeholder_values
+        self._is_calculated = workbook.is_calculated
         self._dates = {k for k, look in enumerate(looks) if is_date_format(look.number_format)}
 
     def grid(self, title: str, xml: bytes, most_rows: float = math.inf) -> Grid:
@@ -62,11 +73,15 @@ class CellReader:
         letterings = {look.lettering}
         if element.get("t") == "inlineStr":
             value = _text_of(element.find(f"{_MAIN}is")) if value else None
-        if isinstance(value, _Text):
+        if not self._is_calculated and element.find(f"{_MAIN}f") is not None:
+            value = _OUT_OF_DATE
+        elif isinstance(value, _Text):
             letterings = {own or look.lettering for own in value.letterings}
             value = value.text
         elif self._may_be_uncalculated(element, value) and element.find(f"{_MAIN}f") is not None:
             value = UNCALCULATED
+        elif cell["data_type"] == "e" and element.get("vm") and value == "#VALUE!":
+            value = _DATA_TYPE
         elif cell["data_type"] == "e":
             value = value and error_cell(value)
         elif cell["data_type"] == "n" and value is not None:

@@ -9,16 +9,23 @@ from lxml import etree
 from swabs_xl.domain.findings import Finding, InputError, refusal
 from swabs_xl.workbook.books import ownership
 from swabs_xl.workbook.books.file.cell_reading import CellReader
+from swabs_xl.workbook.books.file.comments import comments_on
 from swabs_xl.workbook.books.file.dependents import Cell, Changes, outdated
 from swabs_xl.workbook.books.file.excel_tables import tables_of
-from swabs_xl.workbook.books.file.formulas import formulas_in, spills_in
+from swabs_xl.workbook.books.file.formulas import every_formula, formulas_in, spills_in
 from swabs_xl.workbook.books.file.graft import Graft, SheetEdits
 from swabs_xl.workbook.books.file.package import DAMAGED, open_package
 from swabs_xl.workbook.books.file.sheet_list import SheetList
 from swabs_xl.workbook.books.file.styles import Styles
-from swabs_xl.workbook.books.grid import Grid, Mark, address, is_blank
+from swabs_xl.workbook.books.grid import Grid, Mark, Unreadable, address, is_blank
 from swabs_xl.workbook.books.page import Formula, Page
+from swabs_xl.workbook.books.references import reads_sheet
 from swabs_xl.workbook.books.tabs import ORDER, link_if_there
+
+_OUTDATED = Unreadable(
+    "holds a formula that may read a cell which was just changed, and only a spreadsheet can "
+    "calculate it again. Make that change in Excel, and save the file; or type the value here."
+)
 
 
 class FileBook:
@@ -35,8 +42,7 @@ class FileBook:
             self._reader = CellReader(
                 self._parts.read(strings) if strings else None,
                 Styles(self._parts, styles).looks() if styles else [],
-                sheets.epoch,
-                sheets.has_placeholder_values,
+                sheets,
             )
         self.has_macro_code = bool(self._parts.linked(sheets.part, "vbaProject"))
         self.has_macros = self.has_macro_code if macros is None else macros
@@ -95,10 +101,30 @@ class FileBook:
         self._grids[title] = top  # it is the whole sheet
         return None
 
-    def formula(self, title: str, row: int, column: int) -> str | None:
+    def formulas(self, title: str) -> Mapping[tuple[int, int], str]:
+        if title in self._pages:
+            return {place: text[1:] for place, text in self._pages[title].formulas.items()}
         if title not in self._formulas:
             self._formulas[title] = formulas_in(self._parts.read(self._sheets.sheets[title].part))
-        return self._formulas[title].get((row, column))
+        return self._formulas[title]
+
+    def comments(self, title: str) -> Mapping[tuple[int, int], str]:
+        with self._refusing_damage():
+            return comments_on(self._parts, self._sheets.sheets[title].part)
+
+    def require_unprotected(self, *titles: str) -> None:
+        """Protection only guards against typing."""
+
+    def recalculate(self) -> None:
+        for title, row, column in self._outdated_formulas():
+            if title not in self.outputs.values():
+                self.grid(title).rows.setdefault(row, {})[column] = _OUTDATED
+
+    @property
+    def has_sensitivity_label(self) -> bool:
+        custom = self._parts.linked("", "custom-properties")
+        is_in_properties = custom and b"MSIP_Label_" in self._parts.read(custom)
+        return bool(is_in_properties or self._parts.linked("", "classificationlabels"))
 
     def write_status(self, title: str, row: int, column: int, value: object) -> None:
         self._write(title, row, column, value)
@@ -117,6 +143,7 @@ class FileBook:
         if grid.merged_into.get((row, column), (row, column)) != (row, column):
             return  # only an empty optional cell can be covered, and it keeps its default
         self._edits[title].values[row, column] = value
+        self._formulas.get(title, {}).pop((row, column), None)
         cells = {
             **grid.rows.get(row, {}),
             column: value.value if isinstance(value, Formula) else value,
@@ -150,7 +177,11 @@ class FileBook:
         before_change: Callable[[], None] | None = None,
     ) -> None:
         old = self.outputs
-        for name in old.keys() - {page.name for page in pages} - set(keep):
+        gone = old.keys() - {page.name for page in pages} - set(keep)
+        emptied = sorted(name for name in gone if self._is_needed(name, old))
+        opens_on_first = bool(pages) and not pages[0].hidden
+        pages = ownership.as_written(pages, emptied)
+        for name in gone.difference(emptied):
             self._pages.pop(old[name], None)
             self._removed.add(old[name])
             self._sheets.define(ownership.mark_for(name), None)
@@ -158,7 +189,23 @@ class FileBook:
         for page, title in zip(pages, titles, strict=True):
             self._sheets.define(ownership.mark_for(page.name), ownership.mark_target(title))
         self._changes.sheets.update(titles, self._removed)
-        self._shown = titles[0] if pages and not pages[0].hidden else self._shown
+        self._shown = titles[0] if opens_on_first else self._shown
+
+    def _is_needed(self, name: str, outputs: Mapping[str, str]) -> bool:
+        """By the user's formulas, names or charts, or for their pictures."""
+        title, stored = outputs[name], self._sheets.sheets
+        if title not in stored or stored[title].hidden:
+            return False
+        drawing = self._parts.linked(stored[title].part, "drawing")
+        if name in ownership.SHARED_SHEETS and drawing and len(self._parts.tree(drawing)):
+            return True
+        ours = {outputs[other] for other in outputs if other not in ownership.SHARED_SHEETS}
+        names = {k: text for k, text in self._sheets.names().items() if not ownership.is_mark(k)}
+        texts = list(names.values())
+        for other in stored.keys() - ours - self._removed - {title}:
+            texts += self._sheets.names(other).values()
+            texts += every_formula(self._parts, stored[other].part)
+        return any(reads_sheet(text, title) for text in texts)
 
     def _put(self, page: Page) -> str:
         title = self.title_for(page.name)
@@ -169,10 +216,7 @@ class FileBook:
     def show(self, title: str) -> None:
         self._shown = title
 
-    def has_formulas(self, title: str) -> bool:
-        return bool(formulas_in(self._parts.read(self._sheets.sheets[title].part)))
-
-    def outdated_formulas(self) -> set[Cell]:
+    def _outdated_formulas(self) -> set[Cell]:
         """The user's formulas whose last value may not hold after our changes."""
         formulas, tables, names = {}, [], self._sheets.names()
         links = set(map(link_if_there, ORDER))  # these never show anything else
@@ -191,7 +235,7 @@ class FileBook:
     def to_bytes(self) -> bytes:
         """Can be called once."""
         self._require_no_spill_overwritten()
-        for title, row, column in self.outdated_formulas():
+        for title, row, column in self._outdated_formulas():
             self._edits[title].outdated.add((row, column))
         graft, outputs = Graft(self._parts, self._sheets), self.outputs
         for title in self._removed & self._sheets.sheets.keys():

@@ -1,5 +1,6 @@
 """The formulas in a sheet's XML."""
 
+import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from html import unescape
@@ -22,9 +23,11 @@ from swabs_xl.workbook.books.file.cell_editing import (
     start_tag,
     without,
 )
+from swabs_xl.workbook.books.file.parts import Parts
 from swabs_xl.workbook.books.grid import address
 
 _FORMULA, _ANY_FORMULA, _VALUE = element("f"), start_tag("f"), element("v")
+_FORMULA_OF_ANY_KIND = re.compile(rb"<(?:[\w.-]+:)?(?:f|formula[12]?)(?:\s[^>]*)?>([^<]+)")
 
 
 class _Found(NamedTuple):
@@ -36,6 +39,15 @@ class _Found(NamedTuple):
 
 def formulas_in(xml: bytes) -> dict[Place, str]:
     return {found.cell[:2]: found.text for found in _formulas(xml)}
+
+
+def every_formula(parts: Parts, part: str) -> Iterator[str]:
+    """Of a sheet's cells, conditional formats and validations, and of its charts."""
+    for text in _FORMULA_OF_ANY_KIND.findall(parts.read(part)):
+        yield unescape(text.decode(errors="replace"))
+    for link in parts.links(part):
+        if link.kind in ("drawing", "chart", "chartEx"):
+            yield from every_formula(parts, link.target)
 
 
 def spills_in(xml: bytes) -> dict[Place, Place]:

@@ -28,10 +28,12 @@ from swabs_xl.workbook.books.file.excel_tables import (
 from swabs_xl.workbook.books.file.formulas import formulas_in, without_values
 from swabs_xl.workbook.books.file.page_writing import drawn
 from swabs_xl.workbook.books.file.parts import Parts
+from swabs_xl.workbook.books.file.shared_strings import erase_unused_texts
 from swabs_xl.workbook.books.file.sheet_list import SheetList
 from swabs_xl.workbook.books.file.size_limits import require_readable
 from swabs_xl.workbook.books.file.styles import Styles
 from swabs_xl.workbook.books.grid import column_letters, in_reference, shows_plainly
+from swabs_xl.workbook.books.ownership import SHARED_SHEETS
 from swabs_xl.workbook.books.page import Formula, Page
 from swabs_xl.workbook.books.tabs import title_before
 
@@ -79,15 +81,25 @@ class Graft:
                 (r, c): Formula(f, page.rows[r - 1][c - 1]) for (r, c), f in page.formulas.items()
             }:
                 xml = with_cells(xml, formulas, styles_at(xml, set(formulas)))
-            if title in self._sheets.sheets:
-                xml = _with_code_name_of(self._xml(title), xml)
-                self._note_lost_formulas(formulas_in(self._xml(title)))
-                self._sheets.empty(title)
+            if any(formula.value is None for formula in formulas.values()):
+                self._sheets.calculate_on_opening()
             source.write(part, xml)
+            new = self._copied(source, part)
+            if title in self._sheets.sheets:
+                self._inherit(title, new, keeps_drawing=page.name in SHARED_SHEETS)
             after = title_before(page.name, self._sheets.all_titles, outputs)
-            self._sheets.put(title, self._copied(source, part), hidden=page.hidden, after=after)
+            self._sheets.put(title, new, hidden=page.hidden, after=after)
             for name, target in theirs.names(title).items():
                 self._sheets.define(name, target, title)
+
+    def _inherit(self, title: str, new: str, *, keeps_drawing: bool) -> None:
+        """Gives the new part what must outlast the old one."""
+        old, xml = self._sheets.sheets[title].part, self._parts.read(new)
+        self._note_lost_formulas(formulas_in(self._xml(title)))
+        drawing = self._parts.linked(old, "drawing")
+        if keeps_drawing and drawing and not self._parts.linked(new, "drawing"):
+            xml = with_drawing(xml, self._parts.link(new, "drawing", drawing))
+        self._parts.write(new, _with_code_name_of(self._xml(title), xml))
 
     def lay_over(self, title: str, page: Page) -> dict[Place, int]:
         """All of an amendment but its values. Gives the styles that those are to have."""
@@ -116,6 +128,8 @@ class Graft:
             self._note_lost_formulas(formulas_in(xml).keys() & values.keys())
             xml = with_new_rows_taken_in(self._parts, title, part, xml, values)
             stored = {place: self._stored(value) for place, value in values.items()}
+            if any(isinstance(v, Formula) and v.value is None for v in values.values()):
+                self._sheets.calculate_on_opening()
             xml = with_cells(xml, stored, self._styles_for(xml, edits) | edits.styles)
         for place in edits.new_headers:
             xml = with_wider_filter(xml, *place)
@@ -141,6 +155,7 @@ class Graft:
         self._drop("", "origin")  # signatures, which no changed file can keep
         if not macros:
             self._drop(main, "vbaProject")
+        erase_unused_texts(self._parts, main)
         copy = self._parts.to_bytes()
         require_readable(copy)
         return copy

@@ -76,6 +76,11 @@ def _require_excel_workbook(parts: dict[str, bytes], name: str) -> None:
 def _why_not_a_package(data: bytes, name: str) -> str:
     if not data:
         return "This file is empty. Save, download or send it again."
+    if data.startswith(_OLD_OFFICE) and "DRMEncrypted".encode("utf-16-le") in data:
+        return (
+            "This file is encrypted by a sensitivity label. In Excel, choose a label that does not "
+            "encrypt, under Sensitivity, and save it. Or use the workbook's buttons."
+        )
     if data.startswith(_OLD_OFFICE) and _has_stream(data, "EncryptedPackage"):
         return _PASSWORD
     if is_excel_97(data):

@@ -16,6 +16,7 @@ from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.protection import SheetProtection
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
@@ -122,5 +123,9 @@ def _set_up_view_and_print(sheet: Worksheet, page: Page) -> None:
         sheet.freeze_panes = address(page.top_rows + 1, page.frozen_columns + 1)
         sheet.print_title_rows = f"1:{page.top_rows}"
     sheet.print_options.gridLines = page.shows_grid and not page.pictures
+    if page.is_protected:
+        sheet.protection = SheetProtection(
+            sheet=True, objects=True, formatColumns=False, formatRows=False
+        )
     if page.has_filter:
         sheet.auto_filter.ref = f"A1:{address(len(page.rows), len(page.widths))}"

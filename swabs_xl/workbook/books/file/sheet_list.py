@@ -52,6 +52,12 @@ class SheetList:
             for settings in self._root.iterfind("{*}calcPr")
         )
 
+    @property
+    def is_calculated(self) -> bool:
+        """Not so if it was saved while calculation was manual, and still to be done."""
+        calculations = self._root.iterfind("{*}calcPr")
+        return all(is_true(entry.get("calcCompleted", "1")) for entry in calculations)
+
     def calculate_on_opening(self) -> None:
         if not self.has_placeholder_values:
             self._child("calcPr").attrib.update({"calcId": _EXCEL_2019, "fullCalcOnLoad": "1"})
@@ -85,16 +91,18 @@ class SheetList:
                 self._shift(self.all_titles.index(title), 1)
         self._entry(title).set(_LINK, self._parts.link(self.part, "worksheet", part))
         self._entry(title).set("state", "hidden" if hidden else "visible")
+        if old := self.sheets.get(title):
+            self.forget_names(title)
+            self._parts.unlink(self.part, {old.part})
         self.sheets[title] = Sheet(part, True, hidden)
 
-    def empty(self, title: str) -> None:
-        """Drop its parts and its own names, but keep its place."""
+    def forget_names(self, title: str) -> None:
         for name in self.names(title):
             self.define(name, None, title)
-        self._parts.unlink(self.part, {self.sheets.pop(title).part})
 
     def remove(self, title: str) -> None:
-        self.empty(title)
+        self.forget_names(title)
+        self._parts.unlink(self.part, {self.sheets.pop(title).part})
         position = self.all_titles.index(title)
         self._child("sheets").remove(self._entry(title))
         self._shift(max(1, position), -1)

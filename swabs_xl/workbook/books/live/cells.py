@@ -1,6 +1,7 @@
 """An open sheet's cells as a Grid, saved or not."""
 
 import datetime
+import math
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import product
@@ -39,24 +40,13 @@ _SOME_ERROR = "that starts with #"
 
 
 def read_grid(sheet: Any, title: str, helpers: Helpers) -> Grid:
-    if described := helpers.call("DescribeSheet", title):
-        size, hidden, merges = ([*map(int, part.split())] for part in described.split("|"))
-    else:
-        used = sheet.used_range
-        size = [used.row + used.shape[0] - 1, used.column + used.shape[1] - 1]
-        hidden, merges = [], []
-    if size[0] * size[1] > 10 * MOST_CELLS:
-        message = (
-            f"This sheet spans over {grouped(10 * MOST_CELLS)} cells. "
-            "Delete the rows and columns beyond its table."
-        )
-        raise InputError([Finding("error", message, title, "A1")])
+    size, hidden, merges = _described(title, helpers)
     rows: dict[int, dict[int, object]] = {}
-    for row, column, value in _values(sheet, *size):
+    # Not `value`, which turns an error into an empty cell.
+    for row, column, value in _each_cell(sheet, "raw_value", *size):
         if not is_blank(value):
             rows.setdefault(row, {})[column] = _plain(value)
-    listed = helpers.call("NumberFormats", title, address(*size))
-    for column, top, bottom, code in _listed_formats(listed) if listed else _formats(sheet, rows):
+    for column, top, bottom, code in _formats(helpers.ask("NumberFormats", title, address(*size))):
         for row in range(top, bottom + 1) if not shows_plainly(code) or currency_in(code) else ():
             if _is_number(number := rows.get(row, {}).get(column)):
                 rows[row][column] = as_shown(number, code)
@@ -64,17 +54,38 @@ def read_grid(sheet: Any, title: str, helpers: Helpers) -> Grid:
     for top, left, height, width in zip(*[iter(merges)] * 4, strict=True):
         places = product(range(top, min(top + height, size[0] + 1)), range(left, left + width))
         merged_into.update(dict.fromkeys(places, (top, left)))
-    marked = map(int, (helpers.call("MarkedCells", title, address(*size)) or "").split())
+    marked = map(int, helpers.ask("MarkedCells", title, address(*size)).split())
     marks = {(r, c): Mark(k) for r, c, k in zip(*[marked] * 3, strict=True) if c in rows.get(r, ())}
     return Grid(title, rows, frozenset(hidden), merged_into, marks)
 
 
-def _values(sheet: Any, height: int, width: int) -> Iterator[tuple[int, int, object]]:
+def read_formulas(sheet: Any, title: str, helpers: Helpers) -> dict[tuple[int, int], str]:
+    """Text that starts with an equals sign is among them."""
+    size, _, _ = _described(title, helpers)
+    return {
+        (row, column): text[1:]
+        for row, column, text in _each_cell(sheet, "formula", *size)
+        if isinstance(text, str) and text.startswith("=")
+    }
+
+
+def _described(title: str, helpers: Helpers) -> list[list[int]]:
+    """The sheet's size, its hidden rows and its merges."""
+    parts = [[*map(int, part.split())] for part in helpers.ask("DescribeSheet", title).split("|")]
+    if math.prod(parts[0]) > 10 * MOST_CELLS:
+        message = (
+            f"This sheet spans over {grouped(10 * MOST_CELLS)} cells. "
+            "Delete the rows and columns beyond its table."
+        )
+        raise InputError([Finding("error", message, title, "A1")])
+    return parts
+
+
+def _each_cell(sheet: Any, part: str, height: int, width: int) -> Iterator[tuple[int, int, object]]:
     step = max(1, CELLS_PER_CALL // width)
     for top in range(1, height + 1, step):
         bottom = min(height, top + step - 1)
-        # Not `value`, which turns an error into an empty cell.
-        raw = sheet.range((top, 1), (bottom, width)).raw_value
+        raw = getattr(sheet.range((top, 1), (bottom, width)), part)
         places = product(range(top, bottom + 1), range(1, width + 1))
         yield from ((*place, value) for place, value in zip(places, _flat(raw), strict=True))
 
@@ -102,26 +113,7 @@ def _is_number(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
-def _listed_formats(listed: str) -> Iterator[_Stretch]:
+def _formats(listed: str) -> Iterator[_Stretch]:
     for line in listed.split("\t")[1:]:
         column, top, bottom, code = line.split(" ", 3)
         yield int(column), int(top), int(bottom), code
-
-
-def _formats(sheet: Any, rows: dict[int, dict[int, object]]) -> Iterator[_Stretch]:
-    """For an older macro: by halving, where there are numbers."""
-
-    def halved(column: int, numbered: list[int]) -> Iterator[_Stretch]:
-        code = sheet.range((numbered[0], column), (numbered[-1], column)).number_format
-        if code is None and len(numbered) > 1:  # mixed formats
-            yield from halved(column, numbered[: len(numbered) // 2])
-            yield from halved(column, numbered[len(numbered) // 2 :])
-        else:
-            yield column, numbered[0], numbered[-1], code or ""
-
-    numbers: dict[int, list[int]] = {}
-    for row, cells in rows.items():
-        for column in (column for column, value in cells.items() if _is_number(value)):
-            numbers.setdefault(column, []).append(row)
-    for column, numbered in numbers.items():
-        yield from halved(column, numbered)

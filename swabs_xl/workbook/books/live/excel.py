@@ -6,6 +6,9 @@ from contextlib import suppress
 from typing import Any, SupportsIndex
 
 from swabs_xl.workbook.books.live.live_book import LiveBook
+from swabs_xl.workbook.books.live.page_writing import write_block
+from swabs_xl.workbook.books.live.patience import wait_while_busy
+from swabs_xl.workbook.books.ownership import LAST_RUN_NAME
 
 
 class _Argument(str):
@@ -22,7 +25,14 @@ def import_xlwings() -> Any:
     # At exit, on Windows, it would kill each Excel in which it sees no workbook (its issue 2456).
     if engine := sys.modules.get("xlwings._xlwindows"):
         atexit.unregister(engine.cleanup)
+        wait_while_busy(engine)
+    xlwings.utils.search_local_sharepoint_path = _refuse_to_search
     return xlwings
+
+
+def _refuse_to_search(url: str, *_: object) -> str:
+    """xlwings would take any synced library's file of the same name (its issue 2160)."""
+    raise FileNotFoundError(url)
 
 
 class Caller:
@@ -31,18 +41,21 @@ class Caller:
     def __init__(self) -> None:
         sys.argv[1:] = map(_Argument, sys.argv[1:])
         caller = import_xlwings().Book.caller()
-        self._app = caller.app
-        self.name: str = caller.name
+        self._app, self._names = caller.app, caller.names
         self.book = LiveBook(caller)
-
-    def calculate(self) -> None:
-        self._app.calculate()
 
     def show_in_status_bar(self, text: str | None) -> None:
         """None hands the bar back to Excel."""
-        # While someone types in a cell, xlwings on Windows retries until they have done.
-        with suppress(Exception):  # no other failure here is worth the plan
+        with suppress(Exception):  # no failure here is worth the plan
             self._app.status_bar = text or False
+
+    def write_last_run(self, text: str) -> None:
+        """By the name that every macro uses, so that it needs no helper."""
+        cell = self._names[LAST_RUN_NAME].refers_to_range
+        write_block(cell.sheet, cell.row, cell.column, [[text]])
 
     def alert(self, message: str) -> None:
         self._app.alert(message, "swabs-xl")
+
+    def agrees(self, question: str) -> bool:
+        return bool(self._app.alert(question, "swabs-xl", "yes_no") == "yes")

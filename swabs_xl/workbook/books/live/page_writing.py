@@ -1,6 +1,7 @@
 """Put a Page on an open sheet: its values as one block, and its looks as orders for the macro."""
 
 import datetime
+import math
 import tempfile
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -11,25 +12,13 @@ from typing import Any
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.books.live.blocks import CELLS_PER_CALL, addresses, blocks
 from swabs_xl.workbook.books.live.helpers import Helpers
-from swabs_xl.workbook.books.page import LINE_POINTS, LINK_BLUE, MOST_BREAKS, Page, Picture
+from swabs_xl.workbook.books.page import LINE_POINTS, LINK_BLUE, MOST_BREAKS, Formula, Page, Picture
 from swabs_xl.workbook.books.tabs import tab_colour
 
 Place = tuple[int, int]
 Orders = dict[tuple[str, Any], list[Place]]  # by a property and its value: the cells that get it
 
-_FEW_BLOCKS = 3
-_PROPERTIES = {
-    "bold": "font.bold",
-    "size": "font.size",
-    "colour": "font.color",
-    "fill": "color",
-    "wrap": "wrap_text",
-    "align": "horizontal_alignment",
-    "number_format": "number_format",
-    "height": "row_height",
-    "width": "column_width",
-    "formula": "formula",
-}
+_SAME_POINTS = 4  # a spreadsheet fits a picture to its own pixels
 _NO_PICTURE = "The picture that belongs here could not be added. All figures are as they should be."
 
 
@@ -37,6 +26,8 @@ def as_typed(value: object) -> object:
     """Excel takes text as if it were typed. An apostrophe stops =A1 or 1-2 from being converted."""
     if isinstance(value, datetime.date):
         return ""  # `write_block` fills it in
+    if isinstance(value, Formula):
+        return value.text
     if isinstance(value, Real) and not isinstance(value, bool):
         return float(value)  # neither platform takes numpy's numbers, or large whole ones
     return f"'{value}" if isinstance(value, str) and value else "" if value is None else value
@@ -81,7 +72,15 @@ class PageWriter:
         """All of an amendment but its values."""
         self._carry_out(_with_widths(_with_looks(defaultdict(list), page), page))
         for row, picture in page.pictures.items():
+            self._delete_last(picture)
             self._add_picture(row, picture)
+
+    def _delete_last(self, like: Picture) -> None:
+        """Ours is at the left edge and has just that size. Names do not last."""
+        ours = 0, like.width * 72, like.height * 72
+        for shown in list(self._sheet.pictures):
+            if math.dist((shown.left, shown.width, shown.height), ours) < _SAME_POINTS:
+                shown.delete()
 
     def finish(self, page: Page) -> None:
         """Sizes, pictures, the view and print settings, and formulas, whose sheets exist by now."""
@@ -99,24 +98,19 @@ class PageWriter:
             self._sheet.visible = False
             return
         breaks = " ".join(map(str, page.breaks[:MOST_BREAKS]))
-        self._helpers.call("FinishSheet", self._title, page.shows_grid, page.is_wide, breaks)
-        self._helpers.call("ColourTab", self._title, tab_colour(page.name))
+        self._helpers.polish("FinishSheet", self._title, page.shows_grid, page.is_wide, breaks)
+        self._helpers.polish("ColourTab", self._title, tab_colour(page.name))
         first_scrolling = address(page.top_rows + 1, page.frozen_columns + 1)
         filtered = f"A1:{address(len(page.rows), len(page.widths))}" if page.has_filter else ""
-        self._helpers.call(
+        self._helpers.polish(
             "FinishView", self._title, first_scrolling, filtered, "|".join(page.footer)
         )
 
     def _add_web_links(self, page: Page) -> None:
         """They are too long for a formula."""
         lines = [f"{address(*place)}\t{link}" for place, link in page.web_links.items()]
-        if lines and not self._helpers.call("AddLinks", self._title, "\n".join(lines)):
-            for (row, column), link in page.web_links.items():  # an older macro
-                cell = self._sheet.range((row, column))
-                try:
-                    cell.impl.add_hyperlink(link, page.rows[row - 1][column - 1], "")
-                except Exception:  # the plan is worth more than a link
-                    write_block(self._sheet, row, column, [[None]])
+        if lines:
+            self._helpers.polish("AddLinks", self._title, "\n".join(lines))
 
     def _add_picture(self, row: int, picture: Picture) -> None:
         try:
@@ -134,25 +128,8 @@ class PageWriter:
             for (name, value), cells in orders.items()
             for joined in addresses(blocks(cells))
         ]
-        if lines and not self._helpers.call("PaintSheet", self._title, "\n".join(lines)):
-            for (name, value), cells in orders.items():
-                self._paint(cells, name, value)
-
-    def _paint(self, cells: list[Place], name: str, value: Any) -> None:
-        """For an older macro."""
-        # It takes many blocks in one call, which xlwings on macOS cannot, and it can indent.
-        # And from Python, Excel may read a number format by the PC's language.
-        areas = blocks(cells)
-        if (name in ("number_format", "align") or len(areas) > _FEW_BLOCKS) and all(
-            self._helpers.call("PaintCells", self._title, joined, name, value)
-            for joined in addresses(areas)
-        ):
-            return
-        owner, _, attribute = _PROPERTIES[name].rpartition(".")
-        setting = f"#{value}" if attribute == "color" else value
-        for top, left, bottom, right in areas:
-            area = self._sheet.range((top, left), (bottom, right))
-            setattr(getattr(area, owner) if owner else area, attribute, setting)
+        if lines:
+            self._helpers.do("PaintSheet", self._title, "\n".join(lines))
 
 
 def _formula_orders(formulas: Mapping[Place, str]) -> Orders:

@@ -1,5 +1,6 @@
 """Add, fill and delete an open workbook's sheets, in few calls to Excel."""
 
+import sys
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from swabs_xl.workbook.books import ownership
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.books.live.helpers import Helpers
-from swabs_xl.workbook.books.page import LINE_POINTS
+from swabs_xl.workbook.books.page import Page
 
 
 class Sheets:
@@ -23,10 +24,14 @@ class Sheets:
 
     @cached_property
     def marks(self) -> dict[str, str]:
-        if listed := self._helpers.call("ListNames"):
-            pairs = (line.partition("=") for line in listed.splitlines()[1:])
-            return {name: target for name, _, target in pairs}
-        return {n.name: n.refers_to for n in self._book.names if ownership.is_mark(n.name)}
+        pairs = (line.partition("=") for line in self._helpers.ask("ListNames").splitlines()[1:])
+        return {name: target for name, _, target in pairs}
+
+    @cached_property
+    def users_names(self) -> list[str]:
+        """What they refer to. A sheet's own names, such as its print area, go with it."""
+        names = {name.name: name for name in self._book.names}
+        return [names[n].refers_to for n in names if "!" not in n and not ownership.is_mark(n)]
 
     def look_again(self) -> None:
         for known in "titles", "marks":
@@ -57,26 +62,34 @@ class Sheets:
         self._book.names.add(mark, f"={self.marks[mark]}")
 
     def unmark(self, mark: str) -> None:
-        if self.marks.pop(mark, None) and not self._helpers.call("DeleteName", mark):
-            next(name for name in self._book.names if name.name == mark).delete()
+        if self.marks.pop(mark, None):
+            self._helpers.do("DeleteName", mark)
 
-    def copy_over(self, source: str, target: str, height: int, width: int) -> None:
+    def copy_over(self, source: str, target: str, page: Page) -> None:
         """Deleting the old sheet instead would turn the user's references to it into #REF!."""
-        self._helpers.call("RemoveFilter", target)  # or the rows that it hides would stay
-        if self._helpers.call("CopyOver", source, target, address(height, width)):
-            return
-        sheet = self[target]  # an older macro
-        for name in "ShowAllData", "show_all_data":  # Windows and macOS, for the oldest macro
-            with suppress(Exception):  # without a filter, Excel refuses
-                getattr(sheet.api, name)()
-                break
-        used = sheet.used_range
-        sheet.range((1, 1), (used.row + used.shape[0], 1)).row_height = LINE_POINTS
-        sheet.clear()
-        self[source].range((1, 1), (height, width)).copy(sheet.range((1, 1)))
-        self.delete_pictures(target)
+        corner = len(page.rows), len(page.widths)
+        self._helpers.run("RemoveFilter", target)  # or the rows that it hides would stay
+        if page.name in ownership.SHARED_SHEETS:  # the helper would delete the user's pictures
+            self[target].clear()
+            self[source].range((1, 1), corner).copy(self[target].range((1, 1)))
+        else:
+            self._helpers.do("CopyOver", source, target, address(*corner))
 
-    def delete_pictures(self, title: str) -> None:
-        pictures = self[title].pictures
-        for _ in range(len(pictures)):
-            pictures[0].delete()
+    def protect(self, title: str) -> None:
+        """Without a password. Rows and columns can still be resized."""
+        if sys.platform == "darwin":
+            self[title].api.protect_worksheet(
+                drawing_objects=True, allow_formatting_columns=True, allow_formatting_rows=True
+            )
+        else:
+            self[title].api.Protect(
+                DrawingObjects=True, AllowFormattingColumns=True, AllowFormattingRows=True
+            )
+
+    def unprotect(self, title: str) -> None:
+        """Given an empty password, Excel refuses instead of asking for the real one."""
+        with suppress(Exception):  # the sheet is then found to be protected still
+            if sys.platform == "darwin":
+                self[title].api.unprotect(password="")
+            else:
+                self[title].api.Unprotect("")

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Literal
 
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, doubted
 from swabs_xl.domain.words.names import likely, name_key, quoted
 from swabs_xl.workbook.books.grid import Grid, Mark, address
 from swabs_xl.workbook.reading.cells import phrases
@@ -26,6 +25,7 @@ from swabs_xl.workbook.schema.labels import label_key
 from swabs_xl.workbook.schema.numbers import CellError
 
 _PHONE_DIGITS = 8
+_IF_NOT = "If not, start its header with Remarks."
 
 
 def column_findings(grid: Grid, table: Table, header: Header, rows: list[int]) -> Iterator[Finding]:
@@ -47,18 +47,19 @@ def column_findings(grid: Grid, table: Table, header: Header, rows: list[int]) -
             place = header.positions[column.key]
             if grid.marks.get((header.row, place)) is Mark.STRUCK:
                 message = f"{column.header} is struck out, but is used. Delete it, or the strike."
-                yield grid.finding(header.row, place, message, "warning")
+                yield grid.doubt(header.row, place, message)
         elif column.on_request:
             continue  # many have like names, so a guess would mislead
         elif similar := _reworded(
             column, {p: spare[p] for p in spare.keys() & header.labels.keys()}
         ):
-            fault = "is missing" if column.required else "was not found, so it is not used"
             label = quoted(spare[similar])
-            message = f"The column {column.header} {fault}. If it is {label}, rename that."
-            severity: Literal["error", "warning"] = "error" if column.required else "warning"
+            message = f"The column {column.header} is missing. If it is {label}, rename that."
             named.add(similar)
-            yield grid.finding(header.row, similar, message, severity)
+            if column.must_be_there:
+                yield grid.finding(header.row, similar, message)
+            else:
+                yield grid.doubt(header.row, similar, f"{message} {_IF_NOT}")
         elif column.if_missing is not None:
             yield grid.finding(header.row, min(used), taken_as_default(column), "warning")
         elif column.required:
@@ -82,6 +83,8 @@ def _reworded(column: Column, spare: dict[int, str]) -> int | None:
     names = (column.header, *column.aliases)
     for place, label in sorted(spare.items()):
         text = name_key(label)
+        if phrases.REMARKS.match(text) and not column.must_be_there:
+            continue
         if column.required or not phrases.HARMLESS.search(text) or phrases.COUNT.search(text):
             run_together = any(len(key) > 4 and key in label_key(label) for key in keys_of(column))
             if run_together or any(likely(label, [name]) for name in names):
@@ -97,23 +100,22 @@ def _unused(
     if twin:  # references are held against each other once they are looked up
         first = header.positions[twin.key]
         repeats = all(grid.at(row, first) == value for row, value in cells.items())
-        could_matter = not (repeats or isinstance(twin.kind, Text))
+        could_matter = is_meant = not (repeats or isinstance(twin.kind, Text))
     else:
-        could_matter = _could_matter(name_key(label), [name_key(str(v)) for v in cells.values()])
-        if table in (BLOCKED_ROUTES, USUAL_TRIPS):  # there, a name is a figure
-            could_matter |= not label or bool(phrases.DESTINATION.match(name_key(label)))
-        if table is SCENARIOS:  # it may be a parameter, misspelt
-            could_matter |= not phrases.REMARKS.match(name_key(label)) and any(
-                likely(label, [column.header]) for column in table.columns
-            )
+        texts = [name_key(str(value)) for value in cells.values()]
+        could_matter = _could_matter(name_key(label), texts)
+        is_meant = _is_meant(table, name_key(label), texts, could_matter=could_matter)
+        # There, a name is a figure.
+        could_matter |= table in (BLOCKED_ROUTES, USUAL_TRIPS) and not label
     if could_matter and table.lists_places and phrases.AWAITED.search(name_key(label)):
         message = (
             f"The column {quoted(label)} is not used: it may mean samples at a headquarters, or at "
             "labs. Put those still at a headquarters under Carried over, on Districts, and those "
             "at a lab under Backlog, on Labs. Then start this header with Remarks."
         )
-        yield grid.finding(header.row, place, message, "warning")
-    elif could_matter:
+        found = grid.finding(header.row, place, message, "warning")
+        yield doubted(found) if is_meant else found
+    elif could_matter or is_meant:
         subject = f"The column {quoted(label)}" if label else "This column has no header, and"
         wanted = ", ".join(
             column.header for column in table.columns if not (column.is_remark or column.on_request)
@@ -121,16 +123,37 @@ def _unused(
         wanted += ", or a parameter's name" * any(column.on_request for column in table.columns)
         message = (
             f"{subject} is not used. If it should change the plan, put what it says under one of: "
-            f"{wanted}. If not, start its header with Remarks."
+            f"{wanted}. {_IF_NOT}"
         )
-        yield grid.finding(header.row, place, message, "warning")
+        found = grid.finding(header.row, place, message, "warning")
+        yield doubted(found) if is_meant else found
     elif label_key(label) in ("unit", "units") and table is not PARAMETERS:
         yield from filter(None, (foreign_unit(grid, row, place) for row in cells))
     elif table is LABS and not twin:
         for row, value in cells.items():
             if phrases.OUT_OF_USE.match(name_key(str(value))) and not _is_closed(grid, header, row):
-                message = f"{quoted(value)} is only a remark. To close the lab, set Open to No."
-                yield grid.finding(row, place, message, "warning")
+                message = (
+                    f"{quoted(value)} is only a remark. To close the lab, set Open to No. If it is "
+                    "open, delete the remark, or start it with Note:"
+                )
+                yield grid.doubt(row, place, message)
+
+
+def _is_meant(table: Table, label: str, texts: list[str], *, could_matter: bool) -> bool:
+    """Does its header say what one of our columns says?"""
+    if phrases.REMARKS.match(label):
+        return False
+    if table is SCENARIOS:  # it may be a parameter, misspelt
+        return could_matter or any(likely(label, [column.header]) for column in table.columns)
+    if table in (BLOCKED_ROUTES, USUAL_TRIPS) and phrases.DESTINATION.match(label):
+        return True
+    if not could_matter or set(texts) <= {"0"}:
+        return False
+    if phrases.STATUS.search(label) or phrases.IN_USE.match(label):
+        return any(phrases.OUT_OF_USE.match(t) or phrases.YES_OR_NO.fullmatch(t) for t in texts)
+    # Results that a district awaits are at labs, where Backlog counts them.
+    is_at_labs = table is LABS and phrases.AWAITED.search(label)
+    return bool(is_at_labs or phrases.WAITING.search(label) or phrases.REVISED.search(label))
 
 
 def _is_closed(grid: Grid, header: Header, row: int) -> bool:

@@ -26,9 +26,15 @@ STATUS = _any_word(
 )
 COUNT = _any_word(
     "sample swab test tested capacity backlog pending pendency waiting carried carry balance load "
-    "revised corrected additional extra left remaining previous yesterday awaited awaiting"
+    "revised corrected additional extra left remaining previous yesterday awaited awaiting "
+    "brought leftover untested"
 )
 AWAITED = _any_word("awaited awaiting pending pendency waiting")
+WAITING = _any_word(
+    "backlog pending pendency waiting carried carry brought leftover left remaining balance "
+    "untested"
+)
+REVISED = _any_word("revised corrected updated additional extra")
 DESTINATION = _any_word("to from district lab destination")
 
 # In cells

@@ -4,7 +4,7 @@ import math
 import re
 from contextlib import suppress
 
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, Topic, doubted
 from swabs_xl.domain.words.names import name_key, quoted
 from swabs_xl.workbook.books.grid import Grid, Mark
 from swabs_xl.workbook.reading.cells import phrases
@@ -33,14 +33,16 @@ def data_rows(
     for row in sorted(grid.rows):
         if row < header.top and sheet.looks_like_data(row):
             message = "This row is above the header, so it is not used. Move it below the header."
-            findings.append(sheet.warning(row, message))
+            findings.append(sheet.doubt(row, message, "sheets"))
     rows = []
     beside = "This row is not used: its cells are not under the headers. Move them there."
     if (
         sum(map(sheet.notes.is_place, grid.rows[header.row].values())) > 1
         and header.row > header.top
     ):
-        findings.append(sheet.warning(header.row, beside))  # it passed for more of the header
+        findings.append(
+            sheet.doubt(header.row, beside, "sheets")
+        )  # it passed for more of the header
     for row in sorted(row for row in grid.rows if row > header.row):
         if sheet.is_struck_out(row):
             message = "This row is struck out, so it is left out. Delete it, or remove the strike."
@@ -51,10 +53,12 @@ def data_rows(
                     "This row is taken for a note, so it is not used. If it should count, fill in "
                     "each of its cells. If not, start it with Note:"
                 )
-                findings.append(sheet.warning(row, message))
+                findings.append(sheet.doubt(row, message))
         elif sheet.cells(row):
             rows.append(row)
-        elif sheet.is_beside_the_table(row):
+        elif sheet.names_places_beside_the_table(row):
+            findings.append(sheet.doubt(row, beside, "sheets"))
+        elif sheet.has_figures(row):  # a sum of the user's own, more often than not
             findings.append(sheet.warning(row, beside))
     while rows and sheet.notes.is_closing_text(rows[-1]):
         rows.pop()
@@ -71,7 +75,7 @@ def foreign_unit(grid: Grid, row: int, column: int) -> Finding | None:
         f"{quoted(text)} is not heeded: counts are taken as they stand, for one day, and distances "
         "in km. Convert the figures, and delete this."
     )
-    return grid.finding(row, column, message, "warning")
+    return grid.doubt(row, column, message, "counts")
 
 
 class _Sheet:
@@ -93,6 +97,9 @@ class _Sheet:
     def warning(self, row: int, message: str) -> Finding:
         return self.grid.finding(row, min(self.grid.rows[row]), message, "warning")
 
+    def doubt(self, row: int, message: str, topic: Topic | None = None) -> Finding:
+        return doubted(self.warning(row, message), topic)
+
     def looks_like_data(self, row: int) -> bool:
         cells = self.cells(row)
         mostly_filled = 2 * len(cells) > len(self.positions)
@@ -112,12 +119,15 @@ class _Sheet:
             and any(map(is_number, cells.values()))
         )
 
-    def is_beside_the_table(self, row: int) -> bool:
+    def names_places_beside_the_table(self, row: int) -> bool:
         """A column with a header of its own may hold a list of names."""
         filled = self.grid.rows[row]
         bare = [value for place, value in filled.items() if place not in self.header.labels]
-        has_figures = len(filled) > 2 and sum(map(is_number, filled.values())) > 1
-        return has_figures or sum(map(self.notes.is_place, bare)) > 1
+        return sum(map(self.notes.is_place, bare)) > 1
+
+    def has_figures(self, row: int) -> bool:
+        filled = self.grid.rows[row]
+        return len(filled) > 2 and sum(map(is_number, filled.values())) > 1
 
     def is_struck_out(self, row: int) -> bool:
         """A serial number that was missed does not save it."""
@@ -232,8 +242,8 @@ class _Sheet:
                     findings.append(self.warning(row, message))
                 continue
             if is_labelled or at_an_end:
-                message = "This row looks like a total, but is counted. If it is one, delete it."
-                findings.append(self.warning(row, message))
+                message = "This row looks like a total. If it is one, delete it."
+                findings.append(self.doubt(row, message, "duplicates"))
             kept.append(row)
         return kept
 

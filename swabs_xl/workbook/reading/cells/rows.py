@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from swabs_xl.domain.findings import Finding, Gap
+from swabs_xl.domain.findings import Finding, Gap, Topic, doubted
 from swabs_xl.domain.words.names import quoted
 from swabs_xl.domain.words.wording import counted
 from swabs_xl.workbook.books.grid import Grid, InOtherUnit, Mark, address, is_blank
@@ -42,6 +42,9 @@ class Row:
     ) -> Finding:
         column = self.positions.get(key, min(self.positions.values()))
         return self.grid.finding(self.row, column, message, severity)
+
+    def doubt(self, key: str, message: str, topic: Topic | None = None) -> Finding:
+        return doubted(self.finding(key, message), topic)
 
     def read(self, key: str, name: str, kind: Kind, value: object, findings: list[Finding]) -> None:
         try:

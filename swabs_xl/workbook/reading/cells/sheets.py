@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.findings import Finding, InputError, doubted
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.words.names import likely, name_key
 from swabs_xl.workbook import schema
@@ -74,7 +74,13 @@ def _copies(table: schema.Table, book: Book, used: str, titles: list[str]) -> It
                 f"The sheet '{title}' is not used: '{used}' is. If this one is meant, delete the "
                 f"other, and rename this one {table.name}. If not, hide or delete it."
             )
-            yield Finding("warning", message, title, "A1")
+            yield _unused(table, message, title)
+
+
+def _unused(table: schema.Table, message: str, title: str) -> Finding:
+    """Without its usual trips, a plan is less steady, but no less right."""
+    found = Finding("warning", message, title, "A1")
+    return found if table is schema.USUAL_TRIPS else doubted(found, "sheets")
 
 
 def _refuse_if_far_too_long(table: schema.Table, book: Book) -> None:
@@ -105,7 +111,7 @@ def find_sheet(
                 f"This sheet is not used: the hidden sheet '{matches[0]}' is. "
                 f"If this one is meant, delete the hidden one, and rename this one {table.name}."
             )
-            findings.append(Finding("warning", message, similar, "A1"))
+            findings.append(_unused(table, message, similar))
         return matches[0]
     for title in named_as(table, book.titles):
         lacking = _lacking(table, book, title)
@@ -114,7 +120,7 @@ def find_sheet(
                 f"This sheet is not used, because it has no column {lacking[0].header}. "
                 "Add that header, or give the sheet another name."
             )
-            findings.append(Finding("warning", message, title, "A1"))
+            findings.append(_unused(table, message, title))
     similar = _most_like(table, book, others)
     if required:
         advice = (
@@ -127,7 +133,7 @@ def find_sheet(
         )
     elif similar:
         message = f"This sheet is not used. If it is meant as {table.name}, give it that name."
-        findings.append(Finding("warning", message, similar, "A1"))
+        findings.append(_unused(table, message, similar))
     return None
 
 
@@ -143,4 +149,4 @@ def meant_as(table: schema.Table, book: Book, problem: Problem) -> Iterator[Find
                 if sum(name_key(str(v)) in names for cells in rows for v in cells.values()) > 1:
                     headers = ", ".join(column.header for column in table.columns)
                     message = f"This sheet is not used. To use it, give it the columns {headers}."
-                    yield Finding("warning", message, title, "A1")
+                    yield _unused(table, message, title)

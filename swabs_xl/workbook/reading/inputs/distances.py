@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, doubted
 from swabs_xl.domain.geography import in_space
 from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
@@ -95,7 +95,7 @@ def distance_doubts(
     if telling.sum() >= _FEWEST_LEGS and (
         doubt := _other_unit(float(np.median(km[telling] / straight[telling])))
     ):
-        yield rows[0].finding("km", doubt, "warning")
+        yield rows[0].doubt("km", doubt, "distances")
         return
     short = km < np.minimum(_FAR_BELOW * straight, straight - _KM_BELOW)
     long = km > np.maximum(_SEVERAL_TIMES * straight, straight + _KM_ABOVE)
@@ -104,7 +104,9 @@ def distance_doubts(
             f"{km[at]:g} km is {'far below' if short[at] else 'several times'} the straight line, "
             f"which is {straight[at]:.1f} km. Check the figure, and where both places are."
         )
-        yield rows[at].finding("km", message, "warning")
+        # A mountain road can be that long, but no road is much shorter than the straight line.
+        found = rows[at].finding("km", message, "warning")
+        yield doubted(found, "distances") if straight[at] - km[at] > _TELLING_KM else found
 
 
 def _other_unit(ratio: float) -> str | None:

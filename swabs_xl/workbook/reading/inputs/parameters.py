@@ -1,11 +1,11 @@
 """The Parameters sheet, and values that override it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from swabs_xl.domain.findings import Finding, raise_if_errors
+from swabs_xl.domain.findings import Finding, doubted, raise_if_errors
 from swabs_xl.domain.problem import Problem, currency_of, with_settings
 from swabs_xl.domain.words.currency import RUPEE, currency_called
 from swabs_xl.domain.words.names import did_you_mean, quoted
@@ -32,13 +32,13 @@ def read_rules(rows: list[Row], overrides: Values, findings: list[Finding]) -> P
         row = None if parameter in overrides else by_parameter[parameter]
         fault = foreign_price(parameter, value, currency().code)
         if fault and row and value.is_format and schema.CURRENCY not in values:
-            findings.append(row.finding("value", fault, "warning"))  # older workbooks still open
+            findings.append(row.doubt("value", fault, "parameters"))
             values[parameter] = float(value)
         elif fault:
             findings.append(row.finding("value", fault) if row else Finding("error", fault))
             del values[parameter]
-        elif not row and (doubt := parameter.kind.doubt(value)):
-            findings.append(Finding("warning", f"{parameter.name} {doubt}"))
+        elif not row:
+            findings += doubts_about(parameter, value)
     stated = with_values(Problem((), ()), values)
     use_currency(currency_of(stated.parameters))
     if not any(finding.severity == "error" for finding in findings):
@@ -88,15 +88,24 @@ def read_values(rows: list[Row], findings: list[Finding]) -> Values:
             if row.sound:
                 values[parameter] = row.values["value"]
                 findings += filter(None, [unit_doubt(row, parameter, states_currency=has_currency)])
-                if doubt := parameter.kind.doubt(row.values["value"]):
-                    findings.append(row.finding("value", f"{parameter.name} {doubt}", "warning"))
-                if parameter.doubt_below and row.values["value"] < parameter.doubt_below[0]:
-                    findings.append(row.finding("value", parameter.doubt_below[1], "warning"))
+                for found in doubts_about(parameter, row.values["value"]):
+                    findings.append(replace(found, sheet=row.grid.name, cell=row.cell("value")))
         elif parameter.default is not None:
             default = parameter.kind.shown(parameter.default)
             message = f"{parameter.name} is empty, so it is taken as {default}. Type it in."
-            findings.append(row.finding("value", message, "warning"))
+            found = row.finding("value", message, "warning")
+            is_guessed_price = parameter.is_price and parameter.default
+            findings.append(doubted(found, "parameters") if is_guessed_price else found)
     return values
+
+
+def doubts_about(parameter: schema.Parameter, value: Any) -> Iterator[Finding]:
+    """One about the Date changes no plan."""
+    if doubt := parameter.kind.doubt(value):
+        found = Finding("warning", f"{parameter.name} {doubt}")
+        yield doubted(found, "parameters") if parameter.affects_results else found
+    if parameter.doubt_below and value < parameter.doubt_below[0]:
+        yield doubted(Finding("warning", parameter.doubt_below[1]), "parameters")
 
 
 @in_currency()
@@ -145,13 +154,13 @@ def _by_parameter(rows: list[Row]) -> dict[schema.Parameter, Row]:
     return {parameter: row for parameter, row in named if parameter}
 
 
-def date_cell(book: Book) -> tuple[str, int, int] | None:
+def cell_of(parameter: schema.Parameter, book: Book) -> tuple[str, int, int] | None:
     for title in sheets.titles_for(schema.PARAMETERS, book)[:1]:
-        if row := rows_by_parameter(book.grid(title)).get(schema.DATE):
+        if row := rows_by_parameter(book.grid(title)).get(parameter):
             return title, row.row, row.positions["value"]
     return None
 
 
 def date_moves_by_itself(book: Book) -> bool:
     """As =TODAY() does."""
-    return bool((cell := date_cell(book)) and book.formula(*cell))
+    return bool((cell := cell_of(schema.DATE, book)) and cell[1:] in book.formulas(cell[0]))

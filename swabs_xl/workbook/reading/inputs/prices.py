@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, doubted
 from swabs_xl.domain.problem import Parameters
 from swabs_xl.domain.words.currency import RUPEE, currency_called
 from swabs_xl.domain.words.wording import currency, listed
@@ -42,4 +42,5 @@ def rupee_defaults(rules: Parameters, rows: Mapping[schema.Parameter, Row]) -> I
             f"swabs-xl has for rupees: {prices}. Type your own on Parameters."
         )
         row = rows.get(unchanged[0]) or rows.get(schema.CURRENCY)
-        yield row.finding("value", message, "warning") if row else Finding("warning", message)
+        found = row.finding("value", message) if row else Finding("warning", message)
+        yield doubted(found, "parameters")

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from swabs_xl.domain.days.estimates import estimates
 from swabs_xl.domain.days.listings import Listing, Noun
 from swabs_xl.domain.days.record import Record
-from swabs_xl.domain.findings import Finding, Gap, raise_if_errors
+from swabs_xl.domain.findings import Finding, Gap, raise_if_errors, settled
 from swabs_xl.domain.problem import District, Lab, Problem
 from swabs_xl.domain.words.names import name_key, quoted
 from swabs_xl.domain.words.wording import grouped
@@ -61,6 +61,7 @@ def input_grids(book: Book, findings: list[Finding]) -> dict[str, Grid]:
 
 
 def read_book(book: Book, record: Record | None = None, *, needs_samples: bool = True) -> Problem:
+    """Its doubts are among its warnings, for `without_doubts` to settle."""
     findings: list[Finding] = []
     grids = input_grids(book, findings)
     problem = read_grids(grids, findings, record=record, needs_samples=needs_samples)
@@ -68,6 +69,13 @@ def read_book(book: Book, record: Record | None = None, *, needs_samples: bool =
     wanted = [schema.DISTANCES] * rules.by_route + [schema.USUAL_TRIPS] * bool(rules.change_cost)
     unread = [f for t in wanted if t.name not in grids for f in sheets.meant_as(t, book, problem)]
     return replace(problem, warnings=(*problem.warnings, *unread))
+
+
+def without_doubts(problem: Problem) -> Problem:
+    """No plan is made from input that is probably wrong."""
+    findings = settled(problem.warnings, problem.settings.confirmed)
+    raise_if_errors(findings)
+    return replace(problem, warnings=tuple(findings))
 
 
 def read_grids(
@@ -117,7 +125,8 @@ def read_grids(
     findings += [*placing.findings, *twins(district_rows, lab_rows, placing)]
     findings += count_doubts(district_rows, lab_rows, stated.parameters, record)
     findings += in_metres(distance_rows)
-    raise_if_errors(said_once(findings))
+    if any(finding.severity == "error" for finding in findings):
+        raise_if_errors(settled(said_once(findings), stated.settings.confirmed))
     problem = Problem(
         tuple(District(**row.values) for row in district_rows),
         tuple(_lab(row.values) for row in lab_rows),

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from swabs_xl.domain.days.listings import Listing
-from swabs_xl.domain.findings import Finding, raise_if_errors
+from swabs_xl.domain.findings import Finding, raise_if_errors, settled
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.scenario import Scenario, reports_scenarios
 from swabs_xl.domain.waiting.queues import Place
@@ -18,6 +18,7 @@ from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.cells.directory import Directory
 from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
+from swabs_xl.workbook.reading.inputs.parameters import doubts_about
 from swabs_xl.workbook.reading.inputs.prices import foreign_price
 
 _FIGURE = re.compile(
@@ -44,6 +45,7 @@ def read_scenarios(
         )
         for row in rows or []
     ]
+    findings[:] = settled(findings, problem.settings.confirmed)
     raise_if_errors(said_once(findings))
     return [
         replace(s, stated=tuple(_stated(s, problem)))
@@ -57,8 +59,9 @@ def _values(row: Row, problem: Problem, findings: list[Finding]) -> dict[str, An
         value = row.values[parameter.key]
         if fault := foreign_price(parameter, value, problem.parameters.currency):
             findings.append(row.finding(parameter.key, fault))
-        elif doubt := parameter.kind.doubt(value):
-            findings.append(row.finding(parameter.key, f"{parameter.name} {doubt}", "warning"))
+        else:
+            for found in doubts_about(parameter, value):
+                findings.append(replace(found, sheet=row.grid.name, cell=row.cell(parameter.key)))
     return {parameter.key: row.values[parameter.key] for parameter in stated}
 
 

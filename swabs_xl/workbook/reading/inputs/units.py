@@ -2,7 +2,7 @@
 
 import re
 
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, doubted
 from swabs_xl.domain.problem import AUTO
 from swabs_xl.domain.words.currency import RUPEE, SIGNS, known_currency
 from swabs_xl.domain.words.names import name_key, quoted
@@ -57,7 +57,8 @@ def unit_doubt(row: Row, parameter: Parameter, *, states_currency: bool) -> Find
         f"{parameter.name} is taken as {value:.12g} {parameter.unit_now}, "
         f"not in {quoted(stated)}. Convert the value, and correct this cell."
     )
-    return row.grid.finding(row.row, place, message, "warning")
+    found = row.grid.finding(row.row, place, message, "warning")
+    return doubted(found, "parameters") if parameter.affects_results else found
 
 
 def _words(text: str) -> set[str]:

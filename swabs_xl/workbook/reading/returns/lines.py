@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -41,6 +42,8 @@ _SPEAKS_OF_A_DATE = re.compile(
 )
 _PLACE_LABEL = re.compile(r"\W{0,3}(?:name of (?:the )?)?(district|lab)(?: name)?\W{0,2} ?[:=|-]")
 _ADDRESS = re.compile(r"\d(?:st|nd|rd|th)\b|\b(?:road|floor|block|sector|room|plot)\b")
+NOTHING_SAID = "It has no place and no figure."
+DATES_OTHERS, REPEATS = "It dates the lines below.", "It repeats a message above."
 _HEADER = "It is the header of a table."
 _HEADING_WORDS, _PIN_DIGITS = 4, 6
 _MOST_HINTS = 20  # each compares against every district
@@ -64,6 +67,8 @@ class _Message:
     place_line: Said | None = None  # that named it alone, while no figure has followed
     form: list[Said] = field(default_factory=list)  # the lines about that place
     lines: list[Said] = field(default_factory=list)
+    stamp: str = ""  # its first line, if that has a time stamp
+    repeats: Counter[str] = field(default_factory=Counter)  # lines of an earlier copy of it
 
 
 def read_lines(lines: Iterable[str], index: PlaceIndex, today: datetime.date | None) -> list[Said]:
@@ -79,7 +84,8 @@ class _Reader:
         self._late_date: tuple[str, list[Said]] | None = None
         self._since_total: dict[Listing, int] = {}
         self._in_all: dict[Listing, int] = {}
-        self._hints, self._stamped = 0, set[str]()
+        self._hints = 0
+        self._stamped: dict[str, list[str]] = {}  # the lines of each message, by its first
 
     def end_message(self) -> None:
         """A date at its foot is that of the figures above."""
@@ -100,14 +106,19 @@ class _Reader:
             )
             if not stamp:
                 return Said(note="It says where the lines below are from.")
+            self._message.stamp = plain
+            self._message.repeats = Counter(self._stamped.setdefault(plain, []))
         said = self._table_line(text if stamp else line) or self._free_line(text)
         if said.statements or said.total is not None:
             self._late_date = None
             if self._message.other_day and not dated(text, self._today).is_today:
                 self._retract(self._message.other_day, [said])
-        if stamp and plain in self._stamped:  # a longer copy of the same chat
-            said = Said(note="It repeats a message above.")
-        self._stamped.update([plain] * bool(stamp))
+        if self._message.repeats[plain]:  # in a longer copy of the same chat
+            self._message.repeats[plain] -= 1
+            said = Said(note=REPEATS)
+        elif self._message.stamp:
+            self._stamped[self._message.stamp].append(plain)
+        said.stamp = self._message.stamp
         self._message.lines.append(said)
         self._check_total(said)
         return said
@@ -167,7 +178,7 @@ class _Reader:
         else:
             self._take_day(tokens, text, is_today=is_today, other_day=other_day)
             said = self._bare_places(tokens, text) if places else self._heading(tokens, text)
-            said.note = "It dates the lines below." if other_day and not places else said.note
+            said.note = DATES_OTHERS if other_day and not places else said.note
         is_short = any(len(figure.text) < _PIN_DIGITS for figure in figures)
         said.is_weighty = speaks_of_a_closure(tokens) or (
             is_short and not _ADDRESS.search(text) and bool(places or having(tokens, Sense.UNKNOWN))
@@ -237,7 +248,7 @@ class _Reader:
             message.place = message.place_line = None
         if unknown and _PLACE_LABEL.match(text):
             return Said(refusals=["It names no district or lab of this workbook."])
-        return Said(note="It has no place and no figure.")
+        return Said(note=NOTHING_SAID)
 
     def _bare_places(self, tokens: list[Token], text: str) -> Said:
         message, places = self._message, having(tokens, Sense.PLACE)

@@ -8,7 +8,6 @@ from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading.returns.sources import line_of, require_modest, text_of
 
 TOOK, NOT_TAKEN, NOTHING = "Took ", "Not taken. ", "Nothing to take. "
-_MOST_FORMULAS = 300  # each is a call to Excel
 
 
 class Line(NamedTuple):
@@ -22,7 +21,7 @@ def read_returns(book: Book) -> list[Line]:
     a spreadsheet has made a formula is text again."""
     if not (title := book.outputs.get(schema.RETURNS.name)):
         return []
-    grid, lines, formulas = book.grid(title), [], 0
+    grid, lines = book.grid(title), []
     require_modest(
         title, len(grid.rows) - 1, sum(len(str(c.get(1, ""))) for c in grid.rows.values())
     )
@@ -33,12 +32,10 @@ def read_returns(book: Book) -> list[Line]:
         for column, header in enumerate(schema.RETURNS.columns if row == 1 else (), 1):
             if cells.get(column) == header.header:
                 del cells[column]
-        if (
-            not isinstance(cells.get(1), str | None)
-            and (formulas := formulas + 1) <= _MOST_FORMULAS
+        if not isinstance(cells.get(1), str | None) and (
+            typed := book.formulas(title).get((row, 1))
         ):
-            typed = book.formula(title, row, 1)
-            cells[1] = cells[1] if typed is None else typed if typed[:1] in "+-" else f"={typed}"
+            cells[1] = typed if typed[:1] in "+-" else f"={typed}"
         if cells.keys() - {1}:
             lines.append(Line(row, line_of(Grid(title, {row: cells}), row, min(cells)), remark))
         elif cells or remark:

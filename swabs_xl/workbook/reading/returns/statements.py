@@ -33,6 +33,7 @@ class Said:
     refusals: list[str] = field(default_factory=list)
     total: int | None = None
     note: str = ""  # on a line that has nothing to take or to refuse
+    stamp: str = ""  # the first line of its message, if that has a time stamp
     is_weighty: bool = False  # it speaks of a closure, or has a place with a figure
 
 

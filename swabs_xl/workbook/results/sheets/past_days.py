@@ -13,10 +13,12 @@ from swabs_xl.workbook.books.page import (
     DATE_FORMAT,
     HEADER,
     LINE_POINTS,
+    Formula,
     Page,
     Style,
     text_width,
 )
+from swabs_xl.workbook.books.references import with_rows_moved
 from swabs_xl.workbook.results.table_layout import KM_FORMAT, WAIT_FORMAT
 from swabs_xl.workbook.schema import past_days as sheet
 from swabs_xl.workbook.schema.dates import AmbiguousDate
@@ -63,13 +65,19 @@ def past_days_page(past: PastDays, finished: Sequence[FinishedDay], *, whole: bo
         label = day_text(day.date) if day.date else str(figures[sheet.DATE])
         days.append(PastDay(row, day.date, label, counts))
         cells += [(row, header, value) for header, value in figures.items()]
-    for _ in range(max([first + len(finished) - 1, *past.grid.rows])):
+    below_totals = (row + len(finished) for row, _ in past.total_formulas)
+    for _ in range(max([first + len(finished) - 1, *past.grid.rows, *below_totals])):
         page.add()
     if whole:
         _copy(past, page)
-    for row in past.total_rows:  # it would leave out the new days
-        for column in past.grid.rows[row]:
-            page.rows[row - 1][column - 1] = ""
+    for (row, column), value in _totals_moved(past, len(finished)).items():
+        if isinstance(value, Formula):
+            page.put_formula(row, column, value.text, None)
+        else:
+            page.rows[row - 1][column - 1] = value
+        if value != "":
+            header = next((h for h, at in columns.items() if at == column), sheet.MEAN_WAIT)
+            page.paint(row, column, _look(header, is_header=False))
     for row, header, value in cells:
         page.rows[row - 1][columns[header] - 1] = value
         page.paint(row, columns[header], _look(header, is_header=row == past.header_row))
@@ -78,6 +86,24 @@ def past_days_page(past: PastDays, finished: Sequence[FinishedDay], *, whole: bo
     page.heights[max(1, past.header_row)] = 2 * LINE_POINTS + 7
     _add_chart(page, days)
     return page
+
+
+def _totals_moved(past: PastDays, by: int) -> dict[tuple[int, int], object]:
+    """Below the new days, which their formulas then take in. A typed sum would be wrong now."""
+    stored = {(row, at): v for row in past.total_rows for at, v in past.grid.rows[row].items()}
+    with_formulas = {row for row, _ in past.total_formulas}
+    cells: dict[tuple[int, int], object] = dict.fromkeys([*stored, *past.total_formulas], "")
+    for (row, column), value in stored.items():
+        if row in with_formulas and isinstance(value, str):
+            cells[row + by, column] = value
+    for (row, column), text in past.total_formulas.items():
+        moved = with_rows_moved(
+            text,
+            lambda read: read + by if read > past.last_row else read,
+            lambda end: end + by if end >= past.last_row else end,
+        )
+        cells[row + by, column] = Formula(f"={moved}", None)
+    return cells
 
 
 def _figures(day: FinishedDay, number: int, left_before: int | None) -> dict[str, object]:

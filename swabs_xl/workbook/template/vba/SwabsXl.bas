@@ -82,10 +82,13 @@ Failed:
     End If
 End Function
 
-' Set only where the user's other xlwings workbooks have a Python of their own.
+' From the user's own settings, where setup put it. A file beside the workbook must not choose it.
 Private Function OwnPython() As String
+    Dim usualKey As String
     On Error Resume Next
-    OwnPython = Application.Run("xlwings.xlam!GetConfig", "SWABS_XL_PYTHON")
+    usualKey = IIf(Application.OperatingSystem Like "*Mac*", "INTERPRETER_MAC", "INTERPRETER_WIN")
+    OwnPython = Application.Run("xlwings.xlam!GetConfig", "SWABS_XL_PYTHON", "", "user")
+    If OwnPython = "" Then OwnPython = Application.Run("xlwings.xlam!GetConfig", usualKey, "", "user")
 End Function
 
 Private Function HasAddIn() As Boolean

@@ -147,7 +147,7 @@ Public Function ListNames() As String
     ListNames = "done" & ListNames
 End Function
 
-' From here on, a helper that does not answer "done" has Python do the work itself.
+' From here on, a function that does not answer "done" has failed.
 Public Function DeleteName(ByVal mark As String) As String
     On Error GoTo Failed
     ThisWorkbook.Names(mark).Delete

@@ -1,1 +1,1 @@
-"""Warnings about input that is legal but probably not meant. None follows from an error."""
+"""Input that is legal but probably not meant. None follows from an error."""

@@ -15,6 +15,7 @@ from swabs_xl.workbook.reading.inputs.doubts.positions import point_of
 
 # Times all labs' capacity. A real surge brings twice as many.
 _TOO_MANY_FOR_ONE, _TOO_MANY_FOR_ALL = 3, 5
+_BEYOND_BELIEF = 10  # up to here, a small office whose labs have failed may be right
 _FEWEST_DAYS, _WEEK, _FEWEST_DISTRICTS, _NEARLY_ALL = 2, 7, 4, 0.9
 
 
@@ -57,7 +58,7 @@ def _running_totals(districts: list[Row], record: Record) -> Iterator[Finding]:
             f"Nearly every district has more Samples than in its last {len(days)} days together. "
             "Check that these are today's, and not running totals."
         )
-        yield rows[0].finding("samples", message, "warning")
+        yield rows[0].doubt("samples", message, "counts")
 
 
 def _unless_ours(row: Row, key: str, ours: int, leeway: int) -> Row:
@@ -77,14 +78,20 @@ def _huge_counts(districts: list[Row], key: str, capacity: int) -> Iterator[Find
             f"{grouped(total // capacity)} times what all the labs together test in a day. Check "
             "that they are not running totals, and that each Capacity is a whole day's tests."
         )
-        yield districts[0].finding(key, message, "warning")
+        yield _too_many(districts[0], key, message, total / capacity)
         return
     for row in huge if are_few else ():
         message = (
             f"{grouped(row.values[key])} samples are {grouped(row.values[key] // capacity)} "
             "times what all the labs together test in a day. Check the figure."
         )
-        yield row.finding(key, message, "warning")
+        yield _too_many(row, key, message, row.values[key] / capacity)
+
+
+def _too_many(row: Row, key: str, message: str, times: float) -> Finding:
+    if times > _BEYOND_BELIEF:
+        return row.doubt(key, message, "counts")
+    return row.finding(key, message, "warning")
 
 
 def _odd_capacities(labs: list[Row], rules: Parameters) -> Iterator[Finding]:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Finding, plain
 from swabs_xl.domain.geography import Floats, Point, in_space
+from swabs_xl.domain.words.names import quoted
 from swabs_xl.domain.words.wording import grouped
 from swabs_xl.workbook.reading.cells.rows import Row
 
@@ -42,9 +43,16 @@ def position_doubts(districts: list[Row], labs: list[Row]) -> Placing:
         )
     named = {id(row) for row, _ in found}
     return Placing(
-        [finding for _, finding in found],
+        [unless_guessed(row, finding) for row, finding in found],
         {(kind, r.values["id"]) for kind, rows in sheets.items() for r in rows if id(r) in named},
     )
+
+
+def unless_guessed(row: Row, doubt: Finding) -> Finding:
+    """A position that `locate` has guessed is known to be rough, so it earns only a warning."""
+    remark = "GUESS: the position {} and {}".format(*map(quoted, point_of(row)))
+    is_guessed = any(remark in str(value) for value in row.grid.rows[row.row].values())
+    return plain(doubt) if is_guessed else doubt
 
 
 def _mirrored(districts: list[Row], labs: list[Row]) -> Iterator[tuple[Row, Finding]]:
@@ -62,14 +70,14 @@ def _mirrored(districts: list[Row], labs: list[Row]) -> Iterator[tuple[Row, Find
                 "distances "
                 "will be wrong. Correct the sign on one of the two."
             )
-            yield from ((row, row.finding(key, message, "warning")) for row in rows)
+            yield from ((row, row.doubt(key, message, "positions")) for row in rows)
             return
 
 
 def _whole_column(rows: list[Row], is_one_point: bool) -> Iterator[tuple[Row, Finding]]:
     for faulty, message in _column_faults(rows, is_one_point) if rows else ():
         if 2 * len(faulty) > len(rows):
-            yield from ((row, row.finding("latitude", message, "warning")) for row in faulty)
+            yield from ((row, row.doubt("latitude", message, "positions")) for row in faulty)
             return
 
 
@@ -138,7 +146,7 @@ def _stray_points(rows: list[Row]) -> Iterator[tuple[Row, Finding]]:
             swapped = np.linalg.norm(in_space_of(row, swapped=True) - middle) <= limit
             advice = "They look swapped." if swapped else "One may be mistyped."
             message = f"This point is far from the others. Check Latitude and Longitude. {advice}"
-            yield row, row.finding("latitude", message, "warning")
+            yield row, row.doubt("latitude", message, "positions")
 
 
 def _labs_far_from_home(districts: list[Row], labs: list[Row]) -> Iterator[tuple[Row, Finding]]:
@@ -151,7 +159,7 @@ def _labs_far_from_home(districts: list[Row], labs: list[Row]) -> Iterator[tuple
                 f"This lab is over {grouped(km // 100 * 100)} km from its district's headquarters. "
                 "Check its District, and the Latitude and Longitude of both."
             )
-            yield row, row.finding("latitude", message, "warning")
+            yield row, row.doubt("latitude", message, "positions")
 
 
 def point_of(row: Row) -> Point:

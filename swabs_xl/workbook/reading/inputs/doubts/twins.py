@@ -10,7 +10,12 @@ from swabs_xl.domain.geography import in_space
 from swabs_xl.domain.words.names import name_key, spelt_alike
 from swabs_xl.places.gazetteer import DISTRICT_WORDS, are_one_district
 from swabs_xl.workbook.reading.cells.rows import Row
-from swabs_xl.workbook.reading.inputs.doubts.positions import Placing, in_space_of, point_of
+from swabs_xl.workbook.reading.inputs.doubts.positions import (
+    Placing,
+    in_space_of,
+    point_of,
+    unless_guessed,
+)
 
 _SAME_DISTRICT_KM, _SAME_SEAT_KM, _SAME_LAB_KM = 100, 10, 0.5
 _MOST_NAMESAKES, _MOST_NEIGHBOURS = 5, 20
@@ -27,13 +32,15 @@ def twins(districts: list[Row], labs: list[Row], placing: Placing) -> Iterator[F
     ):
         rows = [row for row in listed if row.sound]
         placed = [row for row in rows if (noun, row.values["id"]) not in placing.doubted]
-        firsts = dict(_respelt(placed, like_name_km, are_alike)) | dict(_copied(rows, same_name_km))
+        copies = dict(_copied(rows, same_name_km))
+        firsts = dict(_respelt(placed, like_name_km, are_alike)) | copies
         for row in (row for row in rows if row.row in firsts):
             message = (
                 f"This {noun} seems to be in row {firsts[row.row]} too, under another ID. "
-                "Both are counted. If they are the same, delete one."
+                "If they are the same, delete one."
             )
-            yield row.finding("name", message, "warning")
+            doubt = row.doubt("name", message, "duplicates")
+            yield unless_guessed(row, doubt) if row.row not in copies else doubt
 
 
 def _copied(rows: list[Row], near_km: float) -> Iterator[tuple[int, int]]:

@@ -2,7 +2,6 @@
 
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.template import builder
-from tests import surface
 from tests.support import ROOT
 
 REFERENCE = ROOT / "docs" / "inputs.md"
@@ -55,5 +54,3 @@ def reference_page():
 if __name__ == "__main__":
     REFERENCE.write_text(reference_page(), "utf-8", newline="\n")
     (ROOT / "workbook_template.xlsm").write_bytes(builder.build_example(macros=True))
-    facts = sorted(surface.released() | surface.surface())  # what was released is never dropped
-    surface.RELEASED.write_text("".join(f"{fact}\n" for fact in facts), "utf-8", newline="\n")

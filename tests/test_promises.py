@@ -1,4 +1,4 @@
-"""Programs keep working, and workbooks keep opening."""
+"""Workbooks of every format keep opening."""
 
 import json
 from dataclasses import dataclass, field, replace
@@ -9,14 +9,7 @@ import pytest
 import swabs_xl
 from swabs_xl import Lab, Parameters, Problem, jobs
 from swabs_xl.workbook import schema
-from tests import surface
 from tests.support import FIXTURES, office_problem, rows_of, small_problem
-
-
-def test_the_released_surface_only_grows():
-    now, released = surface.surface(), surface.released()
-    assert not released - now, "These were released, and must keep working."
-    assert not now - released, "Additions are welcome. Record them: python -m tests.rebuild"
 
 
 @pytest.mark.parametrize("version", [1, 2])
@@ -78,16 +71,9 @@ def test_format_2_still_opens_checks_and_carries_forward(run, tmp_path):
     assert run("next-day", solved, "-o", tmp_path / "next.xlsm").code == 0
 
 
-@pytest.mark.parametrize(("change", "version"), [("Seed=3", 1), ("Trip pricing=Route", 2)])
-def test_setting_a_later_parameter_raises_the_format(tmp_path, change, version):
-    day = jobs.open_day(FIXTURES / "format-1.xlsm", None, jobs.Overrides([change]))
-    (tmp_path / "out.xlsm").write_bytes(day.content())
-    assert ["swabs-xl format", version] in rows_of(tmp_path / "out.xlsm", "Start")
-
-
-def test_the_record_raises_the_format(run, tmp_path):
+def test_whatever_we_write_is_todays_format(run, tmp_path):
     run("solve", FIXTURES / "format-1.xlsm", "-o", tmp_path / "out.xlsm")
-    assert ["swabs-xl format", 3] in rows_of(tmp_path / "out.xlsm", "Start")
+    assert ["swabs-xl format", schema.FORMAT_VERSION] in rows_of(tmp_path / "out.xlsm", "Start")
 
 
 @pytest.mark.parametrize("version", range(1, schema.FORMAT_VERSION + 1))

@@ -66,7 +66,7 @@ class ExcelSetup:
         other = found.get(self.interpreter_key) or found.get("INTERPRETER")
         if other is None:
             return bool(found.get("CONDA ENV")) and not this_python.conda_settings()
-        is_ours = self.interpreter_key in self._before() or _has_swabs_xl(Path(other))
+        is_ours = self.interpreter_key in self._before()
         exists = other in ("python", "pythonw") or Path(os.path.expandvars(other)).is_file()
         return exists and not is_ours and other.casefold() != python.casefold()
 
@@ -92,10 +92,7 @@ class ExcelSetup:
             was = f" (it was {found[key]})" if key in found else ""
             yield f"Set {key} to {value}{was}" if value else f"Removed {key}{was}"
         if _OWN_PYTHON in changes and _OWN_PYTHON in wanted:
-            yield (
-                "Your other xlwings workbooks keep their own Python. To use the buttons of an "
-                "older swabs-xl workbook, upgrade it: swabs-xl new OUT --from BOOK"
-            )
+            yield "Your other xlwings workbooks keep their own Python."
 
     def undo(self) -> Iterator[str]:
         for name, (source, target) in self.copies.items():
@@ -165,12 +162,6 @@ def excel_setup(platform: str = sys.platform) -> ExcelSetup | None:
             "INTERPRETER_MAC",
         )
     return None
-
-
-def _has_swabs_xl(python: Path) -> bool:
-    """Earlier releases of `setup` kept no record of what they had set."""
-    places = "Lib/site-packages/swabs_xl*", "lib/python*/site-packages/swabs_xl*"
-    return any(any(folder.glob(place)) for folder in python.parents[:2] for place in places)
 
 
 def _replace(target: Path, content: bytes) -> None:

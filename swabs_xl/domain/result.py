@@ -43,8 +43,7 @@ class Result:
     loose_bound: float
     tight_bound: float | None
     lower_bound: float
-    own_labs_cost: float
-    own_labs: Verdict | None = None  # of the best plan without trips
+    own_labs: Verdict  # of the best plan without trips
     kept_trips_cost: float = 0  # what it costs to stay near the plan as issued
     faults: tuple[BaseException, ...] = field(default=(), compare=False)  # that ended a worker
 

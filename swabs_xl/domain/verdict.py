@@ -127,14 +127,6 @@ class Verdict:
         return sum(account.sent for account in self.districts)
 
     @property
-    def sent_outside(self) -> int:
-        return sum(account.outside for account in self.labs)
-
-    @property
-    def overload(self) -> int:
-        return sum(account.overload for account in self.labs)
-
-    @property
     def waiting_at_labs(self) -> int:
         """Tomorrow morning."""
         return sum(account.backlog_tomorrow for account in self.labs)
@@ -170,9 +162,3 @@ class Verdict:
     @property
     def trip_km(self) -> float:
         return math.fsum(account.trip_km for account in self.districts)
-
-    @property
-    def worst_served(self) -> DistrictAccount | None:
-        """The district with the largest share of its samples left at its headquarters."""
-        waiting = [account for account in self.districts if account.backlog]
-        return max(waiting, key=lambda a: (a.backlog / a.samples, a.backlog), default=None)

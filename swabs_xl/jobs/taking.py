@@ -14,7 +14,7 @@ from swabs_xl.jobs.steps.returns import Taken, take_returns
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.returns import untaken_lines
-from swabs_xl.workbook.editing.status import raise_format_version, set_last_run
+from swabs_xl.workbook.editing.status import set_last_run, stamp_format
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.inputs.parameters import use_currency_in
 from swabs_xl.workbook.reading.past_days import read_past_days
@@ -84,7 +84,7 @@ def take_in(book: Book, sources: Sequence[Sequence[str]] = ()) -> Taken:
     pages = [problems_page(warnings, now)] if warnings else []
     book.replace_outputs(pages, keep=book.outputs.keys() - {PROBLEMS})
     book.show(book.outputs[PROBLEMS if warnings else schema.RETURNS.name])
-    raise_format_version(book, schema.RETURNS.since)
+    stamp_format(book)
     set_last_run(
         book, f"Figures taken on {now}. {taken.summary}" + " See Problems." * bool(warnings)
     )

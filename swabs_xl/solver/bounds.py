@@ -63,7 +63,6 @@ class Bounds:
             loose_bound=min(self.loose, cost),
             tight_bound=None if self.tight is None else min(self.tight, cost),
             lower_bound=cost if status == "optimal" else self.best,
-            own_labs_cost=own_labs.total_cost,
             own_labs=own_labs,
         )
 

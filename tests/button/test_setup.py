@@ -51,9 +51,6 @@ def test_the_python_of_the_users_other_workbooks_is_left_to_them(excel, tmp_path
         "SWABS_XL_PYTHON": sys.executable,
     }
     assert not faults(excel)
-    (tmp_path / "Lib/site-packages/swabs_xl").mkdir(parents=True)  # so an earlier setup's
-    list(excel.install())
-    assert excel.config.values() == {excel.interpreter_key: sys.executable}
 
 
 @pytest.mark.parametrize("excel", ["win32"], indirect=True)

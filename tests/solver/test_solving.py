@@ -60,4 +60,4 @@ def test_a_given_plan_is_appraised_by_the_bounds_that_are_known():
     appraised = solver.appraise(best.problem, greedy.plan, best.tight_bound, best.lower_bound)
     assert (appraised.total_cost, appraised.status) == (greedy.total_cost, "finished")
     assert appraised.lower_bound == best.lower_bound > appraised.loose_bound
-    assert appraised.own_labs_cost == best.own_labs_cost
+    assert appraised.own_labs.total_cost == best.own_labs.total_cost

@@ -23,7 +23,7 @@ def brief(result: Result, today: Today | None) -> Briefing:
         days = [day._replace(money_paid=None) for day in days]
     days += map(_from_record, morning.finished)
     earlier = by_age(problem.parameters.date, days)
-    baseline = result.own_labs or verdict
+    baseline = result.own_labs
     if problem.standing_order:
         baseline = solver.plan_by_the_order(problem, result.plan)
     return Briefing(

@@ -23,12 +23,12 @@ from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.page import Page
 from swabs_xl.workbook.editing.marks import ready_for_marks
 from swabs_xl.workbook.editing.notes import keep_notes
-from swabs_xl.workbook.editing.status import raise_format_version, set_last_run, set_status
+from swabs_xl.workbook.editing.status import set_last_run, set_status, stamp_format
 from swabs_xl.workbook.editing.units import relabel_prices
 from swabs_xl.workbook.reading.marks import read_marks
 from swabs_xl.workbook.reading.plans import assignments_in
 from swabs_xl.workbook.reading.watched import watched_inputs, watched_plan
-from swabs_xl.workbook.record import RECORD_FORMAT, record_page
+from swabs_xl.workbook.record import record_page
 from swabs_xl.workbook.results.freshness import COPIES, Watch
 from swabs_xl.workbook.results.layout import result_pages
 from swabs_xl.workbook.results.occasion import Occasion
@@ -143,7 +143,7 @@ def write_with_record(
     )
     if filed and past.title:
         book.amend(past.title, filed[0])
-    raise_format_version(book, RECORD_FORMAT)
+    stamp_format(book)
     relabel_prices(book)
 
 

@@ -9,7 +9,7 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.columns import column_for
 from swabs_xl.workbook.editing.new_sheets import add_input_sheet, write_headers
-from swabs_xl.workbook.editing.status import raise_format_version
+from swabs_xl.workbook.editing.status import stamp_format
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.cells.directory import Directory
 from swabs_xl.workbook.reading.cells.rows import read_table
@@ -41,4 +41,4 @@ def add_distances(book: Book, title: str, problem: Problem, km: Mapping[Leg, flo
         cells[row, places["end"]] = Reference().shown(labs.reference_to(end.id))
         cells[row, places["km"]] = length
     book.write_cells(title, cells)
-    raise_format_version(book, _TABLE.since)
+    stamp_format(book)

@@ -6,7 +6,7 @@ from swabs_xl.domain.findings import Finding, raise_if_errors, settled
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.editing.new_sheets import add_input_sheet, write_headers
-from swabs_xl.workbook.editing.status import raise_format_version
+from swabs_xl.workbook.editing.status import stamp_format
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.cells.headers import locate
 from swabs_xl.workbook.reading.inputs.parameters import Values, read_values, rows_by_parameter
@@ -40,7 +40,7 @@ def write_parameters(book: FileBook, values: Values) -> None:
         book.write_cell(title, row, places["value"], parameter.kind.shown(value))
         if units and grid.at(row, units) != (parameter.unit or None):
             book.write_cell(title, row, units, parameter.unit or None)
-    raise_format_version(book, max(parameter.since for parameter in values))
+    stamp_format(book)
     book.recalculate()
 
 

@@ -14,9 +14,6 @@ def set_status(book: Book, label: str, value: object) -> None:
         book.write_status(*place, value)
 
 
-def raise_format_version(book: Book, needed: int) -> None:
-    """So that an older swabs-xl refuses the workbook, instead of ignoring an input."""
-    if place := status_cell(book, schema.FORMAT_LABEL):
-        version = book.grid(place[0]).at(*place[1:])
-        if isinstance(version, int | float) and version < needed:
-            book.write_status(*place, needed)
+def stamp_format(book: Book) -> None:
+    """So that an older swabs-xl refuses the workbook, instead of ignoring what we wrote."""
+    set_status(book, schema.FORMAT_LABEL, schema.FORMAT_VERSION)

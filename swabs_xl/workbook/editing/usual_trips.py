@@ -9,7 +9,6 @@ from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.new_sheets import add_input_sheet, write_headers
-from swabs_xl.workbook.editing.status import raise_format_version
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.cells.directory import Directory
 from swabs_xl.workbook.reading.cells.headers import locate
@@ -46,8 +45,6 @@ def replace_usual_trips(book: Book, problem: Problem, seen: Sequence[Listing]) -
             "the trips are not kept for the next day. Give it another name."
         )
         return [Finding("warning", message, namesakes[0], "A1")]
-    if pairs:
-        raise_format_version(book, _TABLE.since)
     return []
 
 

@@ -14,7 +14,6 @@ from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.books.page import Page
 
 RECORD = "Day record"
-RECORD_FORMAT = 3  # of the workbook
 
 _NOTICE = "swabs-xl remembers the days here. Do not change or delete this sheet."
 _VERSION = 1

@@ -62,11 +62,6 @@ class ResultTable(Generic[Item]):
     items: Sequence[Item]
     fields: Sequence[Field[Item]]
 
-    def arranged(self, *headers: str) -> "ResultTable[Item]":
-        """For the sheet. Programs rely on the order in which the fields are declared."""
-        fields = {field.header: field for field in self.fields}
-        return replace(self, fields=[fields[header] for header in headers])
-
     def frame(self) -> "pd.DataFrame":
         import pandas as pd  # slow to load, and only programs ask for frames
 

@@ -38,7 +38,6 @@ class Parameter:
     meaning: str
     aliases: tuple[str, ...] = ()
     doubt_below: tuple[float, str] | None = None  # a lower value earns this doubt
-    since: int = 1  # the format version that brought it
     in_template: object = None  # where that differs from the default
 
     @property
@@ -96,7 +95,6 @@ DATE = Parameter(
     "Optional. The day that the plan is for, such as 24 Dec 2026. It is printed on the results, "
     "and Next day moves it on.",
     ("Plan date",),
-    since=2,
 )
 
 CURRENCY = Parameter(
@@ -106,7 +104,6 @@ CURRENCY = Parameter(
     "",
     "Of all the prices. It converts nothing: it decides the sign, the commas, lakh or million, and "
     "the decimals.",
-    since=3,
 )
 
 CONFIRMED = Parameter(
@@ -116,7 +113,6 @@ CONFIRMED = Parameter(
     "",
     "Leave it empty, unless a problem tells you what to type here. Input that is unusual, but "
     "right, then earns only a warning. Next day takes counts out again.",
-    since=4,
 )
 _PRICES = (
     CURRENCY,
@@ -164,7 +160,6 @@ _PRICES = (
         "₹ a district",
         "Keeps plans steady: a trip pays it for each district on it that Usual trips does not list "
         "for the sender. While that sheet is empty, nothing is charged.",
-        since=2,
         in_template=50_000,
     ),
     Parameter(
@@ -174,7 +169,6 @@ _PRICES = (
         "₹ a sample",
         "Shares out the waiting: added to the backlog penalty for each sample above a district's "
         "fair backlog.",
-        since=2,
         in_template=2000,
     ),
 )
@@ -187,7 +181,6 @@ _RULES = (
         "",
         "Route: a trip is priced as it is driven, from stop to stop. Centre: by the straight line "
         "to the middle of its labs, as in the 2020 contest.",
-        since=2,
         in_template="route",
     ),
     Parameter(
@@ -197,7 +190,6 @@ _RULES = (
         "labs a trip",
         "Under Route, a trip calls at no more labs than this.",
         ("Max stops", "Maximum stops"),
-        since=2,
     ),
     Parameter(
         "road_factor",
@@ -206,7 +198,6 @@ _RULES = (
         "times",
         "Under Route, a leg that is not on Distances is this many times the straight line.",
         doubt_below=(1, "No road is shorter than the straight line. For 30 % longer, type 1.3."),
-        since=2,
     ),
     Parameter(
         "cluster_distance",
@@ -246,7 +237,6 @@ _RULES = (
         "A lab's overload is also at most this share of its Capacity, so a small lab is not "
         "swamped. "
         "Type none for no such limit.",
-        since=3,
         in_template=0.2,
     ),
     Parameter(
@@ -256,7 +246,6 @@ _RULES = (
         "%",
         "A district's fair backlog is the share of all samples that the labs cannot take, plus "
         "this much, of its own samples.",
-        since=2,
     ),
     Parameter(
         "sample_factor",
@@ -274,7 +263,6 @@ _WAITING = (
         Number(most=365, whole=True, unit="days?"),
         "days",
         "How long a swab keeps. Samples that will be older tomorrow earn a warning.",
-        since=3,
     ),
     Parameter(
         "clear_within",
@@ -282,7 +270,6 @@ _WAITING = (
         Number(least=1, most=FARTHEST_NIGHT, whole=True, unit="days?"),
         "days",
         "Outlook says how many more tests a day would clear the backlog in this time.",
-        since=3,
     ),
 )
 

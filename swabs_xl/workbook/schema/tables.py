@@ -67,7 +67,7 @@ class Table:
     columns: tuple[Column, ...]
     most_rows: int
     aliases: tuple[str, ...] = ()
-    since: int = 1  # the format version that brought it
+    needs_headers: bool = False  # its name alone is not enough, since users have such sheets too
     if_too_long: str = "Split the work into smaller regions."
 
     @property
@@ -266,7 +266,7 @@ DISTANCES = Table(
     most_rows=60_000,
     aliases=("Distance",),
     if_too_long="Delete the longest legs: those that are not listed go by the straight line.",
-    since=2,
+    needs_headers=True,
 )
 
 USUAL_TRIPS = Table(
@@ -287,7 +287,7 @@ USUAL_TRIPS = Table(
     most_rows=60_000,
     aliases=("Usual trip",),
     if_too_long="Keep only the trips that are really driven.",
-    since=2,
+    needs_headers=True,
 )
 
 SCENARIOS = Table(
@@ -361,7 +361,6 @@ RETURNS = Table(
         Column("remark", "What was made of it", Remark(), width=58),
     ),
     most_rows=20_000,
-    since=3,
 )
 
 ASSIGNMENTS = Table(
@@ -397,7 +396,6 @@ WRITE_OFFS = Table(
         Column("is_written_off", WRITE_OFF, _PLAIN_YES_NO, if_empty="No"),
     ),
     most_rows=DISTRICTS.most_rows + LABS.most_rows,
-    since=3,
 )
 
 PLAN_CSV = Table(

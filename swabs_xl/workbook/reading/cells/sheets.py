@@ -16,9 +16,8 @@ from swabs_xl.workbook.schema.labels import label_key
 
 
 def titles_for(table: schema.Table, book: Book) -> list[str]:
-    """A sheet of a later format also needs our headers: an older workbook may have its own."""
     named = named_as(table, book.titles)
-    return [title for title in named if table.since == 1 or not _lacking(table, book, title)]
+    return [title for title in named if not (table.needs_headers and _lacking(table, book, title))]
 
 
 def named_as(table: schema.Table, titles: Iterable[str]) -> list[str]:
@@ -87,8 +86,8 @@ def _refuse_if_far_too_long(table: schema.Table, book: Book) -> None:
     """Before the whole sheet is read."""
     for title in named_as(table, book.titles)[:1]:
         if top := book.top_of(title, rows_to_judge(table)):
-            is_ours = table.since == 1 or not _lacking_among(table, locate(top, table).positions)
-            if is_ours and (excess := too_many_at_the_top(top, table)):
+            lacking = table.needs_headers and _lacking_among(table, locate(top, table).positions)
+            if not lacking and (excess := too_many_at_the_top(top, table)):
                 raise InputError([excess])
 
 

@@ -20,14 +20,7 @@ from swabs_xl.workbook.results.table_layout import (
 )
 
 BACKLOG = "Backlog"
-LEFT_AT_HEADQUARTERS, LEFT_AT_LAB = "Left at headquarters", "Left at lab"
-_WAITS = TESTED, MEAN_WAIT, OLDEST, _AT_LABS = (
-    "Tested today",
-    "Mean wait (days)",
-    "Oldest (days)",
-    "Waiting at labs",
-)
-_FAIRNESS = "Share left waiting", "Fair backlog", "Above fair"
+TESTED, MEAN_WAIT, OLDEST = "Tested today", "Mean wait (days)", "Oldest (days)"
 _NOTE = (
     "Districts come first, worst first. Their figures follow their samples, at whichever lab. Mean "
     "wait is over those tested today, and Oldest is of those still waiting; today's samples are 0 "
@@ -61,17 +54,19 @@ def backlog(result: Result, waits: Waits) -> ResultTable[_Waiting]:
                 "District",
                 lambda w: marked_name(w.district) if w.at_headquarters else w.district.name,
             ),
-            Field("Lab ID", lambda w: w.at_lab and w.at_lab.lab.id),
-            Field("Lab", lambda w: w.at_lab and w.at_lab.lab.label),
-            count(LEFT_AT_HEADQUARTERS, _of_district(lambda a: a.backlog)),
-            count(LEFT_AT_LAB, lambda w: w.at_lab and w.at_lab.backlog_tomorrow),
-            Field(_FAIRNESS[0], _of_district(lambda a: a.backlog / (a.samples or 1)), "0.0%"),
-            count(_FAIRNESS[1], _of_district(lambda a: a.fair_backlog), totalled=False),
-            count(_FAIRNESS[2], _of_district(lambda a: max(0, a.backlog - a.fair_backlog))),
             count(TESTED, tallied(lambda tally: tally.tested)),
             Field(MEAN_WAIT, tallied(lambda tally: tally.mean_wait), WAIT_FORMAT),
             count(OLDEST, tallied(lambda tally: tally.oldest), totalled=False),
-            count(_AT_LABS, tallied(lambda tally: size_of(tally.at_labs))),
+            count("Waiting at labs", tallied(lambda tally: size_of(tally.at_labs))),
+            count("Left at headquarters", _of_district(lambda a: a.backlog)),
+            Field(
+                "Share left waiting", _of_district(lambda a: a.backlog / (a.samples or 1)), "0.0%"
+            ),
+            count("Fair backlog", _of_district(lambda a: a.fair_backlog), totalled=False),
+            count("Above fair", _of_district(lambda a: max(0, a.backlog - a.fair_backlog))),
+            Field("Lab ID", lambda w: w.at_lab and w.at_lab.lab.id),
+            Field("Lab", lambda w: w.at_lab and w.at_lab.lab.label),
+            count("Left at lab", lambda w: w.at_lab and w.at_lab.backlog_tomorrow),
         ],
     )
 
@@ -82,11 +77,7 @@ def backlog_page(result: Result, waits: Waits) -> Page:
     districts = [_Waiting(accounts[k].district, accounts[k]) for k in waits.worst_first(accounts)]
     labs = [place for place in table.items if place.at_lab]
     labs.sort(key=lambda place: -(place.at_lab.backlog_tomorrow if place.at_lab else 0))
-    headers = "District ID", "District", *_WAITS, LEFT_AT_HEADQUARTERS, *_FAIRNESS
-    table = replace(table, items=[*districts, *labs]).arranged(
-        *headers, "Lab ID", "Lab", LEFT_AT_LAB
-    )
-    page = table_page(table)
+    page = table_page(replace(table, items=[*districts, *labs]))
     page.rows[-1][3:5] = waits.total.mean_wait, waits.total.oldest
     page.add()
     page.add_sentences(_NOTE, Style(colour=GREY))

@@ -1,5 +1,7 @@
 """The Lab load sheet: what each lab has, gets, tests and keeps."""
 
+from dataclasses import replace
+
 from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import LabAccount
@@ -16,26 +18,24 @@ def lab_load(result: Result) -> ResultTable[LabAccount]:
             Field("Lab", lambda a: a.lab.label),
             Field("District", lambda a: district_name(result.problem, a.lab)),
             Field("Type", lambda a: type_name(a.lab)),
+            Field("State", lab_state),
+            count("Capacity", lambda a: a.lab.capacity),
+            count("Tested today", lambda a: a.tested),
+            Field("Capacity used", lambda a: _share(a.tested, a.lab.capacity * a.lab.open), "0%"),
+            count("Waiting tonight", lambda a: a.backlog_tomorrow),
             count("Free capacity", lambda a: a.lab.free_capacity),
             count("Own samples", lambda a: a.own),
             count("Outside samples", lambda a: a.outside),
             count("Overload", lambda a: a.overload),
             Field("Use", lambda a: _share(a.received, a.lab.free_capacity), "0%"),
-            Field("State", lab_state),
-            count("Capacity", lambda a: a.lab.capacity),
-            count("Tested today", lambda a: a.tested),
-            count("Waiting tonight", lambda a: a.backlog_tomorrow),
-            Field("Capacity used", lambda a: _share(a.tested, a.lab.capacity * a.lab.open), "0%"),
         ],
     )
 
 
 def lab_load_page(result: Result) -> Page:
     """Without Use, which is a share of the free capacity and can run to thousands of percent."""
-    who = "Lab ID", "Lab", "District", "Type", "State"
-    work = "Capacity", "Tested today", "Capacity used", "Waiting tonight"
-    intake = "Free capacity", "Own samples", "Outside samples", "Overload"
-    return table_page(lab_load(result).arranged(*who, *work, *intake))
+    table = lab_load(result)
+    return table_page(replace(table, fields=table.fields[:-1]))
 
 
 def district_name(problem: Problem, lab: Lab) -> str:

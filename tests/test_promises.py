@@ -8,6 +8,7 @@ import pytest
 
 import swabs_xl
 from swabs_xl import Lab, Parameters, Problem, jobs
+from swabs_xl.disk.files import read_file
 from swabs_xl.workbook import schema
 from tests.support import FIXTURES, office_problem, rows_of, small_problem
 
@@ -84,13 +85,12 @@ def test_each_format_gives_the_figures_that_it_was_solved_with(run, version):
 
 
 def test_every_part_of_the_first_record_is_still_read():
-    day = jobs.open_day(FIXTURES / "format-3-results.xlsm", None, jobs.Overrides())
-    record, parts = (
-        day.record,
-        [row[0] for row in rows_of(FIXTURES / "format-3-results.xlsm", "Day record")[2:]],
+    day = jobs.load_day(jobs.open_book(read_file(FIXTURES / "format-3-results.xlsm")))
+    record = day.record
+    assert not day.warnings
+    assert all(
+        [record.closing, record.proofs, record.comparison, record.places, record.usual_stops]
     )
-    assert (day.remembered.warnings, len(parts)) == ((), 8)
-    assert all(getattr(record, part) for part in parts)
     assert (record.issued.problem, record.recent[0].collected["1"]) == (day.problem, 2500)
 
 

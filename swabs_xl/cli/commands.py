@@ -4,7 +4,6 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import replace
 from pathlib import Path
 
 from swabs_xl import jobs
@@ -68,7 +67,7 @@ def solve(arguments: Namespace, report: Report) -> int:
             seed=arguments.seed,
         )
         source = arguments.workbook or arguments.districts
-        saved = save(output, day.content(), solved.warnings, source)
+        saved = save(output, day.book.to_bytes(), solved.warnings, source)
         if arguments.plan_csv:
             save(arguments.plan_csv, solved.plan_csv(), solved.warnings, source)
     if day.taken:
@@ -82,7 +81,7 @@ def compare(arguments: Namespace, report: Report) -> int:
     with _watching() as watcher:
         comparison = jobs.compare(day, watcher, time_limit=arguments.time_limit)
         source = arguments.workbook or arguments.districts
-        saved = save(output, day.content(), comparison.warnings, source)
+        saved = save(output, day.book.to_bytes(), comparison.warnings, source)
     report.compared(comparison, saved)
     return 0
 
@@ -91,8 +90,9 @@ def next_day(arguments: Namespace, report: Report) -> int:
     output: Path = arguments.output
     require_writable(output, arguments.workbook)
     require_new(output)  # it may hold tomorrow's samples already
-    tomorrow = jobs.next_day(read_file(arguments.workbook), output)
-    write_new(output, tomorrow.content, arguments.workbook)
+    book = jobs.open_book(read_file(arguments.workbook), output)
+    tomorrow = jobs.next_day(book)
+    write_new(output, book.to_bytes(), arguments.workbook)
     report.findings([*tomorrow.warnings, *pass_mark_on(arguments.workbook, output)])
     report.say(f"{tomorrow.carried}\nWrote {output}")
     return 0
@@ -101,26 +101,22 @@ def next_day(arguments: Namespace, report: Report) -> int:
 def check(arguments: Namespace, report: Report) -> int:
     started = time.monotonic()
     output, saved = arguments.output, None
-    day = _open_workbook(arguments, output)
+    if output and (arguments.plan or not arguments.workbook):
+        raise InputError("-o needs a workbook, with the plan on its Assignments sheet.")
+    day = _open_day(arguments, output, keeps_plan=True)
     if output:
-        if arguments.plan or not day:
-            raise InputError("-o needs a workbook, with the plan on its Assignments sheet.")
         require_writable(output, arguments.workbook)
         checked = jobs.check_edits(day)
-        findings = list(checked.findings)
-        saved = save(output, day.content(), findings, arguments.workbook)
-        checked = replace(checked, findings=tuple(findings))
+        saved = save(output, day.book.to_bytes(), checked.findings, arguments.workbook)
     else:
-        checked = jobs.check(day or _read_csv_pair(arguments), arguments.plan)
+        checked = jobs.check(day, arguments.plan)
     report.checked(checked, saved, time.monotonic() - started)
     return 2 if checked.verdict and not checked.verdict.valid else 0
 
 
-def _prepare_copy(arguments: Namespace, ending: str) -> tuple[Path, jobs.FileDay]:
+def _prepare_copy(arguments: Namespace, ending: str) -> tuple[Path, jobs.Day[jobs.FileBook]]:
     output = _output_for(arguments, ending)
-    day = _open_workbook(arguments, output) or jobs.open_lists(
-        *_csv_pair(arguments), output, _overrides(arguments)
-    )
+    day = _open_day(arguments, output)
     require_writable(output, arguments.workbook, arguments.districts, arguments.labs)
     return output, day
 
@@ -134,23 +130,22 @@ def _output_for(arguments: Namespace, ending: str) -> Path:
     return source.with_name(f"{source.stem}-{ending}{suffix}")
 
 
-def _open_workbook(arguments: Namespace, output: Path | None) -> jobs.FileDay | None:
-    """None if the input is a CSV pair."""
+def _open_day(
+    arguments: Namespace, output: Path | None, *, keeps_plan: bool = False
+) -> jobs.Day[jobs.FileBook]:
     if bool(arguments.workbook) == bool(arguments.districts or arguments.labs):
         raise InputError("Give either a workbook, or --districts CSV and --labs CSV.")
     if not arguments.workbook:
-        return None
-    return jobs.open_day(arguments.workbook, output, _overrides(arguments))
+        macros = bool(output and wants_macros(output))
+        return jobs.in_new_book(_read_csv_pair(arguments), macros=macros)
+    book = jobs.open_book(read_file(arguments.workbook), output, _overrides(arguments))
+    return jobs.load_day(book, keeps_plan=keeps_plan)
 
 
 def _read_csv_pair(arguments: Namespace) -> Problem:
-    return jobs.read_lists(*_csv_pair(arguments), _overrides(arguments))
-
-
-def _csv_pair(arguments: Namespace) -> tuple[Path, Path]:
     if not (arguments.districts and arguments.labs):
         raise InputError("Give both --districts CSV and --labs CSV.")
-    return arguments.districts, arguments.labs
+    return jobs.read_lists(arguments.districts, arguments.labs, _overrides(arguments))
 
 
 def _overrides(arguments: Namespace) -> jobs.Overrides:

@@ -26,8 +26,9 @@ def take(arguments: Namespace, report: Report) -> int:
         else read_file(path)
         for path in arguments.files
     ]
-    taken, copy = jobs.take(read_file(arguments.workbook), files, output)
-    report.taken(taken, save(output, copy.content, taken.warnings, arguments.workbook))
+    book = jobs.open_book(read_file(arguments.workbook), output)
+    taken = jobs.take(book, files)
+    report.taken(taken, save(output, book.to_bytes(), taken.warnings, arguments.workbook))
     return 0
 
 

@@ -29,11 +29,11 @@ def locate(arguments: Namespace, report: Report) -> int:
 def roads(arguments: Namespace, report: Report) -> int:
     output: Path = arguments.output
     require_writable(output, arguments.workbook)
-    day = jobs.open_places(arguments.workbook, output)
+    book = jobs.open_book(read_file(arguments.workbook), output)
     with ProgressBar("legs") as bar:
-        fetched = jobs.fetch_roads(day, arguments.server, bar.show)
+        fetched = jobs.fetch_roads(book, arguments.server, bar.show)
     with ctrl_c_noted():
-        saved = save(output, day.content(), fetched.warnings, arguments.workbook)
+        saved = save(output, book.to_bytes(), fetched.warnings, arguments.workbook)
     if fetched.stopped:
         advice = f"What was fetched is kept. To go on, run roads on {saved.name}."
         fetched.warnings.append(Finding("error", f"{fetched.stopped} {advice}"))

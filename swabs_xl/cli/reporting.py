@@ -13,11 +13,11 @@ from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.waiting.briefing import Briefing
-from swabs_xl.domain.waiting.waits import waits_of
+from swabs_xl.domain.waiting.waits import Waits, waits_of
 from swabs_xl.domain.words import sentences
 from swabs_xl.domain.words.currency import RUPEE
 from swabs_xl.domain.words.wording import counted, currency, money
-from swabs_xl.jobs import Checked, Comparison, Solved, Taken
+from swabs_xl.jobs import Checked, Comparison, Planned, Taken
 
 _COST_KEYS = ("testing_cost", "overload_cost", "transport_cost", "backlog_cost", "total_cost")
 _VERDICT_KEYS = (
@@ -71,14 +71,14 @@ class Report:
         )
         self.say("\n".join([*taken.figures, taken.summary, f"Wrote {output}"]))
 
-    def solved(self, solved: Solved, output: Path) -> None:
+    def solved(self, solved: Planned, output: Path) -> None:
         result, revised = solved.result, list(revised_districts(solved.revisions))
         self._finish(
             solved.warnings,
             output=str(output),
             revised=revised,
             estimated=_estimated(result.problem),
-            **_figures(result),
+            **_figures(result, solved.briefing.waits),
             **_prospects(solved.briefing),
         )
         self._say_calls(solved.revisions)
@@ -89,13 +89,14 @@ class Report:
         self.say(f"Wrote {output}")
 
     def checked(self, checked: Checked, output: Path | None, seconds: float) -> None:
-        problem, verdict = checked.problem, checked.verdict
+        problem, verdict, planned = checked.day.problem, checked.verdict, checked.planned
+        issued = checked.day.record.issued
+        revisions = planned.revisions if planned else issued.revisions if issued else ()
         figures: dict[str, object] = {**checked.bounds(), "output": output and str(output)}
-        figures["estimated"] = _estimated(problem)
-        figures["revised"] = list(revised_districts(checked.revisions))
-        if result := checked.appraised():
-            figures |= _figures(result) | {"method": None}
-            figures |= _prospects(checked.briefing(result)) if self._as_json else {}
+        figures |= {"estimated": _estimated(problem), "revised": list(revised_districts(revisions))}
+        if planned:
+            figures |= _figures(planned.result, planned.briefing.waits) | {"method": None}
+            figures |= _prospects(planned.briefing)
         status = "invalid" if verdict and not verdict.valid else "valid"
         self._finish(checked.findings, **figures | {"status": status, "seconds": seconds})
         if verdict is None:
@@ -108,7 +109,7 @@ class Report:
         else:
             self.say(sentences.unusable(verdict, checked.solver_cost))
         if output:
-            self._say_calls(checked.revisions * checked.valid)
+            self._say_calls(planned.revisions if planned else ())
             self.say(f"Wrote {output}")
 
     def compared(self, comparison: Comparison, output: Path) -> None:
@@ -119,7 +120,10 @@ class Report:
             seconds=sum(result.seconds for _, result in pairs),
             output=str(output),
             estimated=_estimated(pairs[0][1].problem),
-            scenarios=[{"scenario": name, **_figures(result)} for name, result in pairs],
+            scenarios=[
+                {"scenario": name, **_figures(result, waits_of(result.problem, result.verdict))}
+                for name, result in pairs
+            ],
         )
         for name, result in pairs:
             self.say(f"{name} ({result.method}): {sentences.headline(result.verdict)}")
@@ -142,13 +146,12 @@ class Report:
             print(json.dumps({**unknown, **figures, "problems": problems}, allow_nan=False))
 
 
-def _figures(result: Result) -> dict[str, object]:
-    waits = waits_of(result.problem, result.verdict).total
+def _figures(result: Result, waits: Waits) -> dict[str, object]:
     return {
         **{key: getattr(result, key) for key in _RESULT_KEYS},
         **{key: getattr(result.verdict, key) for key in _VERDICT_KEYS},
-        "mean_wait": waits.mean_wait,
-        "oldest_wait": waits.oldest,
+        "mean_wait": waits.total.mean_wait,
+        "oldest_wait": waits.total.oldest,
     }
 
 

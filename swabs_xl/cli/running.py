@@ -8,10 +8,8 @@ from swabs_xl.cli.arguments import parser
 from swabs_xl.cli.reporting import Report
 from swabs_xl.disk.crash_log import explain
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.words.wording import in_currency
 
 
-@in_currency()
 def run(argv: Sequence[str], *, is_stopped: bool) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

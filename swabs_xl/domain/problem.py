@@ -141,6 +141,7 @@ class Settings:
     seed: int = 0
     auto_time: bool = False
     confirmed: str | None = None  # topics on which the input is unusual, but right
+    same_day: bool | None = None  # the answer, where a workbook cannot tell
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -300,6 +301,12 @@ def most_from_outside(problem: Problem, lab: Lab) -> int:
 
 def without_fixed(problem: Problem) -> Problem:
     return replace(problem, fixed={}) if problem.fixed else problem
+
+
+def with_date(problem: Problem, date: datetime.date | None) -> Problem:
+    if date == problem.parameters.date:
+        return problem
+    return replace(problem, parameters=replace(problem.parameters, date=date))
 
 
 def with_settings(problem: Problem, **given: Any) -> Problem:

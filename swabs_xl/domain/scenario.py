@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from swabs_xl.domain.days.listings import places_in
+from swabs_xl.domain.days.identity import places_in
 from swabs_xl.domain.problem import (
     Lab,
     Problem,

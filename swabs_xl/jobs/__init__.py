@@ -1,42 +1,43 @@
 """One job for each thing that a user asks for, and what comes of it. Doors use only these names."""
 
-from swabs_xl.jobs.checking import Checked, check, check_edits
-from swabs_xl.jobs.clicking import Click
-from swabs_xl.jobs.comparing import Comparison, compare
-from swabs_xl.jobs.creating import new_workbook
+from swabs_xl.jobs.check import Checked, UnusableEditsError, check, check_edits, keep_edits
+from swabs_xl.jobs.click import Click
+from swabs_xl.jobs.compare import Comparison, compare
+from swabs_xl.jobs.day import Day, Watcher
+from swabs_xl.jobs.doctor import Link, own_links
 from swabs_xl.jobs.for_programs import find_plan, frames_of, read
-from swabs_xl.jobs.locating import Located, locate, locate_by_letter
-from swabs_xl.jobs.messaging import messages
-from swabs_xl.jobs.roads import Fetched, fetch_roads, open_places
-from swabs_xl.jobs.round_trip import UnusableEditsError, keep_edits
-from swabs_xl.jobs.self_test import Link, own_links
-from swabs_xl.jobs.solving import Solved, solve
-from swabs_xl.jobs.steps.opening import (
-    FileDay,
-    day_of_files,
+from swabs_xl.jobs.loading import load_day
+from swabs_xl.jobs.locate import Located, locate, locate_by_letter
+from swabs_xl.jobs.messages import messages
+from swabs_xl.jobs.new import new_workbook, upgrade
+from swabs_xl.jobs.next_day import Tomorrow, next_day, next_day_after
+from swabs_xl.jobs.opening import (
+    Overrides,
+    in_new_book,
     is_list_of_labs,
-    is_workbook,
-    open_day,
-    open_lists,
+    open_book,
+    problem_in,
     read_lists,
 )
-from swabs_xl.jobs.steps.overrides import Overrides
-from swabs_xl.jobs.steps.returns import Taken
-from swabs_xl.jobs.steps.watcher import Watcher
-from swabs_xl.jobs.taking import is_day, take, take_by_letter
-from swabs_xl.jobs.tomorrow import Tomorrow, next_day
-from swabs_xl.jobs.upgrading import upgrade
+from swabs_xl.jobs.returns import Taken
+from swabs_xl.jobs.roads import Fetched, fetch_roads
+from swabs_xl.jobs.solve import solve
+from swabs_xl.jobs.take import is_day, take, take_by_letter
+from swabs_xl.jobs.writing import Planned
+from swabs_xl.workbook.books.file.file_book import FileBook
+from swabs_xl.workbook.books.file.package import looks_like_workbook
 
 __all__ = [
     "Checked",
     "Click",
     "Comparison",
+    "Day",
     "Fetched",
-    "FileDay",
+    "FileBook",
     "Link",
     "Located",
     "Overrides",
-    "Solved",
+    "Planned",
     "Taken",
     "Tomorrow",
     "UnusableEditsError",
@@ -44,23 +45,24 @@ __all__ = [
     "check",
     "check_edits",
     "compare",
-    "day_of_files",
     "fetch_roads",
     "find_plan",
     "frames_of",
+    "in_new_book",
     "is_day",
     "is_list_of_labs",
-    "is_workbook",
     "keep_edits",
+    "load_day",
     "locate",
     "locate_by_letter",
+    "looks_like_workbook",
     "messages",
     "new_workbook",
     "next_day",
-    "open_day",
-    "open_lists",
-    "open_places",
+    "next_day_after",
+    "open_book",
     "own_links",
+    "problem_in",
     "read",
     "read_lists",
     "solve",

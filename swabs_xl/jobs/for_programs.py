@@ -7,26 +7,25 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from swabs_xl import solver
+from swabs_xl.disk.files import read_file
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem, currency_of
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.words.wording import in_currency
-from swabs_xl.jobs.steps.opening import open_day, read_lists
-from swabs_xl.jobs.steps.overrides import Overrides
-from swabs_xl.jobs.steps.today import today_of
+from swabs_xl.jobs.loading import load_day
+from swabs_xl.jobs.opening import open_book, read_lists
 from swabs_xl.workbook.results.layout import plan_tables
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-@in_currency()
 def read(path: str | PathLike[str]) -> Problem:
     """Read a workbook, or a folder that holds districts.csv and labs.csv."""
     path = Path(path)
     if path.is_dir():
-        return read_lists(path / "districts.csv", path / "labs.csv", Overrides())
-    return today_of(open_day(path, None, Overrides())).problem
+        return read_lists(path / "districts.csv", path / "labs.csv")
+    return load_day(open_book(read_file(path))).problem
 
 
 def find_plan(

@@ -3,15 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from statistics import median
 
-from swabs_xl.disk.files import read_file
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.geography import distance_km
 from swabs_xl.domain.problem import District, Lab, Problem
 from swabs_xl.domain.words.wording import counted, grouped, listed
-from swabs_xl.jobs.steps.opening import Day, FileDay, open_book
 from swabs_xl.places.legs import Leg, missing_legs
 from swabs_xl.places.osrm import RefusalError, Road, Server, ServerError
 from swabs_xl.workbook import schema
@@ -19,7 +16,7 @@ from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.distances import add_distances, distances_sheet
 from swabs_xl.workbook.reading.inputs.problem import read_book
 from swabs_xl.workbook.reading.past_days import read_past_days
-from swabs_xl.workbook.record import load_record
+from swabs_xl.workbook.record.loading import load_record
 
 _MOVED_FAR_KM = 5
 _MOST_NAMED = 40
@@ -34,23 +31,17 @@ class Fetched:
     stopped: str | None  # why, if it did not come to the end
 
 
-def open_places(path: Path, output: Path) -> FileDay:
-    """Roads do not depend on Samples, so those may be missing."""
-    book = open_book(read_file(path), output)
+def fetch_roads(book: Book, url: str, on_progress: Callable[[int, int], None]) -> Fetched:
+    """Whatever stops it, what was fetched is written. Samples may be missing."""
     record = load_record(book, read_past_days(book)).record
-    return FileDay(book, read_book(book, record, needs_samples=False))
-
-
-def fetch_roads(day: Day[Book], url: str, on_progress: Callable[[int, int], None]) -> Fetched:
-    """Whatever stops it, what was fetched is written."""
-    problem, server = day.problem, Server(url)
-    title, room = distances_sheet(day.book)
+    problem, server = read_book(book, record, needs_samples=False).problem, Server(url)
+    title, room = distances_sheet(book)
     legs, are_all = missing_legs(problem, room)
     roads, stopped = _ask(server, legs, on_progress)
     km = dict(_usable(roads))
     if km:
-        add_distances(day.book, title, problem, km)
-    day.book.show(title)
+        add_distances(book, title, problem, km)
+    book.show(title)
     messages = list(_doubts(roads))
     if not are_all:
         messages.append(
@@ -59,7 +50,7 @@ def fetch_roads(day: Day[Book], url: str, on_progress: Callable[[int, int], None
         )
     if not problem.parameters.by_route:
         messages.append("Distances count only once Trip pricing, on Parameters, is Route.")
-    warnings = [*day.book.losses, *(Finding("warning", message) for message in messages)]
+    warnings = [*book.losses, *(Finding("warning", message) for message in messages)]
     return Fetched(f"Added {counted(len(km), 'distance')}.{_ratio(problem, km)}", warnings, stopped)
 
 

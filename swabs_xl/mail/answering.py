@@ -13,7 +13,7 @@ from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import with_settings, within_seconds
 from swabs_xl.domain.result import Progress
 from swabs_xl.domain.words import sentences
-from swabs_xl.domain.words.wording import counted, grouped, in_currency
+from swabs_xl.domain.words.wording import counted, grouped
 from swabs_xl.mail.composing import answers_us
 from swabs_xl.mail.letter import Section
 from swabs_xl.mail.limits import Limits
@@ -37,7 +37,6 @@ _OUR_WORDS = re.compile(
 )
 
 
-@in_currency()
 def answer(
     message: Message,
     limits: Limits,
@@ -123,62 +122,53 @@ class _Desk:
     names: Names = field(default_factory=Names)
 
     def answer(self, files: Files, returns: Files, margins: Sequence[str]) -> Iterator[Section]:
+        """Figures in the letter and beside the workbook are taken before anything is solved."""
         title, name = _title(files), _NAME_FOR_LISTS if files[1:] else files[0].name
         try:
-            taken, files = self._taken(files, name, returns, margins)
+            day = jobs.in_new_book(jobs.problem_in(files)) if files[1:] else None
+            book = day.book if day else jobs.open_book(files[0])
+        except InputError as error:
+            yield self._located(files, name) or _to_fix(f"{title} is not solved", error.problems)
+            return
+        try:
+            taken = jobs.take_by_letter(book, returns, margins)
         except InputError as error:
             yield _to_fix(f"No figures could be taken, so {title} is not solved", error.problems)
             return
-        sections = list(self._plan(files, title, name))
-        if taken and taken.paragraphs[1:] and not sections[0].attachments:
-            copy = self.names.of_copy(
-                name, TO_FILL_IN, "xlsm" if name.lower().endswith(".xlsm") else "xlsx"
-            )
-            taken.paragraphs.append(f"They are in {copy}, so go on with that one.")
-            taken.attachments.append(File(copy, files[0].content))
-        yield from filter(None, [taken, *sections])
-
-    def _taken(
-        self, files: Files, name: str, returns: Files, margins: Sequence[str]
-    ) -> tuple[Section | None, Files]:
-        """Figures in the letter and beside the workbook are taken before anything is solved."""
+        figures, has_changed = _taken(taken) if taken else None, bool(taken and taken.figures)
         try:
-            book = File(name, jobs.day_of_files(files).content()) if files[1:] else files[0]
-        except InputError:
-            return None, files  # the plan's own section names the faults
-        if not (outcome := jobs.take_by_letter(book, returns, margins)):
-            return None, files
-        taken, copy = outcome
-        figures = [f"Taken: {'; '.join(_first_of(taken.figures))}."] * bool(taken.figures)
-        warnings = _first_of([f"Warning: {warning.message}" for warning in taken.warnings])
-        section = Section("Figures in your email", [taken.summary, *figures], warnings)
-        return section, files if copy is book else [copy]
-
-    def _plan(self, files: Files, title: str, name: str) -> Iterator[Section]:
-        try:
-            day = jobs.day_of_files(files)
-            solved, against_solver = jobs.keep_edits(day) or (self._solve(day), None)
+            if has_changed or not day:
+                book.recalculate()
+                day = jobs.load_day(book)
+            sections = self._plan(day, title, name)
         except jobs.UnusableEditsError as error:
-            section = _to_fix(f"Your edits in {title} cannot be used", error.problems)
-            section.paragraphs.insert(0, "The plan that you were sent before still stands.")
-            yield section
-            return
+            sections = [_to_fix(f"Your edits in {title} cannot be used", error.problems)]
+            sections[0].paragraphs.insert(0, "The plan that you were sent before still stands.")
         except InputError as error:
-            located = self._located(files, name)
-            yield located or _to_fix(f"{title} is not solved", error.problems)
-            return
-        date = solved.result.problem.parameters.date
+            files = [File(name, book.to_bytes())] if has_changed else files
+            sections = [
+                self._located(files, name) or _to_fix(f"{title} is not solved", error.problems)
+            ]
+        if figures and has_changed and not sections[0].attachments:
+            copy = self.names.of_copy(name, TO_FILL_IN, book.ending)
+            figures.paragraphs.append(f"They are in {copy}, so go on with that one.")
+            figures.attachments.append(File(copy, book.to_bytes()))
+        yield from filter(None, [figures, *sections])
+
+    def _plan(self, day: jobs.Day[jobs.FileBook], title: str, name: str) -> list[Section]:
+        checked = jobs.keep_edits(day)
+        planned = checked.planned if checked and checked.planned else self._solve(day)
+        date = planned.result.problem.parameters.date
         redated = date.isoformat() if date and names_a_day(name) else None
-        ending = day.ending
-        copy = File(self.names.of_copy(name, SOLVED, ending, redated), day.content())
-        section = _solved(f"{title} is solved", solved, copy)
-        if against_solver:
+        copy = File(self.names.of_copy(name, SOLVED, day.book.ending, redated), day.book.to_bytes())
+        section = _solved(f"{title} is solved", planned, copy)
+        if checked:
+            comparison = sentences.against_solver(planned.result.total_cost, checked.solver_cost)
             section.heading = f"Your edits in {title} are kept"
-            section.paragraphs.insert(0, f"Your plan keeps every rule. {against_solver}")
-        if against_solver or solved.revisions:
+            section.paragraphs.insert(0, f"Your plan keeps every rule. {comparison}")
+        if checked or planned.revisions:
             section.paragraphs.append(_OUTDATED)
-        yield section
-        yield self._next_day(name, copy, ending)
+        return [section, self._next_day(planned, day.book, name, copy)]
 
     def _located(self, files: Files, name: str) -> Section | None:
         """If what the lists lack is places that can be found by their names."""
@@ -198,7 +188,7 @@ class _Desk:
         section.attachments = [File(copy, located.content)]
         return section
 
-    def _solve(self, day: jobs.FileDay) -> jobs.Solved:
+    def _solve(self, day: jobs.Day[jobs.FileBook]) -> jobs.Planned:
         given, most = self.time_limit, self.limits.solve_seconds
         asked = day.problem.settings
         if given is None:
@@ -209,12 +199,14 @@ class _Desk:
             day = day.with_warnings([Finding("warning", cut_short)])
         return jobs.solve(day, self.watcher, time_limit=given)
 
-    def _next_day(self, received: str, solved: File, ending: str) -> Section:
+    def _next_day(
+        self, planned: jobs.Planned, book: jobs.FileBook, received: str, solved: File
+    ) -> Section:
         try:
-            tomorrow = jobs.next_day(solved)
+            tomorrow = jobs.next_day_after(planned)
         except InputError as error:
             return _to_fix("Tomorrow's workbook could not be made", error.problems)
-        name = self.names.of_copy(received, TO_FILL_IN, ending, tomorrow.day)
+        name = self.names.of_copy(received, TO_FILL_IN, book.ending, tomorrow.day)
         paragraphs = [
             f"For tomorrow's plan, fill in {name} and send it here. {tomorrow.carried}",
             f"To change today's plan instead, edit Assignments in {solved.name} and send that. "
@@ -222,10 +214,18 @@ class _Desk:
             "use the workbook that answers your latest email.",
         ]
         warnings = [f"Warning: {warning}" for warning in tomorrow.warnings]
-        return Section("Tomorrow", paragraphs, warnings, [File(name, tomorrow.content)])
+        return Section("Tomorrow", paragraphs, warnings, [File(name, book.to_bytes())])
 
 
-def _solved(heading: str, solved: jobs.Solved, copy: File) -> Section:
+def _taken(taken: jobs.Taken) -> Section:
+    paragraphs = [taken.summary]
+    if taken.figures:
+        paragraphs.append(f"Taken: {'; '.join(_first_of(taken.figures))}.")
+    warnings = _first_of([f"Warning: {warning.message}" for warning in taken.warnings])
+    return Section("Figures in your email", paragraphs, warnings)
+
+
+def _solved(heading: str, solved: jobs.Planned, copy: File) -> Section:
     result = solved.result
     paragraphs = [
         *filter(

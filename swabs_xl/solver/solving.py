@@ -9,8 +9,9 @@ from swabs_xl.domain.checker import check
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Progress, Result
+from swabs_xl.domain.verdict import Verdict
 from swabs_xl.solver import methods
-from swabs_xl.solver.bounds import Bounds, loose_bound, with_known_bounds
+from swabs_xl.solver.bounds import Bounds, loose_bound
 from swabs_xl.solver.graph.flows import settle
 from swabs_xl.solver.graph.network import Network
 from swabs_xl.solver.search import Search
@@ -72,13 +73,10 @@ def _wait_for(
         search.stop(interrupted=True)
 
 
-def appraise(
-    problem: Problem, plan: Plan, tight_bound: float | None, lower_bound: float | None
-) -> Result:
-    """How good a valid plan is, by the bounds that an earlier solve proved for this problem."""
-    verdict, own_labs = (check(problem, p) for p in (plan, settle(Network(problem), {})))
-    result = Bounds(loose_bound(problem)).result(problem, plan, verdict, own_labs, 0, "finished")
-    return with_known_bounds(result, tight_bound, lower_bound)
+def appraise(problem: Problem, plan: Plan, verdict: Verdict) -> Result:
+    """How good a valid plan is, by the bound that needs no solver."""
+    own_labs = check(problem, settle(Network(problem), {}))
+    return Bounds(loose_bound(problem)).result(problem, plan, verdict, own_labs, 0, "finished")
 
 
 def run(

@@ -4,10 +4,8 @@ import time
 import tracemalloc
 
 import swabs_xl
-from swabs_xl.jobs import FileDay
-from swabs_xl.jobs.steps.briefing import brief
-from swabs_xl.jobs.steps.today import today_of
-from swabs_xl.jobs.steps.writing import write_result
+from swabs_xl.jobs import Planned, load_day
+from swabs_xl.jobs.writing import write_solved
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.reading.inputs.problem import read_book
 from swabs_xl.workbook.template.builder import build_workbook
@@ -19,13 +17,12 @@ def measure(times):
     content = build_workbook(invented.state(0, 30 * times, 86 * times), macros=True)
     started = time.process_time()
     book = FileBook(content, "day.xlsm")
-    day = FileDay.of(book)
+    day = load_day(book)
     reading = time.process_time() - started
     result = swabs_xl.solve(day.problem, method="greedy")
-    today = today_of(day)
-    briefing = brief(result, today)
+    planned = Planned.of(day, result, [], None)
     started = time.process_time()
-    write_result(today, result, briefing, [])
+    write_solved(planned)
     book.to_bytes()
     writing = time.process_time() - started
     tracemalloc.start()

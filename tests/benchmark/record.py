@@ -13,11 +13,13 @@ from statistics import median
 import swabs_xl
 from swabs_xl import jobs
 from swabs_xl.disk.files import File
-from swabs_xl.domain.days.night import Due, Night, entered_in
+from swabs_xl.domain.days.backlog import ClosingBacklog, PlaceBacklog, opening_backlog
+from swabs_xl.domain.days.identity import places_in
+from swabs_xl.domain.days.next_day import turn_over
 from swabs_xl.domain.days.record import Record
-from swabs_xl.domain.days.turning import turn_over, with_date
 from swabs_xl.domain.plan import with_rest_as_backlog
-from swabs_xl.jobs.steps.writing import write_with_record
+from swabs_xl.domain.problem import with_date
+from swabs_xl.jobs.writing import write_with_record
 from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
 from tests.benchmark.measuring import row
@@ -33,21 +35,20 @@ def solved_after(days, state):
     for ago in range(days, 0, -1):
         districts = (replace(d, samples=d.samples + dice.randint(0, 500)) for d in state.districts)
         day = with_date(replace(state, districts=tuple(districts)), TODAY - ago * ONE_DAY)
-        turn = turn_over(
-            record, day, swabs_xl.check(day, with_rest_as_backlog(day, loads)), day, None
-        )
-        record, finished = turn.record, [*finished, *turn.finished]
+        turn = turn_over(record, day, swabs_xl.check(day, with_rest_as_backlog(day, loads)), day)
+        record, finished = turn.record, [*finished, turn.finished]
     content = build_workbook(with_date(state, TODAY), macros=False)
     if days:
-        day = jobs.day_of_files([File("day.xlsx", content)])
-        entered = entered_in(day.problem)  # as Next day leaves it, so nothing is missing
-        dues = tuple(Due(place, count, count) for place, count in entered.items())
-        record = replace(record, night=Night(TODAY - ONE_DAY, sum(entered.values()), dues))
+        day = jobs.load_day(jobs.open_book(File("day.xlsx", content)))
+        entered = opening_backlog(day.problem)  # as Next day leaves it, so nothing is missing
+        left = tuple(PlaceBacklog(place, entered[place[:2]]) for place in places_in(day.problem))
+        closing = ClosingBacklog(TODAY - ONE_DAY, sum(entered.values()), left)
+        record = replace(record, closing=closing)
         write_with_record(day, [], record, finished)
-        content = day.content()
-    day = jobs.day_of_files([File("day.xlsx", content)])
+        content = day.book.to_bytes()
+    day = jobs.load_day(jobs.open_book(File("day.xlsx", content)))
     jobs.solve(day, jobs.Watcher(), method="greedy")
-    return day.content()
+    return day.book.to_bytes()
 
 
 def seconds_of_next_day(book):

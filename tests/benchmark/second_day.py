@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import swabs_xl
+from swabs_xl.domain.days.next_day import turn_over
 from swabs_xl.domain.days.record import Record
-from swabs_xl.domain.days.turning import turn_over
 from swabs_xl.workbook.reading.inputs.parameters import with_values
 from swabs_xl.workbook.template.builder import TEMPLATE_VALUES, build_workbook
 from tests.benchmark.measuring import measure, problem_for, row

@@ -243,9 +243,7 @@ def test_on_sharepoint_next_day_asks_for_a_folder_and_fills_a_hidden_column(
         (tmp_path / folder).mkdir(parents=True)
     (theirs := tmp_path / "Ministry/Other team - Documents/plan.xlsm").touch()
     monkeypatch.setenv("OneDriveCommercial", str(tmp_path / "OneDrive - Ministry"))
-    monkeypatch.setattr(
-        "swabs_xl.jobs.tomorrow.user_documents_path", lambda: tmp_path / "Documents"
-    )
+    monkeypatch.setattr("swabs_xl.jobs.click.user_documents_path", lambda: tmp_path / "Documents")
     url = "https://ministry.sharepoint.com/sites/Health/Shared Documents/plan.xlsm"
     monkeypatch.setattr(com.Dispatch, "FullName", url, raising=False)
     districts = com.Dispatch(excel.app.sheet("Districts").sheet)

@@ -55,7 +55,7 @@ def test_reads_percentages_merges_and_hidden_rows_as_the_file_reader_does(opened
     opened.type_in("Labs", 4, 3, "")
     opened.office.paint(["Labs", 3, 3, 4, 3], "merged", True)
     opened.office.paint(["Labs", 5, 1, 5, 1], "hidden", True)
-    problem = read_book(LiveBook(opened.book))
+    problem = read_book(LiveBook(opened.book)).problem
     assert problem.settings.target_gap == 0.005
     assert problem.labs == small_problem().labs
     assert [warning.cell for warning in problem.warnings] == ["A5"]
@@ -91,8 +91,8 @@ def test_an_untidy_workbook_gets_the_same_findings_as_its_file(desktop, small, t
         cell.font = Font(strike=True)
     book.save(tmp_path / "untidy.xlsm")
     desktop.open(tmp_path / "untidy.xlsm", add_in=False)
-    live = read_book(LiveBook(desktop.caller()))
-    filed = read_book(FileBook((tmp_path / "untidy.xlsm").read_bytes(), "untidy.xlsm"))
+    live = read_book(LiveBook(desktop.caller())).problem
+    filed = read_book(FileBook((tmp_path / "untidy.xlsm").read_bytes(), "untidy.xlsm")).problem
     assert (live, live.warnings) == (filed, filed.warnings)
     assert (len(live.districts), len(live.labs), len(live.warnings)) == (3, 3, 4)
 

@@ -148,4 +148,4 @@ def test_hidden_rows_are_carried_and_a_new_date_raises_no_alarm(solved):
     waiting = {row[10]: row[12] for row in solved.rows("Backlog")[1:] if row[10]}
     swabs_xl.run_button("next-day")
     assert {row[0]: row[7] for row in solved.rows("Labs")[1:] if row[7]} == waiting
-    assert "Samples for 2 Mar 2027" in solved.status()
+    assert "Samples for 1 Mar 2027" in solved.status()

@@ -117,7 +117,7 @@ def test_csv_goes_in_directly_or_through_new(run, day, tmp_path):
 
 
 def test_a_bug_gives_a_log_and_no_traceback(run, day, monkeypatch):
-    monkeypatch.setattr("swabs_xl.jobs.solving.write_result", None)
+    monkeypatch.setattr("swabs_xl.jobs.writing.write_sheets", None)
     failed = run("solve", day, "--time-limit", 0)
     log = Path(failed.err.strip().rpartition(": ")[2])
     assert (failed.code, "Traceback" in failed.err) == (1, False)

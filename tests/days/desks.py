@@ -18,7 +18,7 @@ _MACROS = {
     "compare": "CompareClicked",
     "next-day": "NextDayClicked",
 }
-_YES = 6
+YES, NO, CANCEL = 6, 7, 2
 
 
 class FileDesk:
@@ -114,8 +114,10 @@ class ClickDesk:
     def _sheet(self, title):
         return com.Dispatch(self.excel.app.sheet(title).sheet)
 
-    def press(self, action):
-        self.excel.click(_MACROS[action], *[_YES] * (action == "next-day"))
+    def press(self, action, answer=CANCEL):
+        """The answer is to a question that Python asks."""
+        self.excel.alerts.return_value = answer
+        self.excel.click(_MACROS[action], *([YES] if action == "next-day" else []))
         status = self.excel.status()
         assert "fault in swabs-xl" not in status
         problems = "\n".join(row[3] for row in self.rows("Problems")[1:] if row[3])

@@ -26,7 +26,7 @@ from swabs_xl import Settings
 from swabs_xl.domain.words.wording import day_text, grouped
 from swabs_xl.workbook.template.builder import build_workbook
 from tests.button import com
-from tests.days.desks import ClickDesk, FileDesk
+from tests.days.desks import NO, YES, ClickDesk, FileDesk
 from tests.support import parameter_cell, small_problem
 
 ONE_DAY, FIRST_DAY, DATE_CELL = (
@@ -39,7 +39,7 @@ COLUMNS = {
     "Labs": ["id", "name", "home", "type", "latitude", "longitude", "capacity", "waiting", "open"],
 }
 COUNTS = ("samples", "waiting", "capacity", "open")
-KINDS_OF_STEP = 13
+KINDS_OF_STEP = 16
 
 
 def by_pair(loads):
@@ -47,8 +47,8 @@ def by_pair(loads):
 
 
 class Office:
-    def __init__(self, desk):
-        self.has_typed_over = False
+    def __init__(self, desk, clock):
+        self.clock, self.first_solved, self.today = clock, None, 0
         self.desk, self.date, self.serial = desk, FIRST_DAY, count(11)
         self.places = {
             (title, int(row[0])): {"row": number, **dict(zip(keys, row, strict=False))}
@@ -109,37 +109,26 @@ class Office:
         collected = sum(place.get("samples", 0) for place in places.values())
         left = sum(self.left.values())
         self.filed.append((self.date, collected, before, sum(tested.values()), left, adjusted))
-        self.issued, self.untouched = None, self.left
+        self.issued = self.first_solved = None
 
     def losses_are_named(self):
-        """Each shortfall, unless the same number has turned up elsewhere."""
-        if self.left is None:
-            assert not self.desk.rows("Not carried forward")
-            return
-        lost, gained = {}, []
+        """Each shortfall, unless it is a lab's own figure or samples have turned up elsewhere."""
+        lost, has_gained = {}, False
         for key in self.left.keys() | self.places.keys():
             now = self.places[key]["waiting"] if key in self.places else 0
-            is_its_own = key[0] == "Labs" and key in self.places and now != self.untouched[key]
-            gained += [now - self.left[key]] * (now > self.left[key])
-            if now < self.left[key] and not is_its_own:
+            has_gained |= now > self.left[key]
+            if now < self.left[key] and not (key[0] == "Labs" and key in self.places):
                 lost[key] = self.left[key] - now
-        rows = self.desk.rows("Not carried forward")[1:-1]
-        listed = {(row[0].partition(":")[0], int(row[1])): row[3] - row[4] for row in rows}
-        if not gained:
-            assert all(listed.get(key, 0) >= number for key, number in lost.items()), (lost, listed)
-            assert not lost or "Not carried forward" in self.desk.said or self.names_a_loss(lost)
-        if not self.has_typed_over:
-            assert listed.items() <= lost.items()
-            assert lost or "no longer in the inputs" not in self.desk.said
-
-    def names_a_loss(self, lost):
-        return any(grouped(number) in self.desk.said for number in lost.values()) or (
-            "not carried forward" in self.desk.said
-        )
+        is_also_next_day = "This is a new day" in self.desk.said  # it names that day's losses
+        assert lost or is_also_next_day or "no longer in the inputs" not in self.desk.said
+        if lost and not has_gained:
+            assert any(grouped(number) in self.desk.said for number in lost.values())
 
     def after_issuing(self):
         self.issued = deepcopy(self.places), self.loads()
-        self.losses_are_named()
+        self.first_solved = self.today if self.first_solved is None else self.first_solved
+        if self.left is not None:
+            self.losses_are_named()
         missed = self.filed and self.date - self.filed[-1][0] > ONE_DAY
         assert bool(missed) == ("no plan was finished for" in self.desk.said)
         assert not missed or day_text(self.filed[-1][0] + ONE_DAY) in self.desk.said
@@ -190,9 +179,7 @@ class Office:
             assert self.counts_changed() or self.issued[0].keys() - self.places.keys()
 
     def compare(self, _):
-        listed = self.desk.rows("Not carried forward")
         assert self.desk.press("compare") or self.fixed_loads(), self.desk.said
-        assert not listed or self.desk.rows("Not carried forward")
 
     def rename(self, pick):
         self.type_in(self.one(pick)[0], name=f"New name {next(self.serial)}")
@@ -232,22 +219,50 @@ class Office:
     def skip_a_day(self, _):
         self.move_date(1)
 
-    def type_a_new_day_over_the_old(self, pick):
-        places, loads = self.issued
-        if not any(key in places for key, _ in self.those("Districts")):
-            return
-        has_unchecked_edits, had_marks = self.loads() != loads, bool(self.fixed_loads())
-        self.file_day(places, loads)
-        self.untouched = Counter({key: place["waiting"] for key, place in places.items()})
-        self.has_typed_over = True
+    def let_a_night_pass(self, _):
+        self.today += 1
+        self.clock.shift(ONE_DAY)
+
+    def solve_after_answering(self, *, is_new):
+        """Unanswered, it changes nothing."""
+        before = self.desk.rows("Districts"), self.loads()
+        assert not self.desk.press("solve")
+        assert (self.desk.rows("Districts"), self.loads()) == before
+        if isinstance(self.desk, ClickDesk):
+            return self.desk.press("solve", YES if is_new else NO)
+        self.desk.put(*parameter_cell("Same day"), "No" if is_new else "Yes")
+        return self.desk.press("solve")
+
+    def forget_next_day(self, pick):
+        """A new day's Samples, under its Date."""
         self.type_samples(pick)
+        self.begin_new_day(lambda: self.desk.press("solve"))
+
+    def move_only_the_date(self, _):
+        self.begin_new_day(lambda: self.solve_after_answering(is_new=True))
+
+    def begin_new_day(self, solve):
+        places, loads = self.issued[0], self.loads()
+        self.file_day(places, loads)
+        for key, place in self.places.items():
+            if key in places and place["waiting"] == places[key]["waiting"]:
+                place["waiting"] = self.left[key]
         self.move_date(1)
-        assert self.desk.press("solve"), self.desk.said
-        assert ("marks under Fixed were dropped" in self.desk.said, self.fixed_loads()) == (
-            had_marks,
-            [],
-        )
-        assert has_unchecked_edits or "were replaced" not in self.desk.said
+        assert solve(), self.desk.said
+        assert ("This is a new day" in self.desk.said, self.fixed_loads()) == (True, [])
+        self.solver_loads = self.loads()
+        self.after_issuing()
+
+    def correct_most_samples(self, _):
+        """Upwards, so that what is fixed still fits."""
+        for key, place in self.those("Districts"):
+            self.type_in(key, samples=place["samples"] + 40)
+        fixed = self.fixed_loads()
+        if self.first_solved == self.today:
+            assert self.desk.press("solve"), self.desk.said
+        else:
+            assert self.solve_after_answering(is_new=False), self.desk.said
+        assert not by_pair(fixed) - by_pair(self.fixed_loads())
         self.solver_loads = self.loads()
         self.after_issuing()
 
@@ -290,7 +305,13 @@ def steps_of(office):
     steps += ["compare"] * office.has_samples()
     if not office.issued:
         return [*steps, "solve", "skip_a_day"]
-    steps += ["check", "type_a_new_day_over_the_old"] + ["edit", "fix"] * bool(office.loads())
+    steps += ["check", "let_a_night_pass"]
+    if office.loads():
+        steps += ["edit", "fix"]
+    if office.issued[0].keys() == office.places.keys():
+        steps += ["forget_next_day", "move_only_the_date"]
+        if not office.counts_changed():
+            steps.append("correct_most_samples")
     return steps + ["next_day"] * (1 if office.counts_changed() else 4)
 
 
@@ -302,8 +323,9 @@ def first_workbook(folder, *, macros):
     return path
 
 
-def explore(new_desk, examples, steps):
+def explore(new_desk, clock, examples, steps):
     taken = set()
+    clock.move_to(datetime.datetime(2021, 4, 19, 9))
 
     class Machine(RuleBasedStateMachine):
         def __init__(self):
@@ -311,7 +333,7 @@ def explore(new_desk, examples, steps):
             desk = new_desk()
             for row, column in product(range(3, 7), range(1, 6)):  # one quick scenario will do
                 desk.put("Scenarios", row, column, None)
-            self.office, self.taken = Office(desk), set()
+            self.office, self.taken = Office(desk, clock), set()
 
         # One rule, since Hypothesis would leave most of many out of a short run.
         @rule(dice=st.randoms(use_true_random=True))
@@ -340,14 +362,17 @@ def explore(new_desk, examples, steps):
     return taken
 
 
-def test_by_commands(tmp_path):
-    taken = explore(lambda: FileDesk(first_workbook(tmp_path, macros=False)), 4, 30)
+def test_by_commands(tmp_path, time_machine):
+    taken = explore(lambda: FileDesk(first_workbook(tmp_path, macros=False)), time_machine, 4, 30)
     assert len(taken) == KINDS_OF_STEP
 
 
-def test_by_clicks(tmp_path, monkeypatch):
+def test_by_clicks(tmp_path, monkeypatch, time_machine):
     add_in = list(com.add_in_modules(tmp_path))
     taken = explore(
-        lambda: ClickDesk(first_workbook(tmp_path, macros=True), monkeypatch, add_in), 2, 30
+        lambda: ClickDesk(first_workbook(tmp_path, macros=True), monkeypatch, add_in),
+        time_machine,
+        2,
+        30,
     )
     assert len(taken) == KINDS_OF_STEP

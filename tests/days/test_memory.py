@@ -4,12 +4,18 @@ import datetime
 import re
 import shutil
 import zipfile
+from dataclasses import replace
 
 import pytest
 from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Font
 
 import swabs_xl
+from swabs_xl import jobs
+from swabs_xl.disk.files import read_file
+from swabs_xl.domain.problem import with_date
+from swabs_xl.workbook.record.storing import read_record
+from swabs_xl.workbook.record.unsettled import unsettled_in
 from tests.days.desks import FileDesk
 from tests.support import FIXTURES, saved, small_book
 
@@ -69,67 +75,6 @@ def summary(desk):
 
 def april(day):
     return datetime.datetime(2021, 4, day)
-
-
-def test_a_backlog_that_was_not_carried_lasts_until_it_is_typed_in(solved):
-    type_day(solved, date="22 Apr 2021")
-    for action in "compare", "solve", "check", "compare", "solve":
-        assert "It left 1,050 samples waiting in Mysuru and Sugar" in said_by(solved, action)
-        assert [row[2:5] for row in solved.rows("Not carried forward")[1:-1]] == [
-            ["Mysuru", 1000, 0],
-            ["Sugar", 50, 0],
-        ]
-    assert "1,000 in Mysuru and 50 at Sugar" in said_by(solved, "next-day")
-    assert past(solved, "Date", "Adjusted") == [(april(21), 0), (april(22), -1050)]
-    type_day(solved)
-    solved.book["Districts"]["F2"].value += 400
-    said_by(solved, "solve")
-    assert [row[3] - row[4] for row in solved.rows("Not carried forward")[1:-1]] == [600, 50]
-    solved.book["Districts"]["F2"].value += 600
-    solved.book["Labs"]["H3"].value += 50
-    assert said_by(solved, "solve") == said_by(solved, "next-day") == ""
-    assert (past(solved, "Adjusted")[-1], solved.rows("Not carried forward")) == ((1050,), [])
-
-
-def test_it_can_be_written_off_place_by_place(solved):
-    type_day(solved, date="22 Apr 2021")
-    said_by(solved, "solve")
-    solved.put("Not carried forward", 2, 6, "yes")
-    solved.put("Not carried forward", 3, 6, "perhaps")
-    assert "neither Yes nor No" in said_by(solved, "compare")
-    assert "It left 50 samples waiting in Sugar" in said_by(solved, "check")
-    solved.put("Not carried forward", 2, 6, "Yes")
-    assert said_by(solved, "next-day") == ""
-    assert past(solved, "Adjusted")[-1] == (-1050,)
-
-
-def test_an_old_figure_that_would_count_samples_twice_is_named(morning):
-    type_day(morning, 0, 0, 0)
-    said_by(morning, "solve")
-    type_day(morning, date="23 Apr 2021")
-    assert "where the inputs have 1,150" in said_by(morning, "solve")
-    assert "1,150 of those had gone" in summary(morning)
-    assert "counted 1,150 samples of an earlier morning again" in said_by(morning, "next-day")
-
-
-@pytest.mark.parametrize(("date", "days", "lasts"), [("21 Apr 2021", 1, False), (None, 2, True)])
-def test_new_samples_under_one_date_were_a_draft_but_without_any_date_a_day(
-    new_desk, date, days, lasts
-):
-    type_day(desk := new_desk(date))
-    assert "look like a new day's Samples" in said_by(desk, "solve", "check")
-    assert "1,000 in Mysuru" in said_by(desk, "next-day")
-    type_day(desk)
-    assert (len(past(desk, "Date")), bool(said_by(desk, "solve"))) == (days, lasts)
-
-
-def test_a_draft_that_is_written_off_is_no_day(new_desk):
-    type_day(desk := new_desk(None))
-    said_by(desk, "solve")
-    for row in 2, 3:
-        desk.put("Not carried forward", row, 6, "Yes")
-    assert said_by(desk, "next-day") == ""
-    assert past(desk, "Date", "Samples", "Adjusted") == [("Day 1", 1500, 0)]
 
 
 def test_an_office_that_replaces_the_example_inherits_nothing(solved):
@@ -301,16 +246,20 @@ def test_days_are_counted_by_date(morning, date, words, ago):
     assert (words in said if words else not said, ago in summary(morning)) == (True, True)
 
 
-def with_date_formula(desk, shown):
-    """As a spreadsheet saves =TODAY() on that day."""
-    desk.put("Parameters", 2, 2, "=TODAY()")
+def with_date_formula(desk, shown, formula="TODAY()"):
+    """As a spreadsheet saves it on that day."""
+    desk.put("Parameters", 2, 2, f"={formula}")
     source, desk.path = desk.saved(), desk.path.with_name(f"on-{shown}.xlsx")
     serial = (april(shown) - datetime.datetime(1899, 12, 30)).days
     with zipfile.ZipFile(source) as old, zipfile.ZipFile(desk.path, "w") as new:
         for name in old.namelist():
             new.writestr(
                 name,
-                re.sub(rb"(TODAY\(\)</f>)<v.*?</c>", rb"\1<v>%d</v></c>" % serial, old.read(name)),
+                re.sub(
+                    rb"((?:TODAY|DATE)\([\d,]*\)</f>)<v.*?</c>",
+                    rb"\1<v>%d</v></c>" % serial,
+                    old.read(name),
+                ),
             )
 
 
@@ -389,36 +338,20 @@ def test_past_days_adds_up_again_after_a_row_is_corrected(morning):
     assert past(morning, "Adjusted") == [(0,), (30,), (0,)]
 
 
-def test_a_day_that_cleared_the_backlog_is_not_lost_when_it_is_typed_over(new_desk):
-    desk = next_morning(new_desk(None), 5, 5, 5)
-    said_by(desk, "solve")
-    type_day(desk)
-    assert "where the inputs have 1,150" in said_by(desk, "solve")
-    said_by(desk, "next-day")
-    assert past(desk, "Samples", "Adjusted") == [(2600, 0), (15, 0), (1500, 1150)]
-
-
 @pytest.mark.parametrize(("date", "samples"), [("22 Apr 2021", (2540,)), (None, (2505, 105, 5))])
 def test_following_next_days_advice_files_one_corrected_day(new_desk, date, samples):
     desk = new_desk(date and "21 Apr 2021")
     type_day(desk, *samples, date=date)
     assert not desk.press("next-day")
-    said_by(desk, "check", "next-day")
-    assert past(desk, "Date", "Samples") == [(april(21), 2640) if date else ("Day 1", 2615)]
-
-
-def test_a_date_that_is_typed_and_solved_before_the_samples_loses_no_day(solved):
-    solved.put("Parameters", 2, 2, "22 Apr 2021")
-    said_by(solved, "solve")
-    type_day(solved)
-    said_by(solved, "solve", "next-day")
-    assert past(solved, "Date", "Adjusted") == [(april(21), 0), (april(22), -1050)]
+    assert ("corrected from 21 Apr 2021 to 22 Apr 2021" in said_by(desk, "check")) == bool(date)
+    said_by(desk, "next-day")
+    assert past(desk, "Date", "Samples") == [(april(22), 2640) if date else ("Day 1", 2615)]
 
 
 def test_a_lab_that_takes_over_a_row_does_not_get_its_waiting_samples(solved):
     for column, value in (2, "Bidar Civil"), (5, 17.9), (6, 77.5):
         solved.put("Labs", 3, column, value)
-    assert "50 at Sugar (its row is deleted)" in said_by(solved, "next-day")
+    assert "row is deleted: 50 at Sugar" in said_by(solved, "next-day")
     assert solved.rows("Labs")[2][7] == 0
 
 
@@ -499,3 +432,65 @@ def test_an_old_workbook_is_remembered_as_it_was_solved(tmp_path, name):
     next(r for r in desk.book["Parameters"].rows if r[0].value == "Private test cost")[1].value = 1
     assert said_by(desk, "next-day") == ""
     assert desk.rows("Past days") == expected
+
+
+def test_a_record_that_is_older_than_past_days_is_named_and_files_no_day_twice(solved):
+    older = [list(row) for row in solved.book["Day record"].values]
+    said_by(next_morning(solved), "solve")
+    sheet = next_morning(solved).book["Day record"]
+    sheet.delete_rows(1, sheet.max_row)
+    for row in older:
+        sheet.append(row)
+    assert "Day record is older than Past days" in said_by(solved, "solve")
+    said_by(solved, "next-day")
+    assert past(solved, "Date", "Adjusted") == [(april(day), 0) for day in (21, 22, 23)]
+
+
+def test_a_date_that_is_only_typed_as_a_formula_moves_on(solved):
+    with_date_formula(solved, 21, "DATE(2021,4,21)")
+    said_by(solved, "next-day")
+    assert solved.rows("Parameters")[1][1] == "22 Apr 2021"
+
+
+def test_an_estimate_is_scaled_once(new_desk):
+    desk = next_morning(new_desk("21 Apr 2021", 1000, ["Sample factor", 1.5]), "?", 90, 10)
+    said_by(desk, "solve", "next-day")
+    assert past(desk, "Samples")[-1] == (1500 + 135 + 15,)
+
+
+def test_a_revised_district_with_a_new_id_gets_one_message(solved, run, tmp_path):
+    close(solved, 3)
+    said_by(solved, "solve")
+    solved.put("Districts", 2, 1, 77)
+    said_by(solved, "solve")
+    assert [row[0] for row in solved.rows("Dispatch") if row[1] == "Mysuru"].count(
+        "District 1"
+    ) == 0
+    run("messages", solved.path, "-o", tmp_path / "out")
+    assert sum("mysuru" in path.name.lower() for path in (tmp_path / "out").iterdir()) == 1
+
+
+def test_rows_that_an_older_release_did_not_carry_are_entered_unless_written_off(tmp_path):
+    desk = FileDesk(tmp_path / shutil.copy(FIXTURES / "format-3-not-carried.xlsx", tmp_path))
+    desk.put("Not carried forward", 3, 6, "Yes")
+    assert "were entered under Carried over and Backlog" in said_by(desk, "solve")
+    assert (desk.rows("Districts")[1][5], desk.rows("Labs")[2][7]) == (1000, 0)
+    assert "Not carried forward" not in desk.titles()
+    said_by(desk, "solve", "next-day")
+    assert past(desk, "Date", "Adjusted") == [(april(21), 0), (april(22), -50)]
+
+
+def test_an_older_releases_day_in_doubt_was_a_draft(tmp_path):
+    desk = FileDesk(tmp_path / shutil.copy(FIXTURES / "format-3-doubt.xlsx", tmp_path))
+    assert said_by(desk, "solve") == said_by(desk, "next-day") == ""
+    assert past(desk, "Date", "Samples", "Waiting from before") == [(april(21), 1500, 100)]
+
+
+def test_unless_its_date_is_earlier_than_the_plans():
+    book = jobs.open_book(read_file(FIXTURES / "format-3-doubt.xlsx"))
+    stored = book.grid("Day record")
+    record, _ = read_record(stored)
+    later = replace(record.issued, problem=with_date(record.issued.problem, april(22).date()))
+    _, unsettled = unsettled_in(book, stored, replace(record, issued=later))
+    assert [day.date for day in unsettled.days] == [april(21).date()]
+    assert unsettled.backlog == {("district", "1"): (0, 1000), ("lab", "2"): (0, 50)}

@@ -121,26 +121,6 @@ def test_bad_marks_get_the_cell_and_leave_the_plan(desk, action, title, row, col
     assert (words in desk.said, desk.path) == (True, typed)
 
 
-@pytest.mark.parametrize("action", ["solve", "check"])
-def test_a_new_day_that_is_typed_in_drops_the_marks(desk, action):
-    desk.put("Assignments", 3, FIXED, "Yes")
-    for row, count in (2, 1600), (3, 200), (4, 1):
-        desk.put("Districts", row, 5, count)
-    desk.put("Parameters", 2, 2, "21 Apr 2021")
-    assert desk.press(action)
-    assert "the marks under Fixed were dropped" in desk.said
-    assert "600 from Mysuru to Sugar and 400 from Mysuru to River" in desk.said
-    assert ({row[3] for row in plan(desk)}, "REVISION" in dispatch(desk)[0]) == ({None}, False)
-
-
-def test_new_marks_under_the_same_date_outlast_any_corrections(desk):
-    desk.put("Assignments", 3, FIXED, "Yes")
-    for row, count in (2, 1600), (3, 200), (4, 1):
-        desk.put("Districts", row, 5, count)
-    assert desk.press("solve")
-    assert (desk.said, plan(desk)[1][3]) == ("", "Yes")
-
-
 def test_a_bound_holds_only_while_its_rows_stay_fixed(desk, run):
     free = run("check", desk.path, "--json").json["lower_bound"]
     desk.put("Assignments", 3, SAMPLES, 100)
@@ -212,16 +192,6 @@ def test_by_email_the_rest_is_planned_and_the_reply_names_whom_to_phone(
     assert f"Phone {'Mandya' if closes else 'Mysuru'}." in " ".join(text_of(reply).split())
     assert attached(reply)["day-solved.xlsx"]["Assignments"]["L4"].value == "Yes"
     assert attached(reply)["day-solved.xlsx"]["Assignments"]["F2"].value >= 500
-
-
-def test_marks_outlast_a_few_late_samples_in_every_district(desk):
-    desk.put("Parameters", 2, 2, None)
-    desk.put("Assignments", 3, FIXED, "Yes")
-    assert desk.press("solve")
-    for row in 2, 3, 4:
-        desk.put("Districts", row, 5, desk.rows("Districts")[row - 1][4] + 3)
-    assert desk.press("solve")
-    assert (desk.said, plan(desk)[1][3]) == ("", "Yes")
 
 
 def test_losing_the_column_frees_no_van(desk):

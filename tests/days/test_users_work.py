@@ -107,7 +107,9 @@ def test_every_other_result_sheet_is_protected_without_a_password(run, tmp_path)
 
 def test_next_day_keeps_formulas_and_only_empties_a_sheet_that_they_read(run, tmp_path, desk_for):
     samples = {(2, 5): Formula("=Intake!A1+Intake!B1", 1500), (3, 5): Formula("=60+40", 100)}
-    date = {parameter_cell("Date")[1:]: Formula('=TEXT(44305,"yyyy-mm-dd")', "2021-04-19")}
+    date = {
+        parameter_cell("Date")[1:]: Formula('=TEXT(44305+0*Intake!A1,"yyyy-mm-dd")', "2021-04-19")
+    }
     path = solved(run, workbook(tmp_path, Districts=samples, Parameters=date))
     book = FileBook(path.read_bytes(), path.name)
     book.write_cells("Intake", {(2, 1): Formula("=SUM(Assignments!F:F,'Lab load'!F:F)", 1)})
@@ -176,7 +178,7 @@ def test_solve_first_takes_what_is_pasted_and_the_same_words_again_are_a_new_lin
 ):
     lines = {(2, 1): "River closed", (3, 1): "River reopened", (4, 1): "River closed"}
     desk = desk_for(workbook(tmp_path, Returns=lines))
-    assert desk.press("solve")
+    assert desk.press("solve"), desk.rows("Start")
     assert (desk.rows("Labs")[3][8], desk.rows("Returns")[3][1][:19]) == (
         "No",
         "Took River: Open No",

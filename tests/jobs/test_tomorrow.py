@@ -67,6 +67,7 @@ def test_another_date_alone_leaves_the_results_current(solve, next_day):
     watched = " ".join(cell.value for cell in book["Run record"][2])
     assert re.findall(r"Parameters'!(B\w+:\w+)", watched) == ["B1:B1", "B3:B502"]
     book["Parameters"]["B2"] = "28 Feb 2028"
+    book["Parameters"].append(["Same day", "Yes"])
     assert next_day(book)["Parameters"]["B2"].value == "29 Feb 2028"
 
 
@@ -123,51 +124,7 @@ def test_a_second_next_day_carries_nothing(run, solve, next_day, tmp_path):
     assert "nothing to carry forward" in refused.err
 
 
-def test_new_samples_without_next_day_name_the_backlog_and_the_way_to_keep_it(solve, next_day):
-    yesterday, twin = (solve(with_samples(small_book(), 2500)) for _ in range(2))
-    carried = with_samples(next_day(twin), 700, 50, 0)
-    book = solve(with_samples(yesterday, 700, 50, 0))
-    assert "(1,000 at headquarters and 50 at labs), where the inputs have 0." in book.messages[0]
-    # Palace's Backlog happens to be right as it stands.
-    for place, key, _, left, *_ in filled(book["Not carried forward"])[1:-1]:
-        title = place.partition(":")[0]
-        book["Districts"]["F1"] = "Carried over"
-        book[title].cell(key + 1, {"Districts": 6, "Labs": 8}[title]).value = left
-    mended, right = solve(book), solve(carried)
-    assert (mended.messages, "Not carried forward" in mended.sheetnames) == ([], False)
-    assert filled(mended["Costs"]) == filled(right["Costs"])
-
-
-@pytest.mark.parametrize(
-    ("samples", "date", "warnings"),
-    [((2400,), "31 Dec 2026", 0), ((2400,), "1 Jan 2027", 1), ((2500,), "1 Jan 2027", 0)],
-)
-def test_a_correction_does_not_nag_unless_the_date_moved_on(solve, samples, date, warnings):
-    book = solve(with_samples(small_book(Parameters=DATED), 2500))
-    book["Parameters"]["B2"] = date
-    assert len(solve(with_samples(book, *samples)).messages) == warnings
-
-
-@pytest.mark.parametrize(
-    ("lose", "lab"),
-    [
-        (lambda b: b.remove(b["Backlog"]), "Sugar"),
-        (lambda b: b["Labs"].delete_rows(3), "Sugar (deleted)"),
-    ],
-)
-def test_a_backlog_is_missed_without_its_sheet_or_its_lab(solve, next_day, lose, lab):
-    lose(book := with_samples(solve(with_samples(small_book(), 2500)), 700, 50, 0))
-    book = solve(book)
-    assert filled(book["Not carried forward"])[-2][2:4] == [lab, 50]
-    assert "lacked the backlog of the day before" in next_day(book).messages
-
-
-def test_the_backlog_of_a_format_1_workbook_is_missed_too(solve):
-    book = with_samples(openpyxl.load_workbook(FIXTURES / "format-1-results.xlsm"), 7, 8, 9)
-    assert "was not carried forward" in solve(book).messages[0]
-
-
-@pytest.mark.parametrize("name", sorted(path.name for path in FIXTURES.glob("format-*")))
+@pytest.mark.parametrize("name", sorted(path.name for path in FIXTURES.glob("format-*.xlsm")))
 def test_every_released_workbook_upgrades_to_the_same_inputs(run, tmp_path, name):
     old, new = shutil.copy(FIXTURES / name, tmp_path), tmp_path / "new.xlsm"
     done = run("new", new, "--from", old)

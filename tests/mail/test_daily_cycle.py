@@ -74,7 +74,7 @@ def test_edits_that_changed_inputs_replace_are_said_to_be(reply_to, solved, titl
 
 def test_new_samples_in_yesterdays_copy_are_warned_of(reply_to, solved):
     reply = reply_to(letter((workbook(with_samples(solved, 7, 8, 9)), "day-solved.xlsx")))
-    assert "backlog was not carried forward" in text_of(reply)
+    assert "no backlog was carried forward" in text_of(reply)
 
 
 def test_thanks_get_no_template_also_if_a_server_changed_our_id(reply_to):

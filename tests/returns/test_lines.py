@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.workbook.reading.returns.lines import read_lines
 from swabs_xl.workbook.reading.returns.places import PlaceIndex
 
@@ -30,7 +30,7 @@ LABS = [
 ]
 INDEX = PlaceIndex(
     [
-        Listing(kind, str(k), name, None)
+        PlaceIdentity(kind, str(k), name, None)
         for kind, names in (("district", DISTRICTS), ("lab", LABS))
         for k, name in enumerate(names, 1)
     ]

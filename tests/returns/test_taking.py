@@ -10,7 +10,6 @@ import pytest
 
 from swabs_xl import jobs
 from swabs_xl.disk.files import File
-from swabs_xl.jobs.taking import take_in
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.grid import address
 from tests.days.desks import FileDesk
@@ -123,13 +122,6 @@ def test_too_much_text_is_refused(desk, tmp_path, text):
     assert (desk.press("take", file), "chat.txt" in desk.said) == (False, True)
 
 
-def test_new_figures_in_a_solved_workbook_ask_about_next_day(first_day):
-    first_day.press("solve")
-    paste(first_day, "Mysuru 5", "Mandya 6")
-    first_day.press("take")
-    assert "Next day should have come first" in first_day.said
-
-
 def test_no_line_changes_any_cell_but_those_that_its_remark_names(desk):
     content, dice, changes = desk.saved().read_bytes(), random.Random(24), 0
     words = [
@@ -190,7 +182,7 @@ def test_no_line_changes_any_cell_but_those_that_its_remark_names(desk):
         for row in range(2, 8):
             before, line = cells(), " ".join(dice.choices(words, k=dice.randint(1, 4)))
             book.write_cell("Returns", row, 1, line)
-            take_in(book)
+            jobs.take(book)
             after = {
                 key: value for key, value in cells().items() if value not in (before.get(key), "?")
             }
@@ -245,7 +237,7 @@ def test_a_history_follows_its_district_when_rows_are_renumbered(desk):
     for _ in range(2):
         for row in 2, 3, 4:
             desk.put("Districts", row, 5, "?")
-        day = jobs.day_of_files([File("day.xlsx", desk.saved().read_bytes())]).problem
+        day = jobs.load_day(jobs.open_book(File("day.xlsx", desk.saved().read_bytes()))).problem
         assert [(d.name, d.samples) for d in day.districts[:2]] == [
             ("Mysuru", 1500),
             ("Mandya", 100),

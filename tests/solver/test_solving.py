@@ -57,7 +57,8 @@ def test_every_method_that_can_be_chosen_is_there():
 
 def test_a_given_plan_is_appraised_by_the_bounds_that_are_known():
     best, greedy = (swabs_xl.solve(small_problem(), method=m) for m in ("best", "greedy"))
-    appraised = solver.appraise(best.problem, greedy.plan, best.tight_bound, best.lower_bound)
+    appraised = solver.appraise(best.problem, greedy.plan, greedy.verdict)
+    appraised = solver.with_known_bounds(appraised, best.tight_bound, best.lower_bound)
     assert (appraised.total_cost, appraised.status) == (greedy.total_cost, "finished")
     assert appraised.lower_bound == best.lower_bound > appraised.loose_bound
     assert appraised.own_labs.total_cost == best.own_labs.total_cost

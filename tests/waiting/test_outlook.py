@@ -9,9 +9,11 @@ import pytest
 
 import swabs_xl
 from swabs_xl import District, Lab, Parameters, Problem, solver
+from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.scenario import extra_as_typed, with_extra_capacity
 from swabs_xl.domain.trips import leg_km
-from swabs_xl.jobs.steps.briefing import brief
+from swabs_xl.jobs.briefing import brief
+from swabs_xl.workbook.schema.past_days import PastDays
 from tests.days.desks import FileDesk
 from tests.support import saved, small_book, small_problem
 
@@ -94,9 +96,8 @@ def briefing_for(*samples, closed=None, **rules):
         for d, n in zip(problem.districts, samples, strict=True)
     )
     labs = tuple(replace(lab, open=lab.name != closed) for lab in problem.labs)
-    return brief(
-        swabs_xl.solve(replace(problem, districts=districts, labs=labs), method="greedy"), None
-    )
+    result = swabs_xl.solve(replace(problem, districts=districts, labs=labs), method="greedy")
+    return brief(result, Record(), PastDays())
 
 
 @pytest.mark.parametrize(

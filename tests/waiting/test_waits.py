@@ -11,8 +11,10 @@ import pytest
 
 import swabs_xl
 from swabs_xl import District, Lab, Parameters, Problem
+from swabs_xl.domain.days.backlog import opening_backlog
+from swabs_xl.domain.days.next_day import turn_over
 from swabs_xl.domain.days.record import Record
-from swabs_xl.domain.days.turning import turn_over, with_date
+from swabs_xl.domain.problem import with_date
 from swabs_xl.domain.waiting.queues import shares
 from swabs_xl.domain.waiting.waits import waits_of
 from tests.days.desks import FileDesk
@@ -80,15 +82,18 @@ def test_waits_agree_with_a_queue_of_single_samples(seed):
     def retyped(count):
         return dice.randint(0, count + 6) if dice.random() < 0.12 else count
 
+    left = opening_backlog(problem)
     for _ in range(25):
         problem = replace(
             with_date(problem, date + datetime.timedelta(today) if seed % 2 else None),
             districts=tuple(
-                replace(d, samples=dice.randint(0, 55), carried_over=retyped(d.carried_over))
+                replace(
+                    d, samples=dice.randint(0, 55), carried_over=retyped(left["district", d.id])
+                )
                 for d in problem.districts
             ),
             labs=tuple(
-                replace(lab, backlog=retyped(lab.backlog), open=dice.random() < 0.85)
+                replace(lab, backlog=retyped(left["lab", lab.id]), open=dice.random() < 0.85)
                 for lab in problem.labs
             ),
         )
@@ -103,8 +108,8 @@ def test_waits_agree_with_a_queue_of_single_samples(seed):
             assert ours.mean_wait == (mean(days) if days else None)
             assert ours.oldest == max(ages, default=None)
             longest = max(longest, ours.oldest or 0)
-        turn = turn_over(record, problem, result.verdict, problem, None)
-        record, problem = turn.record, turn.tomorrow
+        turn = turn_over(record, problem, result.verdict, problem)
+        record, left = turn.record, turn.backlog
         today += dice.choice([1, 1, 1, 3]) if seed % 2 else 1
     assert longest >= 2
 

@@ -21,13 +21,13 @@ def repacked(path, change):
     return path
 
 
-def listing_of(part):
+def identity_of(part):
     return posixpath.join(posixpath.dirname(part), "_rels", posixpath.basename(part) + ".rels")
 
 
 def targets_of(parts, part):
     """By link ID. One outside the file is None."""
-    links = ElementTree.fromstring(parts[listing_of(part)]) if listing_of(part) in parts else []
+    links = ElementTree.fromstring(parts[identity_of(part)]) if identity_of(part) in parts else []
     folder = f"/{posixpath.dirname(part)}"
     return {
         link.get("Id"): None
@@ -54,7 +54,7 @@ def assert_sound(parts):
             re.findall(rb' r:(?:id|embed)="([^"]+)', parts[part]) if part.endswith(".xml") else []
         )
         assert {key.decode() for key in keys} <= set(targets), part
-    listings = {listing_of(part) for part in in_use} & set(parts)
+    listings = {identity_of(part) for part in in_use} & set(parts)
     assert set(parts) == {*in_use[1:], *listings, "[Content_Types].xml"}, (
         "A part is lost or orphaned."
     )

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from swabs_xl.domain.days.listings import places_in, successors
+from swabs_xl.domain.days.identity import places_in
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import District, Lab, Problem, most_from_outside
 from swabs_xl.domain.words.wording import grouped
@@ -16,14 +16,13 @@ def changed_counts(then: Problem, now: Problem) -> Iterator[str]:
     factors = then.parameters.sample_factor, now.parameters.sample_factor
     if factors[0] != factors[1]:
         yield "Sample factor from {:g} to {:g}".format(*factors)
-    old, new = places_in(then), places_in(now)
-    earlier = {heir: old[place] for place, heir in successors(old, new).items()}
-    for listing, place in new.items():
-        if listing in earlier:
-            before = _counts(earlier[listing])
+    for identity, place in places_in(now).items():
+        earlier = then.lab_by_id if isinstance(place, Lab) else then.district_by_id
+        if place.id in earlier:
+            before = _counts(earlier[place.id])
             for header, value in _counts(place).items():
                 if value != before[header]:
-                    yield f"{listing.label}'s {header} from {before[header]} to {value}"
+                    yield f"{identity.label}'s {header} from {before[header]} to {value}"
         elif isinstance(place, District) and place.samples:
             yield f"{place.name}, which is new, has {grouped(place.samples)} Samples"
 

@@ -1,13 +1,14 @@
-"""All that a workbook remembers. It is stored under these fields' names, so none may be renamed,
-and a new one needs a default."""
+"""All that a workbook remembers. It is stored under these fields' names, so one that is renamed
+needs an alias, and a new one a default."""
 
 import datetime
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from swabs_xl.domain.checker import check
-from swabs_xl.domain.days.listings import Listing, with_places_of
-from swabs_xl.domain.days.night import Night, ages_in
+from swabs_xl.domain.days.backlog import ClosingBacklog, ages_in
+from swabs_xl.domain.days.identity import PlaceIdentity, with_places_of
 from swabs_xl.domain.days.revisions import Revision, revised, revised_districts
 from swabs_xl.domain.fingerprint import fingerprint
 from swabs_xl.domain.plan import Plan, plan_code, with_rest_as_backlog
@@ -55,6 +56,19 @@ class SolverRun:
     shipments: Shipments | None = None
     kept_trips_cost: float = 0
 
+    @classmethod
+    def of(cls, result: Result) -> "SolverRun":
+        return cls(
+            inputs_code(result.problem),
+            plan_code(result.plan),
+            result.total_cost,
+            result.method,
+            result.status,
+            result.seconds,
+            result.plan.shipments,
+            result.kept_trips_cost,
+        )
+
 
 @dataclass(frozen=True)
 class Issued:
@@ -65,7 +79,15 @@ class Issued:
     solver: SolverRun | None = None
     revisions: tuple[Revision, ...] = ()
     reasons: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # as on each card
-    first_date: datetime.date | None = None  # if it was solved again under a later Date
+    first_solved: datetime.date | None = None  # by the PC's clock; an older release did not note it
+
+    @property
+    def date(self) -> datetime.date | None:
+        return self.problem.parameters.date or self.first_solved
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return check(self.problem, self.plan)
 
 
 def following(
@@ -74,12 +96,12 @@ def following(
     """With the day's revisions. In one, a card that has not changed keeps its words."""
     reasons = reasons_for(new.problem, verdict)
     if earlier is None:
-        return replace(new, reasons=reasons)
-    revisions = revised(earlier.revisions, check(earlier.problem, earlier.plan), verdict, now)
+        return replace(new, reasons=reasons, first_solved=now.date())
+    revisions = revised(earlier.revisions, earlier.verdict, verdict, now)
     changed = revised_districts(revisions[-1:] if revisions != earlier.revisions else ())
     if revisions or inputs_code(earlier.problem) == inputs_code(new.problem):
         reasons |= {k: words for k, words in earlier.reasons.items() if words and k not in changed}
-    return replace(new, revisions=revisions, reasons=reasons)
+    return replace(new, revisions=revisions, reasons=reasons, first_solved=earlier.first_solved)
 
 
 @dataclass(frozen=True)
@@ -113,38 +135,30 @@ class FinishedDay:
     total_cost: float
     estimated: Mapping[str, str] = field(default_factory=dict)  # those districts' names, by ID
     mean_wait: float | None = None
+    unscaled: Mapping[str, int] = field(default_factory=dict)  # only under a Sample factor
 
-
-@dataclass(frozen=True)
-class Doubt:
-    """Days whose Samples were typed over, which may have been no more than drafts of today's."""
-
-    days: tuple[FinishedDay, ...]
-    night_before: Night | None
-    was_checked: bool = False  # the user kept the plan for the new Samples
+    @property
+    def reported(self) -> Mapping[str, int]:
+        """The Samples as they were typed."""
+        return self.unscaled or self.collected
 
 
 @dataclass(frozen=True)
 class Record:
     issued: Issued | None = None
-    night: Night | None = None
-    doubt: Doubt | None = None
+    closing: ClosingBacklog | None = None  # of the last finished day
     proofs: tuple[Proof, ...] = ()
     comparison: Compared | None = None
     recent: tuple[FinishedDay, ...] = ()
-    places: tuple[Listing, ...] = ()  # under every name that they have had
+    places: tuple[PlaceIdentity, ...] = ()  # under every name that they have had
     has_unknown_names: bool = False  # Usual trips is from a night that was not on record
     # By usual trip: the IDs of the labs at which it last called
     usual_stops: Mapping[tuple[str, str], tuple[str, ...]] = field(default_factory=dict)
 
     def aged(self, problem: Problem) -> Problem:
-        """With the ages of what waits. A day that may have been a draft has aged nothing."""
-        night = self.doubt.night_before if self.doubt else self.night
-        return (
-            replace(problem, ages=ages)
-            if (ages := ages_in(problem, night)) != problem.ages
-            else problem
-        )
+        """With the ages of what waits."""
+        ages = ages_in(problem, self.closing)
+        return problem if ages == problem.ages else replace(problem, ages=ages)
 
     def proof_for(self, problem: Problem) -> Proof:
         inputs = inputs_code(problem)
@@ -172,24 +186,8 @@ class Record:
         issued = Issued(replace(problem, warnings=(), ages={}), plan, solver)
         return replace(self, issued=issued, places=with_places_of(self.places, problem))
 
-    def with_solved(self, result: Result) -> "Record":
-        problem = result.problem
-        figures = result.total_cost, result.method, result.status, result.seconds
-        run = SolverRun(
-            inputs_code(problem),
-            plan_code(result.plan),
-            *figures,
-            result.plan.shipments,
-            result.kept_trips_cost,
-        )
-        proven = self.with_proof(problem, result.tight_bound, result.lower_bound)
-        return proven.with_issued(problem, result.plan, run)
-
 
 def left_waiting(record: Record) -> Callable[[str, str], int]:
-    """For a kind and an ID: the most that the inputs may have there from us."""
-    dues = record.night.dues if record.night else ()
-    most: dict[tuple[str, str], int] = {
-        due.place[:2]: max(due.count, due.untouched) for due in dues
-    }
+    """For a kind and an ID: what we left there, or all that we left if only totals are known."""
+    most = {left.key: left.count for left in record.closing.places} if record.closing else {}
     return lambda kind, key: most.get((kind, key), most.get((kind, ""), 0))

@@ -1,12 +1,10 @@
 """How a day's plan has changed since it was issued, and whom to tell."""
 
 import datetime
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from swabs_xl.domain.days.listings import Listing, listing_of, successors
-from swabs_xl.domain.problem import District, Lab
 from swabs_xl.domain.verdict import DistrictAccount, Verdict
 from swabs_xl.domain.words.wording import grouped, listed
 
@@ -65,10 +63,10 @@ class Revision:
     changes: tuple[Change, ...]
 
 
-def card_of(account: DistrictAccount, id_of: Callable[[Lab], str] = lambda lab: lab.id) -> Card:
+def card_of(account: DistrictAccount) -> Card:
     stops = {stop.lab: number for number, stop in enumerate(account.route, 1)}
     loads = (
-        Load(id_of(lab), lab.label, count, stops.get(lab, 0), lab in account.outside)
+        Load(lab.id, lab.label, count, stops.get(lab, 0), lab in account.outside)
         for lab, count in (*account.own.items(), *account.outside.items())
     )
     return Card(tuple(sorted(loads, key=lambda load: (load.stop, -load.samples))), account.backlog)
@@ -78,13 +76,10 @@ def revised(
     earlier: Sequence[Revision], before: Verdict, after: Verdict, now: datetime.datetime
 ) -> tuple[Revision, ...]:
     """The day's revisions, with one more if any district's card has changed."""
-    heirs = successors(_places(before), _places(after))
-
-    def id_now(place: District | Lab) -> str:
-        return heirs.get(listing := listing_of(place), listing).id
-
-    old = {id_now(a.district): (a.district.name, card_of(a, id_now)) for a in before.districts}
-    new = {a.district.id: (a.district.name, card_of(a)) for a in after.districts}
+    old, new = (
+        {a.district.id: (a.district.name, card_of(a)) for a in told.districts}
+        for told in (before, after)
+    )
     changes = []
     for key, (name, _) in {**old, **new}.items():
         cards = [told[key][1] if key in told else Card() for told in (old, new)]
@@ -114,13 +109,6 @@ def calls_to_make(revisions: Sequence[Revision]) -> str | None:
         f"This is {revision_name(revisions[-1])}. Phone {listed(names[:count], 40)}.{earlier} "
         "Dispatch starts with the changes."
     )
-
-
-def _places(verdict: Verdict) -> list[Listing]:
-    return [
-        *(listing_of(account.district) for account in verdict.districts),
-        *(listing_of(account.lab) for account in verdict.labs),
-    ]
 
 
 def _differences(before: Card, after: Card) -> Iterator[str]:

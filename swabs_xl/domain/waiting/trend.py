@@ -4,8 +4,6 @@ import datetime
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from swabs_xl.domain.days.night import Missing
-from swabs_xl.domain.days.notices import NOT_CARRIED
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.words.wording import counted, grouped
 
@@ -37,15 +35,12 @@ def by_age(date: datetime.date | None, days: Sequence[EarlierDay]) -> dict[int, 
     return dict(enumerate(reversed(days), 1))
 
 
-def backlog_trend(
-    verdict: Verdict, earlier: Mapping[int, EarlierDay], missing: Sequence[Missing]
-) -> str:
+def backlog_trend(verdict: Verdict, earlier: Mapping[int, EarlierDay], missing: int) -> str:
+    """`missing` samples were left waiting, and are not in the inputs."""
     now, before = verdict.waiting, verdict.waiting_from_before
     figures = f"{counted(now, 'sample')} will be waiting tomorrow, against {grouped(before)}"
-    if lost := sum(max(0, gap.count) for gap in missing):
-        return f"{figures} this morning, but {grouped(lost)} more are missing: see {NOT_CARRIED}."
-    if twice := -sum(gap.count for gap in missing):
-        return f"{figures} this morning, but {grouped(twice)} of those had gone: see {NOT_CARRIED}."
+    if missing:
+        return f"{figures} this morning, but {grouped(missing)} more are missing: see Problems."
     mornings = [
         f" and {grouped(waiting)} {words}{' morning' * (age == 1)}"
         for age, words in DAYS_AGO.items()

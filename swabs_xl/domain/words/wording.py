@@ -1,7 +1,7 @@
 """Numbers, money and dates as an official reads them.
 
 The currency decides how every figure is written, even a count in an error. So it is not passed
-from hand to hand: reading the inputs puts it in force, for that thread.
+from hand to hand: `jobs/opening.py` puts it in force as a job starts, for that thread.
 """
 
 import datetime
@@ -28,7 +28,7 @@ def use_currency(new: Currency) -> None:
 
 
 @contextmanager
-def in_currency(new: Currency = RUPEE) -> Iterator[None]:
+def in_currency(new: Currency) -> Iterator[None]:
     """Afterwards, the one from before is in force again."""
     before = _IN_FORCE.set(new)
     try:

@@ -10,7 +10,7 @@ from email.message import Message
 
 from swabs_xl.disk.files import File
 from swabs_xl.domain.words.names import tidy
-from swabs_xl.jobs import is_workbook
+from swabs_xl.jobs import looks_like_workbook
 from swabs_xl.mail.reading.archives import ArchiveError, Unpacker, is_archive
 
 _DEEPEST_FORWARD = 10
@@ -77,7 +77,7 @@ class _Search:
                     self._sort(*member, forwards, archives + 1)
             except ArchiveError as error:
                 self.found.unopened.append((name, str(error)))
-        elif is_workbook(content) or _WORKBOOK_ENDING.search(name):
+        elif looks_like_workbook(content) or _WORKBOOK_ENDING.search(name):
             self.found.workbooks.append(File(name, content))
         elif _LIST_ENDING.search(name):
             self.found.csv_files.append(File(name, content))

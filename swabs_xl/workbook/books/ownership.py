@@ -15,7 +15,7 @@ from swabs_xl.workbook.books.page import Page
 _MARK_PREFIX = "swabs_xl_sheet_"
 LAST_RUN_NAME = "swabs_xl_last_run"  # of the cell on Start that the macro writes in
 # The user writes on these. All our other sheets are protected, since a solve would erase a note.
-SHARED_SHEETS = ("Returns", "Assignments", "Past days", "Not carried forward")
+SHARED_SHEETS = ("Returns", "Assignments", "Past days")
 
 
 def mark_for(page_name: str) -> str:

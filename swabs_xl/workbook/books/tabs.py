@@ -20,7 +20,7 @@ GROUPS = (
         "F2B600",
         (
             "Start", "Returns", "Districts", "Labs", "Summary", "Dispatch", "Messages",
-            "Assignments", "Problems", "Not carried forward",
+            "Assignments", "Problems",
         ),
     ),
     Group(

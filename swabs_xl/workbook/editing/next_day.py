@@ -1,71 +1,69 @@
 """Turn today's input sheets into tomorrow's."""
 
-from collections.abc import Mapping, Sequence
+import datetime
+from collections.abc import Collection, Mapping
 
-from swabs_xl.domain.days.listings import Listing
 from swabs_xl.domain.findings import Finding, raise_if_errors
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.waiting.queues import Place
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.columns import column_for, is_linked
-from swabs_xl.workbook.editing.usual_trips import replace_usual_trips
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
 from swabs_xl.workbook.reading.inputs.parameters import cell_of, date_moves_by_itself
+from swabs_xl.workbook.reading.marks import marked_cells
+from swabs_xl.workbook.reading.plans import assignments_in
 
 CHANGED_TABLES = (schema.DISTRICTS, schema.LABS, schema.PARAMETERS, schema.USUAL_TRIPS)
+BACKLOG_COLUMNS = {"district": (schema.DISTRICTS, "carried_over"), "lab": (schema.LABS, "backlog")}
 
 
-def require_room_for_backlog(book: Book) -> None:
+def require_room_for_backlog(book: Book, places: Collection[Place]) -> None:
     """Writing over a formula would lose it, and leaving it would lose the night's samples."""
     findings = []
-    for table, key in (schema.DISTRICTS, "carried_over"), (schema.LABS, "backlog"):
+    for kind, (table, key) in BACKLOG_COLUMNS.items():
         message = (
-            f"{table.header_of(key)} is a formula, but Next day must write here what is left "
-            "waiting. Copy the column, paste it back as values, and try again."
+            f"{table.header_of(key)} is a formula, but what is left waiting must be written here. "
+            "Copy the column, paste it back as values, and try again."
         )
-        findings += [row.finding(key, message) for row in _linked(book, table, key)]
+        rows = (row for row in _rows(book, table) if (kind, row.values["id"]) in places)
+        findings += [row.finding(key, message) for row in rows if is_linked(book, row, key)]
     raise_if_errors(said_once(findings))
 
 
-def carry_forward(
-    book: Book, today: Problem, tomorrow: Problem, seen: Sequence[Listing]
-) -> list[Finding]:
-    """Gives warnings."""
-    waiting = {district.id: district.carried_over for district in tomorrow.districts}
-    linked = _linked(book, schema.DISTRICTS, "samples")
-    typed = waiting.keys() - {row.values["id"] for row in linked}
-    _write(book, schema.DISTRICTS, {"carried_over": waiting, "samples": dict.fromkeys(typed)})
-    _write(book, schema.LABS, {"backlog": {lab.id: lab.backlog for lab in tomorrow.labs}})
-    date, cell = tomorrow.parameters.date, cell_of(schema.DATE, book)
-    if cell and date != today.parameters.date and not date_moves_by_itself(book):
+def write_backlog(book: Book, backlog: Mapping[Place, int]) -> None:
+    for kind, (table, key) in BACKLOG_COLUMNS.items():
+        counts = {row.row: backlog.get((kind, row.values["id"])) for row in _rows(book, table)}
+        title = sheets.titles_for(table, book)[0]
+        column = column_for(book, title, table, key)
+        book.write_cells(title, {(row, column): n for row, n in counts.items() if n is not None})
+
+
+def write_date(book: Book, date: datetime.date | None) -> None:
+    if (cell := cell_of(schema.DATE, book)) and not date_moves_by_itself(book):
         book.write_cells(cell[0], {cell[1:]: schema.DATE.kind.shown(date)})
-    topics = (today.settings.confirmed or "").split(", ")
-    if "counts" in topics and (cell := cell_of(schema.CONFIRMED, book)):  # they were that day's
-        lasting = ", ".join(topic for topic in topics if topic != "counts")
-        book.write_cells(cell[0], {cell[1:]: lasting or None})
+
+
+def write_setting(book: Book, parameter: schema.Parameter, value: str | None) -> None:
+    if cell := cell_of(parameter, book):
+        book.write_cells(cell[0], {cell[1:]: value})
+
+
+def clear_samples(book: Book) -> list[Finding]:
+    """Gives warnings."""
+    rows = _rows(book, schema.DISTRICTS)
+    linked = {row.row: row for row in rows if is_linked(book, row, "samples")}
+    cells = [(row.row, row.positions["samples"]) for row in rows if row.row not in linked]
+    book.write_cells(rows[0].grid.name, dict.fromkeys(cells))
     message = "Samples is a formula, so it stays. Give the cells that it reads the new figures."
-    warnings = said_once([row.finding("samples", message, "warning") for row in linked])
-    return warnings + replace_usual_trips(book, tomorrow, seen)
+    return said_once([row.finding("samples", message, "warning") for row in linked.values()])
+
+
+def clear_marks(book: Book) -> None:
+    if (grid := assignments_in(book)) and (cells := marked_cells(grid)):
+        book.write_cells(grid.name, dict.fromkeys(cells))
 
 
 def _rows(book: Book, table: schema.Table) -> list[Row]:
     return read_table(book.grid(sheets.titles_for(table, book)[0]), table, []) or []
-
-
-def _linked(book: Book, table: schema.Table, key: str) -> list[Row]:
-    return [row for row in _rows(book, table) if is_linked(book, row, key)]
-
-
-def _write(book: Book, table: schema.Table, values: Mapping[str, Mapping[str, object]]) -> None:
-    """`values` are by column, then by ID."""
-    title, rows = sheets.titles_for(table, book)[0], _rows(book, table)
-    places = {key: column_for(book, title, table, key) for key in values}
-    cells = {
-        (row.row, places[key]): by_id[row.values["id"]]
-        for key, by_id in values.items()
-        for row in rows
-        if row.values["id"] in by_id
-    }
-    book.write_cells(title, cells)

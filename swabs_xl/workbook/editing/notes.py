@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.words.wording import counted, day_text
@@ -35,7 +35,7 @@ class _Notes:
 
 
 def keep_notes(
-    book: Book, problem: Problem, seen: Sequence[Listing], page: Page | None = None
+    book: Book, problem: Problem, seen: Sequence[PlaceIdentity], page: Page | None = None
 ) -> list[Finding]:
     """`page` is the new Assignments, if there is one. Gives warnings."""
     if not (grid := assignments_in(book)):
@@ -133,7 +133,9 @@ def _add_columns(page: Page, notes: _Notes) -> dict[int, int]:
     return places
 
 
-def _same_rows(grid: Grid, page: Page, problem: Problem, seen: Sequence[Listing]) -> dict[int, int]:
+def _same_rows(
+    grid: Grid, page: Page, problem: Problem, seen: Sequence[PlaceIdentity]
+) -> dict[int, int]:
     """The new number of each old row whose district still sends to that lab."""
     districts, labs = Directory.of_districts(problem, seen), Directory.of_labs(problem, seen)
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from swabs_xl.domain.days.listings import Listing
-from swabs_xl.domain.days.record import Record
+from swabs_xl.domain.days.identity import PlaceIdentity
+from swabs_xl.domain.days.record import Record, left_waiting
 from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.words.names import quoted
 from swabs_xl.domain.words.wording import grouped
@@ -31,8 +31,7 @@ _CELL = re.compile(r" \((?:Districts|Labs) [A-Z]+\d+\)")
 class Taking:
     taken: list[str] = field(default_factory=list)  # in words
     warnings: list[Finding] = field(default_factory=list)
-    silent: list[Listing] = field(default_factory=list)  # districts that have not reported
-    replaced_samples: int = 0  # figures that stood there before any line gave one
+    silent: list[PlaceIdentity] = field(default_factory=list)  # districts that have not reported
 
 
 def returns_sheet(book: Book) -> str:
@@ -82,19 +81,18 @@ def take(
     lines: Sequence[Line],
     said: Sequence[Said],
     targets: Targets,
-    left: Callable[[str, str], int],
 ) -> Taking:
     """A line is taken once, so a figure that the user has typed since stays."""
     book.require_unprotected(*{row.grid.name for row in targets.rows.values()})
     _require_no_formula_replaced(book, lines, said, targets)
-    title, taking = returns_sheet(book), Taking()
+    title, taking, left = returns_sheet(book), Taking(), left_waiting(targets.record)
     columns = {s.column: s.place for one in said for s in one.statements}
     places = {
         key: column_for(book, targets.rows[p].grid.name, TABLES[p.kind], key)
         for key, p in columns.items()
     }
     last = {s[:2]: line.row for line, one in zip(lines, said, strict=True) for s in one.statements}
-    held: dict[tuple[Listing, str], int] = {}
+    held: dict[tuple[PlaceIdentity, str], int] = {}
     remarks: dict[int, str] = {}
 
     def where(statement: Statement) -> str:
@@ -124,9 +122,6 @@ def take(
             )
             is_ours = new.column == "backlog" and key not in held and old == left(*new.place[:2])
             if old not in (None, NOT_REPORTED, new.value) and new.column != "open" and not is_ours:
-                taking.replaced_samples += (
-                    new.column == "samples" and key not in held and key not in done_below
-                )
                 was = grouped(old) if isinstance(old, int) else quoted(old)
                 message = f"{_words(new)} replaces {was}. If that is wrong, type it back."
                 taking.warnings.append(Finding("warning", message, title, address(line.row, 1)))
@@ -154,7 +149,7 @@ def _require_no_formula_replaced(
     raise_if_errors(findings)
 
 
-def _mark_silent(book: Book, targets: Targets, filled: set[Listing]) -> list[Listing]:
+def _mark_silent(book: Book, targets: Targets, filled: set[PlaceIdentity]) -> list[PlaceIdentity]:
     silent = {
         place: row
         for place, row in targets.rows.items()
@@ -186,7 +181,10 @@ def _took(said: Said, where: Callable[[Statement], str] | None = None) -> str:
 
 
 def _remark(
-    line: Line, said: Said, where: Callable[[Statement], str], last: dict[tuple[Listing, str], int]
+    line: Line,
+    said: Said,
+    where: Callable[[Statement], str],
+    last: dict[tuple[PlaceIdentity, str], int],
 ) -> str:
     refusals = " ".join(dict.fromkeys(said.refusals))
     if not said.statements:
@@ -201,7 +199,7 @@ def _remark(
 
 
 def _write_figures(
-    book: Book, targets: Targets, places: dict[str, int], held: dict[tuple[Listing, str], int]
+    book: Book, targets: Targets, places: dict[str, int], held: dict[tuple[PlaceIdentity, str], int]
 ) -> None:
     by_sheet: dict[str, dict[tuple[int, int], object]] = {}
     for (place, column), value in held.items():

@@ -1,9 +1,9 @@
 """Put a problem's usual trips on their sheet."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import count
 
-from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
@@ -21,9 +21,11 @@ _TABLE = schema.USUAL_TRIPS
 _KEYS = ("source", "district")
 
 
-def replace_usual_trips(book: Book, problem: Problem, seen: Sequence[Listing]) -> list[Finding]:
+def replace_usual_trips(
+    book: Book, pairs: Collection[Pair], problem: Problem, seen: Sequence[PlaceIdentity]
+) -> list[Finding]:
     """Gives warnings."""
-    districts, pairs = Directory.of_districts(problem, seen), problem.usual_trips
+    districts = Directory.of_districts(problem, seen)
     order = {district.id: place for place, district in enumerate(problem.districts)}
     cells = {
         pair: [Reference().shown(districts.reference_to(key)) for key in pair]

@@ -18,14 +18,14 @@ from swabs_xl.workbook.schema.prices import Marked
 
 
 @dataclass(frozen=True)
-class Inputs:
+class CopiedInputs:
     grids: dict[str, Grid]  # by table
     rows: dict[str, list[Row]]
     parameters: Values
     warnings: list[Finding]
 
 
-def read_inputs(book: Book, record: Record, overrides: Values) -> Inputs:
+def read_inputs(book: Book, record: Record, overrides: Values) -> CopiedInputs:
     """An empty cell can be copied as it is. Any other fault would be lost on the way."""
     findings: list[Finding] = []
     grids = input_grids(book, findings)
@@ -50,4 +50,4 @@ def read_inputs(book: Book, record: Record, overrides: Values) -> Inputs:
     for parameter in parameters.keys() - overrides.keys():
         if isinstance(value := parameters[parameter], Marked):
             parameters[parameter] = float(value)
-    return Inputs(grids, rows, parameters, findings)
+    return CopiedInputs(grids, rows, parameters, findings)

@@ -42,7 +42,7 @@ def read_csv_pair(districts: File, labs: File, overrides: Values | None = None) 
             findings += error.problems
     for table in (table for table in (schema.DISTRICTS, schema.LABS) if table.name in grids):
         findings += _give_out_ids(table, grids)
-    return without_doubts(read_grids(grids, findings, overrides))
+    return without_doubts(read_grids(grids, findings, overrides).problem)
 
 
 def _give_out_ids(table: schema.Table, grids: dict[str, Grid]) -> list[Finding]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.findings import Finding, InputError, raise_if_errors
 from swabs_xl.domain.problem import MOST_STOPS_LIMIT, Problem
 from swabs_xl.domain.verdict import Verdict
@@ -78,7 +78,7 @@ def require_fixed_column(grid: Grid) -> None:
         raise InputError([Finding("error", message, grid.name, f"A{header.row}")])
 
 
-def read_marks(grid: Grid, problem: Problem, seen: Sequence[Listing]) -> Marks:
+def read_marks(grid: Grid, problem: Problem, seen: Sequence[PlaceIdentity]) -> Marks:
     """Marking one stop marks its trip. Faults in other rows are no concern here."""
     if not marked_cells(grid):
         return Marks()

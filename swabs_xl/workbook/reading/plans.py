@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.words.names import quoted
+from swabs_xl.domain.words.names import name_key, quoted
 from swabs_xl.domain.words.wording import grouped, listed
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
@@ -99,7 +99,9 @@ def assignments_in(book: Book) -> Grid | None:
     return book.grid(title) if title and book.grid(title).rows else None
 
 
-def read_assignments(grid: Grid, problem: Problem, seen: Sequence[Listing] = ()) -> WrittenPlan:
+def read_assignments(
+    grid: Grid, problem: Problem, seen: Sequence[PlaceIdentity] = ()
+) -> WrittenPlan:
     """Samples that no row places count as backlog."""
     findings: list[Finding] = []
     districts, labs = Directory.of_districts(problem, seen), Directory.of_labs(problem, seen)
@@ -125,6 +127,8 @@ def place_named(row: Row, directory: Directory, findings: list[Finding]) -> str 
         if name is None and row.sound:
             findings.append(row.finding(noun, f"This row names no {noun}. Type its name or ID."))
         return directory.find(row, noun, findings)
+    if key := directory.renumbered.get((name_key(row.values[id_column]), name_key(name or ""))):
+        return key
     key = directory.find(row, id_column, findings)
     if key and name and not directory.is_called(key, name):
         message = (

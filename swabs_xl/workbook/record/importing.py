@@ -13,12 +13,10 @@ from dataclasses import replace
 import msgspec
 
 from swabs_xl.domain.checker import check
-from swabs_xl.domain.days.night import Due, Night, entered_in
 from swabs_xl.domain.days.record import Compared, Record, SolverRun, inputs_code
-from swabs_xl.domain.days.turning import with_date
 from swabs_xl.domain.findings import InputError
 from swabs_xl.domain.plan import plan_code
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import Problem, with_date
 from swabs_xl.domain.result import Status
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
@@ -26,8 +24,6 @@ from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.inputs.problem import read_book, read_grids
 from swabs_xl.workbook.reading.plans import assignments_in, read_assignments
-from swabs_xl.workbook.schema.kinds import Identifier
-from swabs_xl.workbook.schema.numbers import CellError
 
 _FORMULA_ROW, _FIRST_COPY_ROW = 2, 3
 _SOURCE = re.compile(r"TRIM\(\$?'?(.+?)'?[!.]\$?([A-Z]+)\$?(\d+)")
@@ -53,7 +49,7 @@ def imported_record(book: Book) -> Record | None:
         return None
     record, now = Record(), None
     with suppress(InputError):  # the job will name the faults
-        now = read_book(book)
+        now = read_book(book).problem
     if run:
         record = _with_run(book, book.grid(title), run, now)
     for problem in filter(None, [now, record.issued.problem if record.issued else None]):
@@ -94,7 +90,7 @@ def _with_run(book: Book, copy: Grid, run: _Run, now: Problem | None) -> Record:
         solver = SolverRun(
             inputs_code(then) * holds, code, cost, run.method, run.status, run.seconds, loads
         )
-    return replace(record.with_issued(then, plan, solver), night=_uncarried(book, then))
+    return record.with_issued(then, plan, solver)
 
 
 def _copied_grids(book: Book, copy: Grid) -> dict[str, Grid]:
@@ -118,12 +114,12 @@ def _copied_grids(book: Book, copy: Grid) -> dict[str, Grid]:
 def _as_solved(grids: dict[str, Grid], run: _Run, now: Problem | None) -> Problem | None:
     """The copy lacks formats and merges. Where that shows, only its counts are taken."""
     with suppress(InputError):
-        if (then := read_grids(grids, [])).fingerprint == run.inputs:
+        if (then := read_grids(grids, []).problem).fingerprint == run.inputs:
             return then
     places = {t.name: grids[t.name] for t in (schema.DISTRICTS, schema.LABS) if t.name in grids}
     with suppress(InputError):
         if now and len(places) == 2:
-            return replace(read_grids(places, []), parameters=now.parameters)
+            return replace(read_grids(places, []).problem, parameters=now.parameters)
     return None
 
 
@@ -133,16 +129,3 @@ def _is_compared(book: Book, problem: Problem, compared: _Run | None) -> bool:
         return compared.inputs == problem.fingerprint
     rows = book.grid(title).rows if (title := book.outputs.get("Comparison")) else {}
     return any(problem.fingerprint in str(cells.get(1)) for cells in rows.values())
-
-
-def _uncarried(book: Book, then: Problem) -> Night | None:
-    """Format 2 kept these figures only on the sheet Not carried forward."""
-    if not (title := book.outputs.get(schema.WRITE_OFFS.name)):
-        return None
-    left = {}
-    for cells in book.grid(title).rows.values():
-        with suppress(CellError):  # the header, and the total
-            kind = "lab" if str(cells.get(1)).startswith("Labs") else "district"
-            left[kind, Identifier().read(cells.get(2, ""))] = schema.COUNT.read(cells.get(4))
-    dues = tuple(Due(at, left.get(at[:2], count), count) for at, count in entered_in(then).items())
-    return Night(None, sum(due.count for due in dues), dues)

@@ -20,6 +20,7 @@ _VERSION = 1
 _LISTING = "parts"
 _CELL_LETTERS = 8000  # the most that every Excel takes from a program in one block
 _MOST_BYTES = 200 * 2**20  # of one part, unpacked
+_STORED_AS = {"closing": "night"}
 _TYPES = get_type_hints(Record)
 
 
@@ -29,11 +30,16 @@ def record_title(book: Book) -> str | None:
     return book.outputs.get(RECORD) or max(unmarked, default=None)
 
 
+def has_issued_plan(book: Book) -> bool:
+    title = record_title(book)
+    return bool(title and any(cells.get(1) == "issued" for cells in book.grid(title).rows.values()))
+
+
 def record_page(record: Record) -> Page:
     """A row for each part, so that damage to one spares the others."""
     empty = Record()
     parts = {
-        part.name: getattr(record, part.name)
+        _STORED_AS.get(part.name, part.name): getattr(record, part.name)
         for part in fields(record)
         if getattr(record, part.name) != getattr(empty, part.name)
     }
@@ -46,17 +52,26 @@ def record_page(record: Record) -> Page:
 
 
 def read_record(grid: Grid) -> tuple[Record, set[str] | None]:
-    """Also gives the names of the parts that are lost, or None if even those are."""
-    rows = {
-        str(cells.get(1)): "".join(str(cells[at]) for at in sorted(cells) if at > 1)
-        for cells in grid.rows.values()
-    }
-    parts = {name: _unpacked(rows.get(name, ""), kind) for name, kind in _TYPES.items()}
+    """Also gives the names of the fields that are lost, or None if even those are."""
+    stored = {name: _STORED_AS.get(name, name) for name in _TYPES}
+    parts = {name: read_part(grid, stored[name], kind) for name, kind in _TYPES.items()}
     parts = {name: part for name, part in parts.items() if part is not None}
-    written = _unpacked(rows.get(_LISTING, ""), list[str])
+    written = read_part(grid, _LISTING, list[str])
     if written is None and not parts:
         return Record(), None
-    return Record(**parts), (_TYPES.keys() & (written or rows)) - parts.keys()
+    written = written or [cells.get(1) for cells in grid.rows.values()]
+    return Record(**parts), {name for name in _TYPES if stored[name] in written} - parts.keys()
+
+
+def read_part(grid: Grid, name: str, kind: Any) -> Any:
+    """None unless it is there, zlib's checksum holds, and every value has its type."""
+    cells = next((cells for cells in grid.rows.values() if cells.get(1) == name), {})
+    text, unpacker = "".join(str(cells[at]) for at in sorted(cells) if at > 1), zlib.decompressobj()
+    try:
+        content = unpacker.decompress(base64.b64decode(text), _MOST_BYTES)
+        return msgspec.msgpack.decode(content, type=kind) if unpacker.eof else None
+    except (ValueError, zlib.error, msgspec.MsgspecError):
+        return None
 
 
 def _packed(part: object) -> list[str]:
@@ -70,13 +85,3 @@ def _plain(value: Any) -> object:
     if isinstance(value, datetime.date):
         return datetime.date.fromordinal(value.toordinal())
     return float(value) if isinstance(value, float) else int(value)
-
-
-def _unpacked(text: str, kind: Any) -> Any:
-    """None unless zlib's checksum holds, and every value has its type."""
-    unpacker = zlib.decompressobj()
-    try:
-        content = unpacker.decompress(base64.b64decode(text), _MOST_BYTES)
-        return msgspec.msgpack.decode(content, type=kind) if unpacker.eof else None
-    except (ValueError, zlib.error, msgspec.MsgspecError):
-        return None

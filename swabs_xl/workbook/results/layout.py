@@ -15,7 +15,6 @@ from swabs_xl.workbook.results.sheets.costs import costs, costs_page
 from swabs_xl.workbook.results.sheets.dispatch import dispatch_page
 from swabs_xl.workbook.results.sheets.lab_load import lab_load, lab_load_page
 from swabs_xl.workbook.results.sheets.messages import messages_page
-from swabs_xl.workbook.results.sheets.not_carried import not_carried_page
 from swabs_xl.workbook.results.sheets.outlook import outlook_page
 from swabs_xl.workbook.results.sheets.problems import problems_page
 from swabs_xl.workbook.results.sheets.summary import summary_page
@@ -39,7 +38,6 @@ def result_pages(result: Result, occasion: Occasion, editable: Page | None) -> l
         messages_page(result, occasion),
         *([editable] if editable else []),
         *([problems_page(occasion.warnings, occasion.made)] if occasion.warnings else []),
-        *([not_carried_page(occasion.missing)] if occasion.missing else []),
         outlook_page(occasion, chart),
         backlog_page(result, waits),
         _map_page(result, waits),

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from swabs_xl.domain.days.night import Missing
 from swabs_xl.domain.days.record import Issued
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
@@ -23,7 +22,6 @@ class Occasion:
     briefing: Briefing
     issued: Issued
     edit_notice: str | None = None  # the plan is the user's own
-    missing: Sequence[Missing] = ()
 
     def add_alarm(self, page: Page) -> None:
         """An empty row, until the page is out of date."""

@@ -278,7 +278,8 @@ class Choice(Kind):
         return {"validate": "list", "source": list(self.options)}
 
     def shown(self, value: Any) -> object:
-        return next(label for label, (meaning, _) in self.options.items() if meaning == value)
+        labels = (label for label, (meaning, _) in self.options.items() if meaning == value)
+        return next(labels, None)
 
 
 def _between(kind: str, least: float, most: float) -> dict[str, object]:

@@ -79,6 +79,7 @@ class Parameter:
 
 COUNT = Number(most=1_000_000_000, whole=True)
 _PRICE = Price(most=10_000_000)
+PLAIN_YES_NO = Choice({"Yes": (True, ("Y", "TRUE", "1")), "No": (False, ("N", "FALSE", "0"))})
 _TIMES = "x|×|times"
 DISTANCE = Number(most=20_000, unit="kms?")
 _TRIP_PRICING = Choice({"Centre": ("centre", ("Center", "Centroid")), "Route": ("route", ())})
@@ -97,6 +98,14 @@ DATE = Parameter(
     ("Plan date",),
 )
 
+SAME_DAY = Parameter(
+    "same_day",
+    "Same day",
+    PLAIN_YES_NO,
+    "",
+    "Leave it empty, unless swabs-xl cannot tell which day it is. Yes corrects the day that was "
+    "last solved, and No begins a new one. It is emptied once it has been used.",
+)
 CURRENCY = Parameter(
     "currency",
     "Currency",
@@ -307,7 +316,7 @@ PARAMETER_GROUPS = {
     "Office rules": _RULES,
     "Waiting": _WAITING,
     "Search settings": _SETTINGS,
-    "Checks": (CONFIRMED,),
+    "Checks": (SAME_DAY, CONFIRMED),
 }
 PARAMETER_ROWS = tuple(row for rows in PARAMETER_GROUPS.values() for row in rows)
 

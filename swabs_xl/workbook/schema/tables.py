@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from swabs_xl.domain.days.notices import NOT_CARRIED, WRITE_OFF
 from swabs_xl.workbook.schema.kinds import (
     Choice,
     Coordinate,
@@ -20,6 +19,7 @@ from swabs_xl.workbook.schema.parameters import (
     DISTANCE,
     METHOD,
     PARAMETER_ROWS,
+    PLAIN_YES_NO,
     SAMPLE_FACTOR,
 )
 
@@ -90,7 +90,6 @@ _LONGITUDE_ALIASES = ("lon", "long", "lng")
 YES_NO = Choice(
     {"Yes": (True, ("Y", "TRUE", "1", "Open")), "No": (False, ("N", "FALSE", "0", "Closed"))}
 )
-_PLAIN_YES_NO = Choice({"Yes": (True, ("Y", "TRUE", "1")), "No": (False, ("N", "FALSE", "0"))})
 _LOAD = Number(most=200_000_000_000, whole=True)
 
 _CONTACTS = (
@@ -278,7 +277,7 @@ USUAL_TRIPS = Table(
         Column(
             "standing",
             "Standing",
-            _PLAIN_YES_NO,
+            PLAIN_YES_NO,
             "Part of the standing order, which Summary compares each plan with. Next day keeps it.",
             ("standing order",),
             if_empty="No",
@@ -341,7 +340,7 @@ SCENARIOS = Table(
                 on_request=True,
             )
             for p in PARAMETER_ROWS
-            if p.key not in ("method", "sample_factor", "currency", "confirmed")
+            if p.key not in ("method", "sample_factor", "currency", "confirmed", "same_day")
         ),
     ),
     most_rows=30,
@@ -372,7 +371,7 @@ ASSIGNMENTS = Table(
         Column("lab_id", "Lab ID", Identifier(), if_empty="fill in Lab"),
         Column("lab", "Lab", Reference(noun="lab"), if_empty="fill in Lab ID"),
         Column("samples", "Samples", _LOAD),
-        Column("fixed", "Fixed", _PLAIN_YES_NO, if_empty="No"),
+        Column("fixed", "Fixed", PLAIN_YES_NO, if_empty="No"),
     ),
     most_rows=100_000,
     if_too_long="Delete the rows without samples.",
@@ -381,22 +380,6 @@ ASSIGNMENTS = Table(
 # Its other columns, which are worked out and never read
 ASSIGNMENTS_WORDS = ("Lab's district", "Type", "Route")
 ASSIGNMENTS_FIGURES = ("Whole trip (km)", "Stop", "Leg (km)")
-
-WRITE_OFFS = Table(
-    NOT_CARRIED,
-    "Samples that were left waiting, and that the inputs lack.",
-    (
-        Column(
-            "kind",
-            "Type it under",
-            Choice({"Districts: Carried over": ("district", ()), "Labs: Backlog": ("lab", ())}),
-        ),
-        Column("id", "Place ID", Identifier(), if_empty="all districts"),
-        Column("due", "Left waiting", _LOAD),
-        Column("is_written_off", WRITE_OFF, _PLAIN_YES_NO, if_empty="No"),
-    ),
-    most_rows=DISTRICTS.most_rows + LABS.most_rows,
-)
 
 PLAN_CSV = Table(
     "Plan",

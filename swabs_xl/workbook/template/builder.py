@@ -13,7 +13,8 @@ import xlsxwriter
 from swabs_xl.disk.files import File
 from swabs_xl.domain.problem import Problem, currency_of
 from swabs_xl.domain.scenario import Scenario, extra_as_typed, offices_scenarios, reports_scenarios
-from swabs_xl.domain.words.wording import count_format, in_currency, use_currency
+from swabs_xl.domain.words.currency import RUPEE
+from swabs_xl.domain.words.wording import count_format, in_currency
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.books.ownership import mark_for, mark_target
@@ -55,7 +56,8 @@ Cells = dict[str, object]  # by column
 def example_problem() -> Problem:
     folder, names = resources.files(__package__) / "example", ("districts.csv", "labs.csv")
     districts, labs = (File(name, (folder / name).read_bytes()) for name in names)
-    return read_csv_pair(districts, labs, TEMPLATE_VALUES)
+    with in_currency(RUPEE):
+        return read_csv_pair(districts, labs, TEMPLATE_VALUES)
 
 
 def blank_problem() -> Problem:
@@ -66,7 +68,6 @@ def build_example(*, macros: bool) -> bytes:
     return build_workbook(example_problem(), macros=macros, is_example=True, for_office=True)
 
 
-@in_currency()
 def build_workbook(
     problem: Problem,
     *,
@@ -76,15 +77,28 @@ def build_workbook(
     rows: Mapping[str, Sequence[Cells]] | None = None,
 ) -> bytes:
     """With `rows`, by table, only the parameters are taken from the problem."""
-    use_currency(currency_of(problem.parameters))
     content = io.BytesIO()
     book = _new_book(content, macros=macros)
     write_start(
         book, book.get_worksheet_by_name(schema.START), macros=macros, is_example=is_example
     )
-    scenarios = (offices_scenarios if for_office else reports_scenarios)(problem)
-    own_rows = _input_rows(problem, scenarios)
-    rows = own_rows if rows is None else {**(own_rows if for_office else {}), **rows}
+    with in_currency(currency_of(problem.parameters)):
+        scenarios = (offices_scenarios if for_office else reports_scenarios)(problem)
+        own_rows = _input_rows(problem, scenarios)
+        rows = own_rows if rows is None else {**(own_rows if for_office else {}), **rows}
+        _write_inputs(book, problem, rows)
+    if macros:
+        stub = io.BytesIO()
+        _new_book(stub, macros=True).close()
+        book.add_vba_project(io.BytesIO(vba_project(stub.getvalue())), is_stream=True)
+        book.set_vba_name("ThisWorkbook")
+        for number, sheet in enumerate(book.worksheets(), 1):
+            sheet.set_vba_name(f"Sheet{number}")
+    book.close()
+    return content.getvalue()
+
+
+def _write_inputs(book: Any, problem: Problem, rows: Mapping[str, Sequence[Cells]]) -> None:
     for table in schema.TEMPLATE_TABLES:
         sheet = book.get_worksheet_by_name(table.name)
         sheet.freeze_panes(1, 2 if table.lists_places else 0)
@@ -98,15 +112,6 @@ def build_workbook(
     for noun, table in (("district", schema.DISTRICTS), ("lab", schema.LABS)):
         names = f"=OFFSET({table.name}!$B$1,1,0,MAX(1,COUNTA({table.name}!$A:$A)-1),1)"
         book.define_name(f"{noun}_names", names)
-    if macros:
-        stub = io.BytesIO()
-        _new_book(stub, macros=True).close()
-        book.add_vba_project(io.BytesIO(vba_project(stub.getvalue())), is_stream=True)
-        book.set_vba_name("ThisWorkbook")
-        for number, sheet in enumerate(book.worksheets(), 1):
-            sheet.set_vba_name(f"Sheet{number}")
-    book.close()
-    return content.getvalue()
 
 
 def _new_book(content: io.BytesIO, *, macros: bool) -> Any:

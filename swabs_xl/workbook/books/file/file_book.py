@@ -46,7 +46,11 @@ class FileBook:
             )
         self.has_macro_code = bool(self._parts.linked(sheets.part, "vbaProject"))
         self.has_macros = self.has_macro_code if macros is None else macros
+        self.ending = "xlsm" if self.has_macros else "xlsx"
         self._grids: dict[str, Grid] = {}
+        self._forget_changes()
+
+    def _forget_changes(self) -> None:
         self._formulas: dict[str, dict[tuple[int, int], str]] = {}
         self._amendments: dict[str, Page] = {}
         self._pages: dict[str, Page] = {}  # by title
@@ -233,7 +237,7 @@ class FileBook:
         return outdated(formulas, names, tables, self._changes) - overwritten
 
     def to_bytes(self) -> bytes:
-        """Can be called once."""
+        """The copy as it stands. More changes may follow."""
         self._require_no_spill_overwritten()
         for title, row, column in self._outdated_formulas():
             self._edits[title].outdated.add((row, column))
@@ -247,6 +251,7 @@ class FileBook:
             graft.edit(title, edits)
         if self._shown:
             graft.open_on(self._shown)
+        self._forget_changes()
         return graft.finished(macros=self.has_macros)
 
     def _require_no_spill_overwritten(self) -> None:

@@ -57,5 +57,7 @@ class Caller:
     def alert(self, message: str) -> None:
         self._app.alert(message, "swabs-xl")
 
-    def agrees(self, question: str) -> bool:
-        return bool(self._app.alert(question, "swabs-xl", "yes_no") == "yes")
+    def ask(self, question: str) -> bool | None:
+        """None is for Cancel."""
+        answer = self._app.alert(question, "swabs-xl", "yes_no_cancel")
+        return {"yes": True, "no": False}.get(answer)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from swabs_xl.domain.days.listings import Listing, former_names, listing_of
+from swabs_xl.domain.days.identity import PlaceIdentity, former_names, identity_of, renumbered
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.words.names import did_you_mean, name_key, offered, quoted
@@ -23,6 +23,7 @@ class Directory:
         former: Mapping[str, list[str]] | None = None,
     ) -> None:
         """`former` is as `former_names` gives it."""
+        self.renumbered: Mapping[tuple[str, str], str] = {}
         self.noun, self.names, self._former = noun, names_by_id, former or {}
         self._by_id = {name_key(key): key for key in names_by_id}
         self._by_name: dict[str, list[str]] = defaultdict(list)
@@ -33,19 +34,23 @@ class Directory:
         self.lacks_an_id = self.lacks_a_name = False
 
     @classmethod
-    def of(cls, noun: str, places: Sequence[Listing], seen: Iterable[Listing]) -> "Directory":
+    def of(
+        cls, noun: str, places: Sequence[PlaceIdentity], seen: Iterable[PlaceIdentity]
+    ) -> "Directory":
         """`seen` are the places that the record knows, under every name that they have had."""
-        former = former_names((place for place in seen if place.kind == noun), places)
+        seen = [place for place in seen if place.kind == noun]
         names = {place.id: place.name or f"{noun.capitalize()} {place.id}" for place in places}
-        return cls(noun, names, former)
+        directory = cls(noun, names, former_names(seen, places))
+        directory.renumbered = renumbered(seen, places)
+        return directory
 
     @classmethod
-    def of_districts(cls, problem: Problem, seen: Iterable[Listing] = ()) -> "Directory":
-        return cls.of("district", list(map(listing_of, problem.districts)), seen)
+    def of_districts(cls, problem: Problem, seen: Iterable[PlaceIdentity] = ()) -> "Directory":
+        return cls.of("district", list(map(identity_of, problem.districts)), seen)
 
     @classmethod
-    def of_labs(cls, problem: Problem, seen: Iterable[Listing] = ()) -> "Directory":
-        return cls.of("lab", list(map(listing_of, problem.labs)), seen)
+    def of_labs(cls, problem: Problem, seen: Iterable[PlaceIdentity] = ()) -> "Directory":
+        return cls.of("lab", list(map(identity_of, problem.labs)), seen)
 
     def matches(self, text: str) -> list[str]:
         """An ID wins over a name, so that everything can be named somehow."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from itertools import count
 
-from swabs_xl.domain.days.listings import Noun
+from swabs_xl.domain.days.identity import Noun
 from swabs_xl.domain.words.names import name_key
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import Grid

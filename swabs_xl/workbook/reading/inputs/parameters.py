@@ -1,33 +1,30 @@
 """The Parameters sheet, and values that override it."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from swabs_xl.domain.findings import Finding, doubted, raise_if_errors
-from swabs_xl.domain.problem import Problem, currency_of, with_settings
-from swabs_xl.domain.words.currency import RUPEE, currency_called
+from swabs_xl.domain.problem import Parameters, Problem, currency_of, with_settings
+from swabs_xl.domain.words.currency import RUPEE, Currency, currency_called
 from swabs_xl.domain.words.names import did_you_mean, quoted
-from swabs_xl.domain.words.wording import currency, in_currency, use_currency
+from swabs_xl.domain.words.wording import currency, in_currency
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid, is_blank
+from swabs_xl.workbook.books.references import reads_cells
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
 from swabs_xl.workbook.reading.inputs.prices import foreign_price, rupee_defaults
 from swabs_xl.workbook.reading.inputs.units import unit_doubt
-from swabs_xl.workbook.schema.numbers import CellError
 from swabs_xl.workbook.schema.prices import Marked
 
 Values = Mapping[schema.Parameter, Any]
 
 
 def read_rules(rows: list[Row], overrides: Values, findings: list[Finding]) -> Problem:
-    """Without places. It puts their currency in force."""
-    by_parameter = _by_parameter(rows)
-    _use_currency_of(by_parameter.get(schema.CURRENCY), overrides)
-    values = {**read_values(rows, findings), **overrides}
+    """Without places."""
+    by_parameter, values = _by_parameter(rows), {**read_values(rows, findings), **overrides}
     for parameter, value in list(values.items()):
         row = None if parameter in overrides else by_parameter[parameter]
         fault = foreign_price(parameter, value, currency().code)
@@ -40,25 +37,21 @@ def read_rules(rows: list[Row], overrides: Values, findings: list[Finding]) -> P
         elif not row:
             findings += doubts_about(parameter, value)
     stated = with_values(Problem((), ()), values)
-    use_currency(currency_of(stated.parameters))
     if not any(finding.severity == "error" for finding in findings):
         findings += rupee_defaults(stated.parameters, by_parameter)
     return stated
 
 
-def use_currency_in(book: Book) -> None:
-    """For a job that does not read all the inputs."""
-    for title in sheets.titles_for(schema.PARAMETERS, book)[:1]:
-        _use_currency_of(rows_by_parameter(book.grid(title)).get(schema.CURRENCY), {})
-
-
-def _use_currency_of(row: Row | None, overrides: Values) -> None:
-    """The prices are read by it, wherever its row stands."""
-    code = overrides.get(schema.CURRENCY, RUPEE.code)
-    if row and "value" in row.values and schema.CURRENCY not in overrides:
-        with suppress(CellError):
-            code = schema.CURRENCY.kind.read(row.values["value"])
-    use_currency(currency_called(code) or RUPEE)
+def currency_stated(book: Book | None, overrides: Values) -> Currency:
+    """Whatever else is wrong. The prices are read by it, and decide whether it has decimals."""
+    titles = sheets.titles_for(schema.PARAMETERS, book) if book else []
+    rows = rows_by_parameter(book.grid(titles[0])) if book and titles else {}
+    stated = read_values([rows.pop(schema.CURRENCY)], []) if schema.CURRENCY in rows else {}
+    code = {**stated, **overrides}.get(schema.CURRENCY, RUPEE.code)
+    with in_currency(currency_called(code) or RUPEE):
+        values = {**read_values(list(rows.values()), []), **overrides}
+    prices: dict[str, Any] = {p.key: float(value) for p, value in values.items() if p.is_price}
+    return currency_of(replace(Parameters(currency=code), **prices))
 
 
 def read_values(rows: list[Row], findings: list[Finding]) -> Values:
@@ -108,7 +101,6 @@ def doubts_about(parameter: schema.Parameter, value: Any) -> Iterator[Finding]:
         yield doubted(Finding("warning", parameter.doubt_below[1]), "parameters")
 
 
-@in_currency()
 def read_overrides(texts: Iterable[str], source: str) -> Values:
     """Each text is PARAMETER=VALUE, and is read as a row of the sheet. Findings name the source."""
     findings: list[Finding] = []
@@ -121,10 +113,11 @@ def read_overrides(texts: Iterable[str], source: str) -> Values:
             example = 'such as "Overload limit=50"'
             findings.append(Finding("error", f"{quoted(text)} is not PARAMETER=VALUE, {example}."))
             continue
-        for parameter, read in read_values(rows, findings).items():
+        with in_currency(currency_stated(None, values)):
+            given = read_values(rows, findings)
+        for parameter, read in given.items():
             if values.setdefault(parameter, read) != read:
                 findings.append(Finding("error", f"{parameter.name} is set twice. Leave one out."))
-        _use_currency_of(None, values)
     raise_if_errors([replace(finding, sheet=source, cell=None) for finding in findings])
     return values
 
@@ -133,11 +126,15 @@ def _is_currency(override: str) -> bool:
     return schema.parameter_called(override.partition("=")[0]) is schema.CURRENCY
 
 
+def require_own_currency(values: Values, code: str | None = None) -> None:
+    """Without a code, the one that is in force."""
+    faults = (foreign_price(p, value, code or currency().code) for p, value in values.items())
+    raise_if_errors([Finding("error", fault) for fault in faults if fault])
+
+
 def with_values(problem: Problem, values: Values) -> Problem:
     rules = {p.key: value for p, value in values.items() if not p.is_setting}
-    code = rules.get(schema.CURRENCY.key, problem.parameters.currency)
-    faults = (foreign_price(parameter, value, code) for parameter, value in values.items())
-    raise_if_errors([Finding("error", fault) for fault in faults if fault])
+    require_own_currency(values, rules.get(schema.CURRENCY.key, problem.parameters.currency))
     rules = {key: float(v) if isinstance(v, Marked) else v for key, v in rules.items()}
     settings = {p.key: value for p, value in values.items() if p.is_setting}
     return with_settings(
@@ -162,5 +159,7 @@ def cell_of(parameter: schema.Parameter, book: Book) -> tuple[str, int, int] | N
 
 
 def date_moves_by_itself(book: Book) -> bool:
-    """As =TODAY() does."""
-    return bool((cell := cell_of(schema.DATE, book)) and cell[1:] in book.formulas(cell[0]))
+    """As =TODAY() does, or a formula that reads other cells, but not =DATE(2021,4,20)."""
+    cell = cell_of(schema.DATE, book)
+    formula = book.formulas(cell[0]).get(cell[1:], "").upper() if cell else ""
+    return "TODAY(" in formula or "NOW(" in formula or reads_cells(formula)

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from swabs_xl.domain.days.estimates import estimates
-from swabs_xl.domain.days.listings import Listing, Noun
+from swabs_xl.domain.days.identity import Noun, PlaceIdentity
+from swabs_xl.domain.days.matching import under_todays_ids
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding, Gap, raise_if_errors, settled
 from swabs_xl.domain.problem import District, Lab, Problem
@@ -60,15 +61,23 @@ def input_grids(book: Book, findings: list[Finding]) -> dict[str, Grid]:
     return grids
 
 
-def read_book(book: Book, record: Record | None = None, *, needs_samples: bool = True) -> Problem:
-    """Its doubts are among its warnings, for `without_doubts` to settle."""
+class Inputs(NamedTuple):
+    problem: Problem  # its doubts are among its warnings, for `without_doubts` to settle
+    record: Record  # under the problem's IDs
+
+
+def read_book(book: Book, record: Record | None = None, *, needs_samples: bool = True) -> Inputs:
     findings: list[Finding] = []
     grids = input_grids(book, findings)
-    problem = read_grids(grids, findings, record=record, needs_samples=needs_samples)
-    rules = problem.parameters
-    wanted = [schema.DISTANCES] * rules.by_route + [schema.USUAL_TRIPS] * bool(rules.change_cost)
-    unread = [f for t in wanted if t.name not in grids for f in sheets.meant_as(t, book, problem)]
-    return replace(problem, warnings=(*problem.warnings, *unread))
+    problem, record = read_grids(grids, findings, record=record, needs_samples=needs_samples)
+    rules, warnings = problem.parameters, list(problem.warnings)
+    for table, is_used in (
+        (schema.DISTANCES, rules.by_route),
+        (schema.USUAL_TRIPS, rules.change_cost),
+    ):
+        if is_used and table.name not in grids:
+            warnings += sheets.meant_as(table, book, problem)
+    return Inputs(replace(problem, warnings=tuple(warnings)), record)
 
 
 def without_doubts(problem: Problem) -> Problem:
@@ -85,7 +94,7 @@ def read_grids(
     *,
     record: Record | None = None,
     needs_samples: bool = True,
-) -> Problem:
+) -> Inputs:
     """`grids` are by their table's name. `findings` holds what is already known to be wrong."""
     record = record or Record()
 
@@ -107,6 +116,9 @@ def read_grids(
     if not needs_samples:
         _forget_samples(district_rows, findings)
     lab_rows = rows_of(schema.LABS)
+    places = [identity_in("district", row) for row in district_rows if "id" in row.values]
+    places += [identity_in("lab", row) for row in lab_rows if "id" in row.values]
+    record = under_todays_ids(record, places)
     districts = directory_of("district", district_rows, record.places, findings)
     labs = directory_of("lab", lab_rows, record.places, findings)
     findings += _estimate(district_rows, record)
@@ -138,10 +150,8 @@ def read_grids(
         usual_trips=frozenset(usual_trips),
         standing_order=frozenset(pair for pair, stands in usual_trips.items() if stands),
     )
-    return replace(
-        problem,
-        warnings=tuple(said_once([*findings, *distance_doubts(legs, problem, placing.doubted)])),
-    )
+    warnings = said_once([*findings, *distance_doubts(legs, problem, placing.doubted)])
+    return Inputs(replace(problem, warnings=tuple(warnings)), record)
 
 
 def _forget_samples(rows: list[Row], findings: list[Finding]) -> None:
@@ -154,11 +164,7 @@ def _forget_samples(rows: list[Row], findings: list[Finding]) -> None:
 def _estimate(rows: list[Row], record: Record) -> Iterator[Finding]:
     """Puts a figure in the place of each question mark."""
     silent = [row for row in rows if row.values.get("samples") == NOT_REPORTED]
-    known = (
-        estimates(record, (listing_in("district", row) for row in rows if "id" in row.values))
-        if silent
-        else {}
-    )
+    known = estimates(record) if silent else {}
     for row in silent:
         name, figure = row.values.get("name", "This district"), known.get(row.values.get("id", ""))
         if figure is None:
@@ -177,10 +183,10 @@ def _estimate(rows: list[Row], record: Record) -> Iterator[Finding]:
             yield row.finding("samples", message, "warning")
 
 
-def listing_in(noun: Noun, row: Row, key: str | None = None) -> Listing:
+def identity_in(noun: Noun, row: Row, key: str | None = None) -> PlaceIdentity:
     latitude, longitude = row.values.get("latitude"), row.values.get("longitude")
     point = None if latitude is None or longitude is None else (latitude, longitude)
-    return Listing(noun, key or row.values["id"], row.values.get("name", ""), point)
+    return PlaceIdentity(noun, key or row.values["id"], row.values.get("name", ""), point)
 
 
 def _home(row: Row, districts: Directory, findings: list[Finding]) -> str | None:
@@ -206,15 +212,15 @@ def _lab(values: dict[str, Any]) -> Lab:
 
 
 def directory_of(
-    noun: Noun, rows: list[Row], seen: Sequence[Listing], findings: list[Finding]
+    noun: Noun, rows: list[Row], seen: Sequence[PlaceIdentity], findings: list[Finding]
 ) -> Directory:
-    places: list[Listing] = []
+    places: list[PlaceIdentity] = []
     first_use: dict[str, Row] = {}
     for row in rows:
         key = row.values.get("id")
         if key is None:
             if "name" in row.values:  # its ID is at fault, not the cells that name it
-                places.append(Listing(noun, f"in row {row.row}", row.values["name"], None))
+                places.append(PlaceIdentity(noun, f"in row {row.row}", row.values["name"], None))
             continue
         first = first_use.setdefault(name_key(key), row)
         if first is not row:
@@ -227,7 +233,7 @@ def directory_of(
             if name_key(row.values.get("name", "")) == name_key(first.values.get("name", "")):
                 continue
             key = f"in row {row.row}"
-        places.append(listing_in(noun, row, key))
+        places.append(identity_in(noun, row, key))
     directory = Directory.of(noun, places, seen)
     directory.lacks_an_id = any("id" not in row.values for row in rows)
     directory.lacks_a_name = noun == "district" and any("name" not in row.values for row in rows)

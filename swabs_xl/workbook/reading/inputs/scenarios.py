@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.findings import Finding, raise_if_errors, settled
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.scenario import Scenario, reports_scenarios
@@ -28,7 +28,7 @@ _FIGURE = re.compile(
 
 
 def read_scenarios(
-    book: Book, problem: Problem, seen: Sequence[Listing], findings: list[Finding]
+    book: Book, problem: Problem, seen: Sequence[PlaceIdentity], findings: list[Finding]
 ) -> list[Scenario]:
     """Without any rows, the report's. Warnings are added to `findings`."""
     title = sheets.find_sheet(schema.SCENARIOS, book, findings, required=False)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.words.names import did_you_mean, name_key, quoted
 from swabs_xl.domain.words.wording import day_text, grouped, listed
 from swabs_xl.workbook.reading.returns.moments import (
@@ -63,7 +63,7 @@ class _Message:
     name: str = ""  # of its file
     table: Table | None = None
     dates_above: dict[int, str] = field(default_factory=dict)  # in the table, by column
-    place: Listing | None = None
+    place: PlaceIdentity | None = None
     place_line: Said | None = None  # that named it alone, while no figure has followed
     form: list[Said] = field(default_factory=list)  # the lines about that place
     lines: list[Said] = field(default_factory=list)
@@ -82,8 +82,8 @@ class _Reader:
     def __init__(self, index: PlaceIndex, today: datetime.date | None) -> None:
         self._index, self._today, self._message = index, today, _Message()
         self._late_date: tuple[str, list[Said]] | None = None
-        self._since_total: dict[Listing, int] = {}
-        self._in_all: dict[Listing, int] = {}
+        self._since_total: dict[PlaceIdentity, int] = {}
+        self._in_all: dict[PlaceIdentity, int] = {}
         self._hints = 0
         self._stamped: dict[str, list[str]] = {}  # the lines of each message, by its first
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
-from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.words.names import name_key
 from swabs_xl.workbook.reading.returns.vocabulary import SENSES, ZEROS, Sense
 
@@ -18,7 +18,7 @@ _PARTS_OF_A_WORD = 3  # Dehra Dun is Dehradun
 
 class Mention(NamedTuple):
     length: int  # in tokens
-    places: Sequence[Listing]  # all that fit
+    places: Sequence[PlaceIdentity]  # all that fit
     is_plain: bool  # is this enough of a name to act on?
 
 
@@ -36,13 +36,13 @@ def _key(words: Iterable[str]) -> str:
 
 class PlaceIndex:
     def __init__(
-        self, places: Sequence[Listing], former: Iterable[tuple[str, Listing]] = ()
+        self, places: Sequence[PlaceIdentity], former: Iterable[tuple[str, PlaceIdentity]] = ()
     ) -> None:
         self.places = places
-        self._whole: dict[str, list[Listing]] = defaultdict(list)
-        self._starts: dict[str, list[Listing]] = defaultdict(list)
-        self._holders: dict[str, set[Listing]] = defaultdict(set)
-        self._leading: dict[Listing, set[str]] = {}
+        self._whole: dict[str, list[PlaceIdentity]] = defaultdict(list)
+        self._starts: dict[str, list[PlaceIdentity]] = defaultdict(list)
+        self._holders: dict[str, set[PlaceIdentity]] = defaultdict(set)
+        self._leading: dict[PlaceIdentity, set[str]] = {}
         for name, place in [*((place.name, place) for place in places), *former]:
             self._add(name, place)
         for place in places:
@@ -50,7 +50,7 @@ class PlaceIndex:
             self._starts.setdefault(_key([place.kind, *words_of(place.id)[:-1]]), [])
         self._holding = lru_cache(maxsize=10_000)(self._holding_all)
 
-    def _add(self, name: str, place: Listing) -> None:
+    def _add(self, name: str, place: PlaceIdentity) -> None:
         if not (words := words_of(name)):
             return
         short_forms = [words_of(text) for text in re.findall(r"\(([^()]*)\)", name)]
@@ -110,11 +110,11 @@ class PlaceIndex:
                 best = Mention(end + 1 - start, places, telling and places[0].kind == "lab")
         return best
 
-    def _holding_all(self, words: frozenset[str]) -> Sequence[Listing]:
+    def _holding_all(self, words: frozenset[str]) -> Sequence[PlaceIdentity]:
         sets = sorted((self._holders.get(word, set()) for word in words), key=len)
         return _districts_first(sorted(set.intersection(*sets), key=lambda place: place[:2]))
 
-    def by_id(self) -> Mapping[tuple[str, str], Listing]:
+    def by_id(self) -> Mapping[tuple[str, str], PlaceIdentity]:
         return {(place.kind, name_key(place.id)): place for place in self.places}
 
 
@@ -124,7 +124,7 @@ def _is_telling(word: str) -> bool:
     )
 
 
-def _districts_first(places: Sequence[Listing]) -> Sequence[Listing]:
+def _districts_first(places: Sequence[PlaceIdentity]) -> Sequence[PlaceIdentity]:
     """Labs are often named after their districts. Lists hold the districts before the labs."""
     if len(places) < 2 or places[0].kind == "lab":
         return places

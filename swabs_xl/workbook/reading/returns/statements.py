@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.words.names import quoted
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.reading.returns.tokens import Token
@@ -22,7 +22,7 @@ _PLAINLY = "Write the place and the figure alone."
 
 
 class Statement(NamedTuple):
-    place: Listing
+    place: PlaceIdentity
     column: str  # its key
     value: int  # for Open, True or False
 
@@ -40,7 +40,7 @@ class Said:
 class Setting(NamedTuple):
     """What the lines above have settled."""
 
-    place: Listing | None = None
+    place: PlaceIdentity | None = None
     heading: Token | None = None  # what a figure counts if it does not say
 
 
@@ -102,7 +102,7 @@ def said_in(tokens: Sequence[Token], setting: Setting) -> Said:
     return said
 
 
-def place_of(token: Token) -> Listing:
+def place_of(token: Token) -> PlaceIdentity:
     assert token.mention is not None
     places = token.mention.places
     if len(places) == 1 and token.mention.is_plain:
@@ -120,7 +120,7 @@ def figure_of(text: str) -> int:
         raise NotPlainError(f"The figure {error}") from error
 
 
-def statement(place: Listing | None, sense: Sense, value: int) -> Statement:
+def statement(place: PlaceIdentity | None, sense: Sense, value: int) -> Statement:
     if place is None:
         raise NotPlainError("It names no district or lab of this workbook.")
     if sense is Sense.SAMPLES and place.kind == "lab":
@@ -168,7 +168,7 @@ def _total(clause: Sequence[Token], setting: Setting) -> int:
 
 def _statements(
     clause: Sequence[Token],
-    place: Listing | None,
+    place: PlaceIdentity | None,
     doubts: Sequence[Token],
     setting: Setting,
     refusals: list[str],

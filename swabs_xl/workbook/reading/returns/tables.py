@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from swabs_xl.domain.days.listings import Listing
+from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.words.names import name_key, quoted
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.reading.cells import phrases
@@ -164,7 +164,7 @@ def _remarks(table: Table, texts: Mapping[int, str], today: datetime.date | None
     return notes
 
 
-def _place(table: Table, texts: Mapping[int, str], index: PlaceIndex) -> Listing | None:
+def _place(table: Table, texts: Mapping[int, str], index: PlaceIndex) -> PlaceIdentity | None:
     """In a table of labs, the district only says where each is."""
     kinds = {*table.names.values(), *table.ids.values()}
     found = set()

@@ -3,7 +3,8 @@
 import datetime
 from dataclasses import dataclass
 
-from swabs_xl.domain.days.listings import Listing, Noun, former_names
+from swabs_xl.domain.days.identity import Noun, PlaceIdentity, former_names
+from swabs_xl.domain.days.matching import under_todays_ids
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.workbook import schema
@@ -11,7 +12,7 @@ from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
 from swabs_xl.workbook.reading.inputs.parameters import rows_by_parameter
-from swabs_xl.workbook.reading.inputs.problem import directory_of, input_grids, listing_in
+from swabs_xl.workbook.reading.inputs.problem import directory_of, identity_in, input_grids
 from swabs_xl.workbook.reading.returns.places import PlaceIndex
 
 TABLES: dict[Noun, schema.Table] = {"district": schema.DISTRICTS, "lab": schema.LABS}
@@ -19,17 +20,18 @@ TABLES: dict[Noun, schema.Table] = {"district": schema.DISTRICTS, "lab": schema.
 
 @dataclass(frozen=True)
 class Targets:
-    rows: dict[Listing, Row]
+    rows: dict[PlaceIdentity, Row]
     index: PlaceIndex
     date: datetime.date | None
+    record: Record  # under the IDs of these rows
 
 
 def read_targets(book: Book, record: Record) -> Targets:
     findings: list[Finding] = []
     grids, rows, former = (
         input_grids(book, findings),
-        dict[Listing, Row](),
-        list[tuple[str, Listing]](),
+        dict[PlaceIdentity, Row](),
+        list[tuple[str, PlaceIdentity]](),
     )
     raise_if_errors(findings)
     for noun, table in TABLES.items():
@@ -40,7 +42,7 @@ def read_targets(book: Book, record: Record) -> Targets:
         ):
             raise_if_errors(said_once(about_cells))
         directory_of(noun, listed or [], (), findings)  # it finds IDs that are used twice
-        places = {listing_in(noun, row): row for row in listed or [] if "id" in row.values}
+        places = {identity_in(noun, row): row for row in listed or [] if "id" in row.values}
         by_id = {place.id: place for place in places}
         names = former_names((place for place in record.places if place.kind == noun), places)
         former += [(name, by_id[key]) for name, keys in names.items() for key in keys]
@@ -53,4 +55,4 @@ def read_targets(book: Book, record: Record) -> Targets:
         row.read("value", schema.DATE.name, schema.DATE.kind, row.values["value"], findings)
         date = row.values["value"]
     raise_if_errors(findings)
-    return Targets(rows, PlaceIndex(list(rows), former), date)
+    return Targets(rows, PlaceIndex(list(rows), former), date, under_todays_ids(record, list(rows)))

@@ -3,15 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from swabs_xl.domain.days.estimates import under_todays_ids
-from swabs_xl.domain.days.listings import Listing
 from swabs_xl.domain.days.record import Record, left_waiting
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Parameters, overload_room
 from swabs_xl.domain.words.wording import grouped
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.reading.cells.rows import Row
-from swabs_xl.workbook.reading.inputs.doubts.positions import point_of
 
 # Times all labs' capacity. A real surge brings twice as many.
 _TOO_MANY_FOR_ONE, _TOO_MANY_FOR_ALL = 3, 5
@@ -47,11 +44,8 @@ def _running_totals(districts: list[Row], record: Record) -> Iterator[Finding]:
     rows = [row for row in districts if not row.values.get("estimated")]
     if len(record.recent) < _FEWEST_DAYS:
         return
-    listings = (
-        Listing("district", r.values["id"], r.values["name"], point_of(r)) for r in districts
-    )
-    days = under_todays_ids(record, listings)[-_WEEK:]
-    sums = [(row, sum(day.collected.get(row.values["id"], 0) for day in days)) for row in rows]
+    days = record.recent[-_WEEK:]
+    sums = [(row, sum(day.reported.get(row.values["id"], 0) for day in days)) for row in rows]
     above = [row.values["samples"] >= total for row, total in sums if total]
     if len(above) >= _FEWEST_DISTRICTS and sum(above) >= _NEARLY_ALL * len(above):
         message = (

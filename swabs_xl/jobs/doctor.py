@@ -9,11 +9,12 @@ from functools import partial
 
 from swabs_xl import solver
 from swabs_xl.disk.crash_log import explain_broken_part
-from swabs_xl.jobs.checking import check
-from swabs_xl.jobs.solving import solve
-from swabs_xl.jobs.steps.opening import FileDay
-from swabs_xl.jobs.steps.watcher import Watcher
-from swabs_xl.workbook.books.file.file_book import FileBook
+from swabs_xl.disk.files import File
+from swabs_xl.jobs.check import check
+from swabs_xl.jobs.day import Watcher
+from swabs_xl.jobs.loading import load_day
+from swabs_xl.jobs.opening import open_book
+from swabs_xl.jobs.solve import solve
 from swabs_xl.workbook.template.builder import build_example
 
 
@@ -52,8 +53,7 @@ def _start_python() -> None:
 
 
 def _solve_example() -> None:
-    day = FileDay.of(FileBook(build_example(macros=True), "example.xlsm"))
-    solve(day, Watcher(), method="greedy")
-    checked = check(FileDay.of(FileBook(day.content(), "example.xlsm")))
-    if not (checked.verdict and checked.verdict.valid):
+    book = open_book(File("example.xlsm", build_example(macros=True)))
+    solve(load_day(book), Watcher(), method="greedy")
+    if not check(load_day(open_book(File("example.xlsm", book.to_bytes())))).planned:
         raise RuntimeError("the saved plan could not be read back")

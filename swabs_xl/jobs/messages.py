@@ -1,21 +1,21 @@
 """The day's messages, as files and as drafts. We send nothing ourselves."""
 
 import re
-from dataclasses import replace
 from email import policy
 from email.message import EmailMessage
 from itertools import chain, count
 
 from swabs_xl.disk.files import File
-from swabs_xl.domain.checker import check as check_plan
 from swabs_xl.domain.days.record import inputs_code
 from swabs_xl.domain.findings import InputError
 from swabs_xl.domain.plan import plan_code
+from swabs_xl.domain.problem import with_date
 from swabs_xl.domain.words.contacts import addresses_in
 from swabs_xl.domain.words.messages import Message, messages_for
 from swabs_xl.domain.words.names import name_key, tidy
-from swabs_xl.jobs.checking import check
-from swabs_xl.jobs.steps.opening import FileDay, open_book, results_for
+from swabs_xl.jobs.assignments import check_assignments, require_results
+from swabs_xl.jobs.loading import load_day
+from swabs_xl.jobs.opening import open_book
 
 _LONGEST_NAME_BYTES = 120
 _STALE = (
@@ -26,16 +26,18 @@ _STALE = (
 
 def messages(workbook: File) -> list[File]:
     """Of the plan as issued. Names, phones and addresses are as they stand."""
-    day = FileDay.of(open_book(workbook), results_for("tell"))
+    require_results(book := open_book(workbook), "tell")
+    day = load_day(book, keeps_plan=True)
     if not (issued := day.record.issued):
-        raise InputError("The plan as issued is not on record. Use Check my changes first.")
+        raise InputError("No plan of this day is on record. Solve, or use Check my changes, first.")
     if inputs_code(day.problem) != inputs_code(issued.problem):
         raise InputError(_STALE)
-    if plan_code(check(day).plan or issued.plan) != plan_code(issued.plan):
+    written = check_assignments(day)
+    if not written or plan_code(written.plan) != plan_code(issued.plan):
         raise InputError(_STALE)
-    problem = replace(issued.problem, districts=day.problem.districts, labs=day.problem.labs)
+    problem = with_date(day.problem, issued.problem.parameters.date)
     files, taken = [], set[str]()
-    for message in messages_for(problem, check_plan(problem, issued.plan), issued.revisions):
+    for message in messages_for(problem, written.verdict, issued.revisions):
         stem = _stem(message, taken)
         files.append(File(f"{stem}.txt", f"{message.text}\n".encode()))
         if addresses_in(message.email):

@@ -11,7 +11,7 @@ from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.words.names import quoted
 from swabs_xl.domain.words.sentences import timestamp
 from swabs_xl.domain.words.wording import counted, listed
-from swabs_xl.jobs.steps.opening import FileDay, ending_of, open_book
+from swabs_xl.jobs.opening import open_book, use_currency_of
 from swabs_xl.places import locating
 from swabs_xl.places.place import Place
 from swabs_xl.workbook import schema
@@ -34,9 +34,16 @@ from swabs_xl.workbook.reading.cells.headers import locate as locate_header
 from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import read_table
 from swabs_xl.workbook.reading.csv_files import read_csv
-from swabs_xl.workbook.reading.inputs.parameters import use_currency_in, with_values
-from swabs_xl.workbook.reading.inputs.problem import ADD_ITS_DISTRICT, input_grids
+from swabs_xl.workbook.reading.inputs.parameters import with_values
+from swabs_xl.workbook.reading.inputs.problem import (
+    ADD_ITS_DISTRICT,
+    input_grids,
+    read_book,
+    without_doubts,
+)
 from swabs_xl.workbook.reading.lists import COORDINATES, Listed, read_lists, rows_of
+from swabs_xl.workbook.reading.past_days import read_past_days
+from swabs_xl.workbook.record.loading import load_record
 from swabs_xl.workbook.results.sheets.places import places_page
 from swabs_xl.workbook.results.sheets.problems import PROBLEMS, problems_page
 from swabs_xl.workbook.schema.kinds import Reference
@@ -77,6 +84,7 @@ def _book_of_lists(
     files: Sequence[File], *, macros: bool, office: bool
 ) -> tuple[FileBook, list[Finding]]:
     """The template with the lists in it, faults and all. Also gives warnings."""
+    use_currency_of(None)
     findings: list[Finding] = []
     rows, no_backlog = {}, taken_as_default(schema.LABS.column("backlog"))
     for table, file in zip(_TABLES, files, strict=True):
@@ -108,7 +116,6 @@ def _locate(book: FileBook, warnings: Sequence[Finding], *, are_lists: bool = Fa
     findings: list[Finding] = []
     grids = input_grids(book, findings)
     raise_if_errors(findings)
-    use_currency_in(book)
     titles = {table: grids[table.name].name for table in _TABLES}
     headers = [locate_header(grids[table.name], table) for table in _TABLES]
     earlier = {table: take_back_guesses(book, titles[table], table) for table in _TABLES}
@@ -143,7 +150,7 @@ def _locate(book: FileBook, warnings: Sequence[Finding], *, are_lists: bool = Fa
     pages = [places_page(homes, members, summary), *[problems_page(findings, now)] * bool(findings)]
     book.replace_outputs(pages, keep=book.outputs.keys() - {PROBLEMS})
     set_last_run(book, f"Located on {now}. {summary} See Places.")
-    return Located(summary, findings, has_helped, book.to_bytes(), ending_of(book))
+    return Located(summary, findings, has_helped, book.to_bytes(), book.ending)
 
 
 def _guesses(listing: list[Listed]) -> Iterator[tuple[Guessed, bool]]:
@@ -186,7 +193,8 @@ def _doubts(
 
 def _faults(book: FileBook, explained: set[tuple[str | None, str | None]]) -> list[Finding]:
     try:
-        return list(FileDay.of(book).problem.warnings)
+        record = load_record(book, read_past_days(book)).record
+        return list(without_doubts(read_book(book, record).problem).warnings)
     except InputError as error:
         return [found for found in error.problems if (found.sheet, found.cell) not in explained]
 

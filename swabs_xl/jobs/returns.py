@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from swabs_xl.domain.days.estimates import estimates
-from swabs_xl.domain.days.record import Record, left_waiting
+from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.words.wording import counted, listed
 from swabs_xl.workbook import schema
@@ -14,7 +14,7 @@ from swabs_xl.workbook.reading.returns.excerpts import excerpt_of
 from swabs_xl.workbook.reading.returns.lines import read_lines
 from swabs_xl.workbook.reading.returns.sheet import Line, read_returns
 from swabs_xl.workbook.reading.returns.sources import require_modest
-from swabs_xl.workbook.reading.returns.targets import Targets, read_targets
+from swabs_xl.workbook.reading.returns.targets import read_targets
 
 _MOST_NAMES = 40
 
@@ -36,8 +36,8 @@ def take_returns(book: Book, record: Record, sources: Sequence[Sequence[str]] = 
         letters = sum(len(line.text) for line in lines)
         require_modest(schema.RETURNS.name, len(lines) - len(sources), letters)
     said = read_lines((line.text for line in lines), targets.index, targets.date)
-    taking = returns.take(book, lines, said, targets, left_waiting(record))
-    warnings = [*_about_districts(taking, targets, record), *taking.warnings]
+    taking = returns.take(book, lines, said, targets)
+    warnings = [*_not_reported(taking, targets.record), *taking.warnings]
     summary = f"Took {counted(len(taking.taken), 'figure')}."
     if refused := sum(bool(one.refusals) for one in said):
         summary += f" Not taken: {counted(refused, 'line')}."
@@ -48,15 +48,8 @@ def take_returns(book: Book, record: Record, sources: Sequence[Sequence[str]] = 
     return Taken(taking.taken, [place.id for place in taking.silent], warnings, summary)
 
 
-def _about_districts(taking: returns.Taking, targets: Targets, record: Record) -> list[Finding]:
-    districts = [place for place in targets.rows if place.kind == "district"]
-    messages, known = [], estimates(record, districts) if taking.silent else {}
-    if record.issued and 2 * taking.replaced_samples > len(districts):
-        messages.append(
-            "Most districts' Samples were replaced in a workbook that is solved. If this is a new "
-            "day, Next day should have come first: any district that has not reported still has "
-            "its old figure."
-        )
+def _not_reported(taking: returns.Taking, record: Record) -> list[Finding]:
+    messages, known = [], estimates(record)
     for has_history, advice in (
         (True, "Solve will use an estimate."),
         (False, "With no finished day on record, they cannot be estimated: type a figure."),

@@ -1,4 +1,4 @@
-"""Any released workbook's inputs, rules and past days, in today's template."""
+"""A workbook to fill in: the template, or any released workbook's inputs in today's template."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,21 +9,28 @@ from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.words.names import quoted
 from swabs_xl.domain.words.wording import listed
-from swabs_xl.jobs.steps.opening import open_book
-from swabs_xl.jobs.steps.overrides import Overrides
+from swabs_xl.jobs.opening import Overrides, open_book
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.grid import column_letters
-from swabs_xl.workbook.reading.copying import Inputs, read_inputs
+from swabs_xl.workbook.editing.next_day import BACKLOG_COLUMNS
+from swabs_xl.workbook.reading.copying import CopiedInputs, read_inputs
 from swabs_xl.workbook.reading.inputs.parameters import with_values
 from swabs_xl.workbook.reading.past_days import read_past_days
 from swabs_xl.workbook.reading.returns.sheet import read_returns
 from swabs_xl.workbook.reading.start import status_cell
-from swabs_xl.workbook.record import load_record, record_page, record_title
+from swabs_xl.workbook.record.loading import load_record
+from swabs_xl.workbook.record.storing import record_page, record_title
 from swabs_xl.workbook.results.freshness import COPIES
 from swabs_xl.workbook.results.sheets.past_days import past_days_page
 from swabs_xl.workbook.schema.labels import label_key
-from swabs_xl.workbook.template.builder import XLWINGS_PINS, build_workbook
+from swabs_xl.workbook.template.builder import (
+    TEMPLATE_VALUES,
+    XLWINGS_PINS,
+    blank_problem,
+    build_workbook,
+    example_problem,
+)
 
 _OUR_LABELS = ("unit", "meaning")  # on Parameters, where the template brings its own
 
@@ -32,8 +39,13 @@ def upgrade(path: Path, *, macros: bool, overrides: Overrides) -> tuple[bytes, l
     """Also gives warnings, which name what stays behind."""
     book = open_book(read_file(path))
     past = read_past_days(book)
-    record, lost, _ = load_record(book, past)
+    record, lost, unsettled = load_record(book, past)
     inputs = read_inputs(book, record, overrides.values)
+    for kind, (table, key) in BACKLOG_COLUMNS.items():
+        for row in inputs.rows[table.name]:
+            then, left = unsettled.backlog.get((kind, row.values.get("id", "")), (None, None))
+            if row.values.get(key, 0) == then:
+                row.values[key] = left
     content = build_workbook(
         with_values(Problem((), ()), inputs.parameters),
         macros=macros,
@@ -42,7 +54,11 @@ def upgrade(path: Path, *, macros: bool, overrides: Overrides) -> tuple[bytes, l
     )
     if past.days or record != Record():
         new = FileBook(content, path.name)
-        pages = [past_days_page(past, [], whole=True)] if past.days else []
+        pages = (
+            [past_days_page(past, unsettled.days, whole=True)]
+            if past.days or unsettled.days
+            else []
+        )
         new.replace_outputs([*pages, record_page(record)], keep=new.outputs)
         new.show(schema.START)
         content = new.to_bytes()
@@ -50,7 +66,7 @@ def upgrade(path: Path, *, macros: bool, overrides: Overrides) -> tuple[bytes, l
 
 
 def _left_behind(
-    book: FileBook, inputs: Inputs, past_days: str, record: Record
+    book: FileBook, inputs: CopiedInputs, past_days: str, record: Record
 ) -> Iterator[Finding]:
     start = status_cell(book, schema.FORMAT_LABEL)
     ours = {grid.name for grid in inputs.grids.values()} | set(book.outputs.values())
@@ -91,7 +107,7 @@ def _is_bare(book: FileBook, title: str) -> bool:
     return label_key(title) in names and not book.grid(title).rows
 
 
-def _other_columns(inputs: Inputs, name: str) -> Iterator[str]:
+def _other_columns(inputs: CopiedInputs, name: str) -> Iterator[str]:
     if not (rows := inputs.rows[name]):
         return
     grid, header = rows[0].grid, rows[0].header
@@ -100,3 +116,24 @@ def _other_columns(inputs: Inputs, name: str) -> Iterator[str]:
         label = " ".join(header.labels.get(place, ()))
         if not (name == schema.PARAMETERS.name and label_key(label) in _OUR_LABELS):
             yield f"the column {quoted(label) if label else column_letters(place)}"
+
+
+def new_workbook(
+    problem: Problem | None = None,
+    *,
+    blank: bool = False,
+    macros: bool,
+    office: bool = False,
+    overrides: Overrides | None = None,
+) -> bytes:
+    """With the problem's inputs; without one, the example's, or none if it is to be blank."""
+    is_example, for_office = not (problem or blank), office or not problem
+    problem = problem or (blank_problem() if blank else example_problem())
+    if office:
+        problem = with_values(problem, TEMPLATE_VALUES)
+    return build_workbook(
+        with_values(problem, overrides.values if overrides else {}),
+        macros=macros,
+        is_example=is_example,
+        for_office=for_office,
+    )

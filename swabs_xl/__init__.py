@@ -3,15 +3,8 @@
 These names are the public API. Every other module is private.
 """
 
-import os
 from importlib import import_module
 from typing import TYPE_CHECKING
-
-from swabs_xl.disk.bytecode import survive_damaged_bytecode
-
-# On Windows, SCIP's wheel loads Intel's Fortran runtime, which would end the process on Ctrl-C.
-os.environ.setdefault("FOR_DISABLE_CONSOLE_CTRL_HANDLER", "1")
-survive_damaged_bytecode()
 
 __all__ = [
     "District",

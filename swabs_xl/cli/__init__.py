@@ -10,14 +10,15 @@ from contextlib import suppress
 
 from swabs_xl.cli.ctrl_c import ctrl_c_noted
 
-_OBJECTS_BETWEEN_SWEEPS = (
-    100_000  # at Python's 700, sweeping takes a fifth of a large day's writing
-)
+# At Python's 700, sweeping takes a fifth of a large day's writing.
+_OBJECTS_BETWEEN_SWEEPS = 100_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
+        # On Windows, SCIP loads Intel's Fortran runtime, which would end the process on Ctrl-C.
+        os.environ.setdefault("FOR_DISABLE_CONSOLE_CTRL_HANDLER", "1")
     exit_code = _load_and_run(sys.argv[1:] if argv is None else argv)
     if argv is None:
         atexit.register(_leave, exit_code)
@@ -39,9 +40,6 @@ def _load_and_run(argv: Sequence[str]) -> int:
 def _leave(exit_code: int) -> None:
     gc.freeze()  # a last sweep of numba's objects would only delay the exit
     if threading.active_count() > 1:  # a compiler that Ctrl-C left behind crashes in the clean-up
-        from swabs_xl.disk.orphans import STARTING
-
-        STARTING.acquire(timeout=10)
         with suppress(OSError):
             sys.stdout.flush()
         os._exit(exit_code)

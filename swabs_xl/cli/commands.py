@@ -8,7 +8,7 @@ from pathlib import Path
 
 from swabs_xl import jobs
 from swabs_xl.cli.ctrl_c import ctrl_c_noted
-from swabs_xl.cli.progress import ProgressDisplay
+from swabs_xl.cli.progress import search_progress
 from swabs_xl.cli.reporting import Report
 from swabs_xl.disk.files import (
     read_file,
@@ -176,5 +176,5 @@ def save(path: Path, content: bytes, findings: list[Finding], source: Path) -> P
 @contextmanager
 def _watching() -> Iterator[jobs.Watcher]:
     """An impatient second Ctrl-C must not lose the plan that the first one kept."""
-    with ProgressDisplay() as display, ExitStack() as writing:
-        yield jobs.Watcher(display.show, lambda: writing.enter_context(ctrl_c_noted()))
+    with search_progress() as show, ExitStack() as writing:
+        yield jobs.Watcher(show, lambda: writing.enter_context(ctrl_c_noted()))

@@ -3,9 +3,10 @@
 import logging
 from argparse import Namespace
 from email import message_from_bytes, policy
+from pathlib import Path
 
 from swabs_xl.cli.commands import save
-from swabs_xl.cli.progress import ProgressDisplay
+from swabs_xl.cli.progress import search_progress
 from swabs_xl.cli.reporting import Report
 from swabs_xl.disk.files import read_bytes, require_not_a_workbook, require_writable
 from swabs_xl.domain.findings import Finding, refusal
@@ -29,9 +30,9 @@ def reply(arguments: Namespace, report: Report) -> int:
     if len(data) > limits.message_bytes:
         sections = answering.too_large(limits)
     else:
-        with ProgressDisplay() as display:
+        with search_progress() as show:
             parsed = message_from_bytes(data, policy=policy.default)
-            sections = answering.answer(parsed, limits, arguments.time_limit, display.show)
+            sections = answering.answer(parsed, limits, arguments.time_limit, show)
     findings: list[Finding] = []
     saved = save(arguments.output, draft_reply(original, sections), findings, arguments.message)
     report.findings(findings)
@@ -41,7 +42,7 @@ def reply(arguments: Namespace, report: Report) -> int:
 
 def mailbox(arguments: Namespace, _: Report) -> int:
     config = read_config(arguments.config)
-    require_writable(config.ledger, arguments.config)
+    require_writable(Path(config.ledger), arguments.config)
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
     log.addHandler(handler)

@@ -6,7 +6,7 @@ from pathlib import Path
 from swabs_xl import jobs
 from swabs_xl.cli.commands import save
 from swabs_xl.cli.ctrl_c import ctrl_c_noted
-from swabs_xl.cli.progress import ProgressBar
+from swabs_xl.cli.progress import progress_bar
 from swabs_xl.cli.reporting import Report
 from swabs_xl.disk.files import read_file, require_writable
 from swabs_xl.domain.findings import Finding, InputError
@@ -30,8 +30,8 @@ def roads(arguments: Namespace, report: Report) -> int:
     output: Path = arguments.output
     require_writable(output, arguments.workbook)
     book = jobs.open_book(read_file(arguments.workbook), output)
-    with ProgressBar("legs") as bar:
-        fetched = jobs.fetch_roads(book, arguments.server, bar.show)
+    with progress_bar("legs") as show:
+        fetched = jobs.fetch_roads(book, arguments.server, show)
     with ctrl_c_noted():
         saved = save(output, book.to_bytes(), fetched.warnings, arguments.workbook)
     if fetched.stopped:

@@ -1,63 +1,42 @@
 """Progress, on standard error."""
 
 import sys
-from typing import Self
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from tqdm import tqdm
 
 from swabs_xl.cli.reporting import printable
 from swabs_xl.domain.result import Progress
 from swabs_xl.domain.words import sentences
 
 _LOG_EVERY_SECONDS = 5
+tqdm.monitor_interval = 0  # its thread would outlive the command
 
 
-class ProgressDisplay:
+@contextmanager
+def search_progress() -> Iterator[Callable[[Progress], None]]:
     """One line that is rewritten on a terminal; in a log, a line every few seconds."""
+    logged: set[tuple[bool, float]] = set()
 
-    def __init__(self) -> None:
-        self._live = sys.stderr.isatty()
-        self._width = 0
-        self._next_line_at, self._said_preparing = 0.0, False
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._width:
-            print(f"\r{' ' * (self._width + 2)}\r", end="", file=sys.stderr, flush=True)
-
-    def show(self, progress: Progress) -> None:
+    def show(progress: Progress) -> None:
         line = printable(sentences.progress_line(progress), sys.stderr)
-        if self._live:
-            line += " (Ctrl-C keeps this plan)"
-            self._width = max(self._width, len(line))
-            print(f"\r{line:{self._width}}", end="", file=sys.stderr, flush=True)
-        elif progress.is_preparing:
-            if not self._said_preparing:
-                print(line, file=sys.stderr, flush=True)
-            self._said_preparing = True
-        elif not self._next_line_at - _LOG_EVERY_SECONDS <= progress.seconds < self._next_line_at:
-            self._next_line_at = (progress.seconds // _LOG_EVERY_SECONDS + 1) * _LOG_EVERY_SECONDS
+        moment = progress.is_preparing, progress.seconds // _LOG_EVERY_SECONDS
+        if not bar.disable:
+            bar.set_description_str(f"{line} (Ctrl-C keeps this plan)")
+        elif moment not in logged:
+            logged.add(moment)
             print(line, file=sys.stderr, flush=True)
 
+    with tqdm(bar_format="{desc}", leave=False, disable=None) as bar:
+        yield show
 
-class ProgressBar:
-    """Rewritten on a terminal; in a log, a line for each fifth."""
 
-    def __init__(self, noun: str) -> None:
-        self._noun, self._live, self._fifth = noun, sys.stderr.isatty(), -1
+@contextmanager
+def progress_bar(unit: str) -> Iterator[Callable[[int, int], None]]:
+    def show(done: int, total: int) -> None:
+        bar.total = total
+        bar.update(done - bar.n)
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._live:
-            print(file=sys.stderr)
-
-    def show(self, done: int, total: int) -> None:
-        share = done / total if total else 1
-        line = f"[{'#' * int(30 * share):-<30}] {done} of {total} {self._noun}"
-        if self._live:
-            print(f"\r{line}", end="", file=sys.stderr, flush=True)
-        elif int(5 * share) > self._fifth:
-            self._fifth = int(5 * share)
-            print(line, file=sys.stderr, flush=True)
+    with tqdm(unit=f" {unit}", disable=None) as bar:
+        yield show

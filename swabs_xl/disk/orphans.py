@@ -7,9 +7,6 @@ from contextlib import suppress
 
 import psutil
 
-# Held while a child is being started. On Windows, one whose parent ends just then never wakes.
-STARTING = threading.Lock()
-
 
 def end_with(parent: int) -> None:
     """For the child to call."""

@@ -12,7 +12,7 @@ from swabs_xl.domain.days.which_day import (
     which_day,
     with_unchanged_samples,
 )
-from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.findings import Doubt, Finding, InputError
 from swabs_xl.domain.problem import Problem, with_date
 from swabs_xl.domain.words.wording import day_text, listed
 from swabs_xl.jobs.assignments import with_marks
@@ -21,7 +21,7 @@ from swabs_xl.jobs.finishing import carry_forward, finished_plan, settle_older_f
 from swabs_xl.jobs.returns import take_returns
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import address
-from swabs_xl.workbook.editing.next_day import clear_marks, write_setting
+from swabs_xl.workbook.editing.next_day import clear_marks, unchanged_formulas, write_setting
 from swabs_xl.workbook.editing.returns import clear_returns, untaken_lines
 from swabs_xl.workbook.reading.inputs.parameters import cell_of, date_moves_by_itself
 from swabs_xl.workbook.reading.inputs.problem import read_book, without_doubts
@@ -57,6 +57,7 @@ def load_day(
         book.recalculate()
     try:
         problem, record = read_book(book, record)
+        doubts = [found.message for found in problem.warnings if isinstance(found, Doubt)]
         day = Day(book, without_doubts(problem), record, past, taken=taken)
     except InputError as error:
         raise InputError([*error.problems, *warnings]) from error
@@ -73,9 +74,14 @@ def load_day(
         warnings += _corrected_date(record.issued, day.problem)
     if day.problem.settings.same_day is not None:
         write_setting(book, schema.SAME_DAY, None)
+    if doubts:  # they were confirmed, and the next one must be asked about again
+        day = replace(day, record=day.record.with_confirmed(doubts))
+        write_setting(book, schema.CONFIRMED, None)
     problem, closing = day.record.aged(day.problem), day.record.closing
     last = day.past.latest or closing
     warnings += date_warnings(problem.parameters.date, last.date if last else None)
+    if record.recent and not had_plan:
+        warnings += unchanged_formulas(book, record.recent[-1].reported)
     warnings[:0] = shortfall_warnings(shortfalls(problem, closing), _IF_STILL_WAITING)
     return with_marks(replace(day, problem=problem)).with_warnings(warnings)
 

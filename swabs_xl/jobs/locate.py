@@ -29,10 +29,10 @@ from swabs_xl.workbook.editing.guesses import (
 from swabs_xl.workbook.editing.parameters import write_unstated_parameters
 from swabs_xl.workbook.editing.status import set_last_run
 from swabs_xl.workbook.reading.cells import sheets
-from swabs_xl.workbook.reading.cells.columns import taken_as_default
+from swabs_xl.workbook.reading.cells.columns import absence_of
 from swabs_xl.workbook.reading.cells.headers import locate as locate_header
 from swabs_xl.workbook.reading.cells.repeats import said_once
-from swabs_xl.workbook.reading.cells.rows import read_table
+from swabs_xl.workbook.reading.cells.row_roles import data_rows
 from swabs_xl.workbook.reading.csv_files import read_csv
 from swabs_xl.workbook.reading.inputs.parameters import with_values
 from swabs_xl.workbook.reading.inputs.problem import (
@@ -86,21 +86,16 @@ def _book_of_lists(
     """The template with the lists in it, faults and all. Also gives warnings."""
     use_currency_of(None)
     findings: list[Finding] = []
-    rows, no_backlog = {}, taken_as_default(schema.LABS.column("backlog"))
+    rows = {}
     for table, file in zip(_TABLES, files, strict=True):
         grid = read_csv(file, table, findings)
-        rows[table.name] = rows_of(grid, table)
-        about: list[Finding] = []
-        read_table(grid, table, about)
-        # The template has every column, so its reader would not say these.
-        findings += [
-            found
-            for found in about
-            if found.message.startswith(("This row", "The column Backlog is missing", no_backlog))
-        ]
-    if any(
-        isinstance(f, Doubt) and "Backlog" in f.message for f in findings
-    ):  # it has another name
+        rows[table.name], header = rows_of(grid, table), locate_header(grid, table)
+        # The template has every column, and none of the other rows, so its reader cannot say these.
+        if header.positions:
+            data_rows(grid, table, header, findings, None)
+    if absence := absence_of(schema.LABS.column("backlog"), grid, header):
+        findings.append(absence)
+    if isinstance(absence, Doubt):  # it has another name
         for row in rows[schema.LABS.name]:
             del row.values["backlog"]
     values = {name: [row.values for row in listing] for name, listing in rows.items()}

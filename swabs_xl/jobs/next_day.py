@@ -76,7 +76,8 @@ def _turn(
         warnings.append(Finding("warning", message, schema.RETURNS.name))
     if doubt := schema.DATE.kind.doubt(day.problem.parameters.date):
         warnings.append(Finding("warning", f"The finished day {doubt}", schema.PARAMETERS.name))
-    _forget_answers(day)
+    if day.problem.settings.same_day is not None:
+        write_setting(book, schema.SAME_DAY, None)
     samples = f"the Samples for {day_text(date)}" if date else "the new day's Samples"
     carried += f" Enter {samples} on Districts."
     filed = finished.problem.parameters.date
@@ -87,16 +88,6 @@ def _turn(
     book.show(titles_for(schema.DISTRICTS, book)[0])
     label = date.isoformat() if date else f"day-{next_number(day.past.days) + 1}"
     return Tomorrow(label, carried, warnings)
-
-
-def _forget_answers(day: Day[Book]) -> None:
-    """Those that were about the finished day."""
-    settings = day.problem.settings
-    if settings.same_day is not None:
-        write_setting(day.book, schema.SAME_DAY, None)
-    if "counts" in (topics := (settings.confirmed or "").split(", ")):
-        lasting = ", ".join(topic for topic in topics if topic != "counts")
-        write_setting(day.book, schema.CONFIRMED, lasting or None)
 
 
 def _left_at_deleted_places(day: Day[Book], finished: FinishedPlan) -> list[Finding]:

@@ -54,7 +54,10 @@ def answer(
         workbooks, csv_files, lists = solvable, [], []
     # Last, so that it can correct its attachments. A date in its subject is that of its figures.
     returns.append(
-        File(f"your email ({words.subject[:100]})".removesuffix(" ()"), words.text.encode())
+        File(
+            f"your email ({words.subject[:100]})".removesuffix(" ()"),
+            words.text.encode("utf-8-sig"),
+        )
     )
     days = [*([workbook] for workbook in workbooks), *(pair for pair in lists if pair[1:])]
     sections = [

@@ -1,16 +1,20 @@
 """How much one message, and one sender, may ask for."""
 
-from dataclasses import dataclass
+from typing import Annotated
+
+import msgspec
+
+Count = Annotated[int, msgspec.Meta(gt=0)]
+Amount = Annotated[float, msgspec.Meta(gt=0, lt=1e12)]
 
 
-@dataclass(frozen=True)
-class Limits:
-    message_mb: float = 25.0
-    workbooks: int = 3  # in one message
-    solve_seconds: float = 60.0  # for each workbook, whatever it asks for
-    memory_mb: float = 2048.0
-    mails_per_hour: int = 10  # answered for each sender; the rest wait
-    attempts: int = 3  # before a message that keeps failing is set aside
+class Limits(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    message_mb: Amount = 25.0
+    workbooks: Count = 3  # in one message
+    solve_seconds: Amount = 60.0  # for each workbook, whatever it asks for
+    memory_mb: Amount = 2048.0
+    mails_per_hour: Count = 10  # answered for each sender; the rest wait
+    attempts: Count = 3  # before a message that keeps failing is set aside
 
     @property
     def message_bytes(self) -> int:

@@ -8,6 +8,7 @@ import sqlite3
 import time
 from contextlib import closing
 from email.utils import parsedate_to_datetime
+from pathlib import Path
 from typing import NamedTuple
 
 from filelock import FileLock, Timeout
@@ -38,7 +39,7 @@ def run_mailbox(config: Config, *, once: bool) -> bool:
         lock = FileLock(f"{config.ledger}.lock").acquire(timeout=0)
     except Timeout as error:
         raise InputError("Another swabs-xl is answering this mailbox. Stop that first.") from error
-    with lock, closing(Ledger(config.ledger)) as ledger:
+    with lock, closing(Ledger(Path(config.ledger))) as ledger:
         mailbox = _Mailbox(config, ledger)
         while True:
             nothing_waits = mailbox.look()

@@ -145,4 +145,4 @@ def _login_refused(server: Server, *codes: str) -> LoginRefusedError:
 
 
 def _tls(server: Server) -> ssl.SSLContext:
-    return ssl.create_default_context(cafile=server.ca_file)
+    return ssl.create_default_context(cafile=server.ca_file or None)

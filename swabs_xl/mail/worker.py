@@ -10,9 +10,9 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import asdict
 from email import message_from_bytes, policy
 
+import msgspec
 import psutil
 
 from swabs_xl.disk.crash_log import explain
@@ -35,7 +35,7 @@ def reply_in_isolation(message: bytes, config: Config) -> bytes:
     """Empty if the message needs none."""
     secrets = {config.imap.secret_env, config.smtp.secret_env}
     environment = {name: value for name, value in os.environ.items() if name not in secrets}
-    arguments = [str(os.getpid()), config.address, json.dumps(asdict(config.limits))]
+    arguments = [str(os.getpid()), config.address, json.dumps(msgspec.to_builtins(config.limits))]
     process = psutil.Popen(
         [sys.executable, "-m", __name__, *arguments],
         env=environment,

@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 import time
 from collections.abc import Iterator, Sequence
 from http.client import HTTPException
@@ -153,7 +152,6 @@ def _parsed(body: bytes) -> dict[str, Any]:
 def _said(body: bytes) -> str:
     answer = _parsed(body)
     words = ": ".join(str(answer[key]) for key in ("code", "error", "message") if answer.get(key))
-    words = words or re.sub(r"<[^<>]*>", " ", body[:2000].decode(errors="replace"))
     return f", saying {quoted(words, 200)}" if words.strip() else ""
 
 

@@ -7,10 +7,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from importlib import import_module
-from importlib.util import cache_from_source
 from pathlib import Path
-from py_compile import compile as compile_file
 
 import pytest
 
@@ -103,12 +100,13 @@ def test_a_copy_with_macros_that_cannot_be_marked_is_warned_of(run, tmp_path):
     assert "trust the sender" in run("solve", day, "--method", "local", "-o", out).err
 
 
-def test_bytecode_that_was_cut_short_is_made_again(tmp_path, monkeypatch):
-    (source := tmp_path / "cut_short.py").write_text("ANSWER = 42")
-    cached = Path(compile_file(source, cache_from_source(source)))
-    cached.write_bytes(cached.read_bytes()[:-20])
-    monkeypatch.syspath_prepend(tmp_path)
-    assert (import_module("cut_short").ANSWER, cached.exists()) == (42, False)
+def test_importing_us_changes_nothing_in_the_hosts_python():
+    code = (
+        "import os, importlib.machinery as m\n"
+        "state = lambda: (dict(os.environ), m.SourceFileLoader.get_code)\n"
+        "before = state(); import swabs_xl; swabs_xl.solve; print(state() == before)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "True"
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")

@@ -308,7 +308,7 @@ def test_our_own_figures_are_not_doubted_but_a_slip_is(new_desk):
     desk = new_desk("21 Apr 2021", 50_000, ["Confirmed", "counts"])
     desk.put("Labs", 2, 7, 60)
     desk.put("Labs", 2, 8, 0)
-    said_by(desk, "solve")
+    assert desk.press("solve", "--set", "Confirmed=counts")
     assert next_morning(desk).rows("Labs")[1][6:8] == [60, 100]
     assert said_by(desk, "solve") == ""
     desk.put("Labs", 2, 8, 1000)

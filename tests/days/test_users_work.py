@@ -130,6 +130,15 @@ def test_next_day_keeps_formulas_and_only_empties_a_sheet_that_they_read(run, tm
         assert desk.rows("Intake")[1][0] > 1000
 
 
+def test_a_formula_that_still_gives_yesterdays_samples_is_named(run, tmp_path):
+    path = solved(run, workbook(tmp_path, Districts={(2, 5): Formula("=Intake!A1+0", 1500)}))
+    run("next-day", path, "-o", tomorrow := tmp_path / "next.xlsm")
+    book = FileBook(tomorrow.read_bytes(), tomorrow.name)
+    book.write_cells("Districts", {(3, 5): 100, (4, 5): 7})
+    tomorrow.write_bytes(book.to_bytes())
+    assert run("solve", tomorrow).err.count("cell E2: This formula still gives the last day's") == 1
+
+
 def test_a_sheet_that_only_a_chart_reads_is_emptied_too(run, tmp_path):
     def draw(book):
         chart = BarChart()

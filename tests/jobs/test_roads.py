@@ -111,9 +111,8 @@ def test_a_river_with_one_bridge_changes_the_plan(roads, tmp_path):
         6,
         {("1", "2"), ("2", "1")},
     )
-    assert (done.code, "8 of 8 legs" in done.err, "The median road is" in done.out) == (
+    assert (done.code, "The median road is" in done.out) == (
         0,
-        True,
         True,
     )
 

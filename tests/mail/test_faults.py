@@ -8,6 +8,7 @@ import sqlite3
 import threading
 import time
 from contextlib import closing
+from pathlib import Path
 
 import psutil
 import pytest
@@ -50,7 +51,7 @@ def test_the_loop_backs_off_says_so_and_resumes_when_another_reply_goes(quick, m
     monkeypatch.setattr(mailbox, "time", type("Clock", (), {"monotonic": lambda: now[0]}))
     quick.receive(letter(Subject="first"))
     config, tries = read_config(quick.config()), []
-    with closing(ledger.Ledger(config.ledger)) as record, caplog.at_level(logging.INFO):
+    with closing(ledger.Ledger(Path(config.ledger))) as record, caplog.at_level(logging.INFO):
         loop = mailbox._Mailbox(config, record)
         for now[0] in range(0, 1600, 100):
             before = len(quick.smtp.on_data)
@@ -68,7 +69,7 @@ def test_a_refused_imap_login_is_tried_ever_less_often(quick, monkeypatch):
     monkeypatch.setattr(mailbox, "time", type("Clock", (), {"monotonic": lambda: now[0]}))
     monkeypatch.setattr(Server, "secret", lambda _: tries.extend(now) or "wrong")
     config = read_config(quick.config())
-    with closing(ledger.Ledger(config.ledger)) as record:
+    with closing(ledger.Ledger(Path(config.ledger))) as record:
         loop = mailbox._Mailbox(config, record)
         for now[0] in range(0, 800, 100):
             assert not loop.look()

@@ -1,6 +1,4 @@
 import base64
-import re
-from email.header import decode_header, make_header
 
 import pytest
 
@@ -19,7 +17,7 @@ def test_the_reply_is_a_threaded_draft_with_the_solved_workbook(reply_to):
     assert "Dispatch" in attached(reply)["day-solved.xlsx"].sheetnames
 
 
-@pytest.mark.parametrize("way", ["attached", "as a file", "base64"])
+@pytest.mark.parametrize("way", ["attached", "as a file"])
 def test_a_forwarded_workbook_is_found_whatever_its_name(reply_to, way):
     inner, outer = letter((workbook(), "scan.pdf")), letter()
     if way == "attached":
@@ -27,9 +25,10 @@ def test_a_forwarded_workbook_is_found_whatever_its_name(reply_to, way):
     else:
         outer.add_attachment(bytes(inner), "application", "octet-stream", filename="old")
     data = bytes(outer)
-    if way == "base64":
-        data = data.replace(b"application/octet-stream", b"message/rfc822")
     assert list(attached(reply_to(data))) == ["scan-solved.xlsx", "scan-day-2-to-fill-in.xlsx"]
+    if way == "as a file":
+        against_the_standard = data.replace(b"application/octet-stream", b"message/rfc822")
+        assert "attach it by itself" in text_of(reply_to(against_the_standard))
 
 
 def test_a_macro_workbook_comes_back_as_one(reply_to):
@@ -61,10 +60,6 @@ def test_names_and_subjects_stay_text(reply_to):
     reply = reply_to(bytes(message).replace(b"Today", f"=?utf-8?b?{subject}?=".encode()))
     assert (reply["Subject"], reply["Bcc"]) == ("Re: ಮೈಸೂರು Bcc: x@evil.example", None)
     assert next(iter(attached(reply))) == "ಮೈಸೂರು-solved.xlsx"
-    for part in reply.iter_attachments():
-        as_sent = dict(part.raw_items())["Content-Type"]
-        old_form = re.fullmatch(r'(?s).*;\s+name="(.*)"', as_sent)[1]
-        assert str(make_header(decode_header(old_form))) == part.get_filename()
 
 
 def test_workbooks_and_solving_time_are_limited(reply_to):

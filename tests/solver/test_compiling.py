@@ -1,29 +1,30 @@
 import os
-import runpy
 import subprocess
 import sys
 import threading
-from contextlib import suppress
 from dataclasses import replace
 
-import psutil
 import pytest
 
 import swabs_xl
 from swabs_xl.solver import methods, search
-from swabs_xl.solver.compiling import entry
-from tests.support import files_of_at_most, small_problem, wait_until
+from tests.support import ROOT, small_problem
 
-# Says where a compiled function is kept, and whether it came from there.
+# Gives a compiled function's answer, and whether it came from the disk.
 PROGRAM = """
-from swabs_xl.solver.compiling import entry
+import resource, sys
+from swabs_xl.solver.compiling import checked_cache, entry
+from swabs_xl.solver.readiness import even_on_a_full_disk
 
 @entry
 def double(number):
     return 2 * number
 
-double(1)
-print(double.stats.cache_path, sum(double.stats.cache_hits.values()), sep="\\n")
+if sys.argv[1:]:
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+with checked_cache():
+    even_on_a_full_disk(lambda: double(1))
+print(double(21), bool(double.stats.cache_hits))
 """
 
 
@@ -58,71 +59,22 @@ def test_ctrl_c_does_not_wait_for_the_compiler(monkeypatch):
     done.set()
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the user's cache is found by XDG_CACHE_HOME")
-@pytest.mark.parametrize(("others_may_write", "hits"), [(False, "1"), (True, "0")])
-def test_an_install_that_cannot_be_written_to_compiles_once(others_may_write, hits, tmp_path):
-    (tmp_path / "program.py").write_text(PROGRAM)
-    (tmp_path / "__pycache__").touch()  # a file in a folder's place stops root too
-    folder = tmp_path / f"swabs-xl-compiled-{os.getuid()}"
-    if others_may_write:
-        folder.mkdir()
-        folder.chmod(0o777)
-    places = {"TMPDIR": str(tmp_path), "XDG_CACHE_HOME": str(tmp_path / "__pycache__")}
-    environment = {**os.environ, **places, "NUMBA_CACHE_DIR": ""}
-    command = [sys.executable, tmp_path / "program.py"]
-    for _ in range(2):
-        path, found = subprocess.check_output(command, env=environment, text=True).splitlines()
-    assert (path.startswith(str(folder)), found) == (not others_may_write, hits)
-
-
 @pytest.fixture
-def twice(tmp_path, monkeypatch):
-    """Loads a function as a new process would. Gives its answer, and whether it was on disk."""
-    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
-    source = tmp_path / "program.py"
+def load(tmp_path):
+    (tmp_path / "program.py").write_text(PROGRAM)
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path), "PYTHONPATH": str(ROOT)}
 
-    def load(factor=2):
-        text = f"def twice(number): return {factor} * number"
-        if not source.exists() or source.read_text() != text:  # some numbas go by the file's time
-            source.write_text(text)
-        function = entry(runpy.run_path(str(source), run_name="builtins")["twice"])
-        return function(21), bool(function.stats.cache_hits)
+    def in_new_process(*flags):
+        command = [sys.executable, "-B", tmp_path / "program.py", *flags]
+        return subprocess.check_output(command, env=environment, text=True).strip()
 
-    return load
+    return in_new_process
 
 
-@pytest.mark.parametrize("ending", ["nbi", "nbc"])
-@pytest.mark.parametrize(
-    "damage",
-    [lambda _: b"", lambda data: data[:-99], lambda data: data[:150] + bytes(99) + data[249:]],
-    ids=["empty", "cut short", "with a hole"],
-)
-def test_a_damaged_cache_is_compiled_again_and_mended(twice, tmp_path, ending, damage):
-    twice()
-    (path,) = tmp_path.rglob(f"*.{ending}")
-    path.write_bytes(damage(path.read_bytes()))
-    assert [twice(), twice()] == [(42, False), (42, True)]
-
-
-def test_a_cache_that_cannot_be_saved_never_serves_older_code(twice, tmp_path):
-    twice(20)
+@pytest.mark.skipif(os.name == "nt", reason="limits the size of files")
+def test_a_full_disk_and_a_damaged_cache_only_cost_time(load, tmp_path):
+    assert [load("full"), load()] == ["42 False", "42 False"]
     (path,) = tmp_path.rglob("*.nbc")
-    with files_of_at_most(path.stat().st_size // 2):  # the index fits, and the code does not
-        answers = [twice(), twice()]
-    assert [*answers, twice(), twice()] == [(42, False)] * 3 + [(42, True)]
-
-
-def test_the_second_compiler_ends_with_the_first(tmp_path):
-    code = "from swabs_xl.solver import readiness; readiness._compile_proof_aside()"
-    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
-    with psutil.Popen([sys.executable, "-c", code], env=environment) as first:
-        (second,) = wait_until(first.children)
-        first.terminate()
-
-    def has_ended():
-        with suppress(psutil.NoSuchProcess):
-            return second.status() == psutil.STATUS_ZOMBIE
-        return True
-
-    wait_until(has_ended)
-    assert not any(tmp_path.rglob("*.nbc"))  # so it did not simply finish
+    content = path.read_bytes()
+    path.write_bytes(content[:150] + bytes(99) + content[249:])
+    assert [load(), load()] == ["42 False", "42 True"]

@@ -40,6 +40,7 @@ def turn_over(record: Record, solved: Problem, verdict: Verdict, entered: Proble
         recent=(*record.recent, finished)[-RECENT_DAYS:],
         places=with_places_of(record.places, entered),
         usual_stops=stops,
+        confirmed=record.confirmed,
     )
     return Turn(record, finished, backlog, trips | entered.standing_order)
 

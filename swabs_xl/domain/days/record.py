@@ -2,7 +2,7 @@
 needs an alias, and a new one a default."""
 
 import datetime
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -19,7 +19,7 @@ from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.words.reasons import reasons_for
 
 RECENT_DAYS = 28
-_MOST_PROOFS = 4
+_MOST_PROOFS, _MOST_CONFIRMED = 4, 200
 
 Shipments = Mapping[tuple[str, str], int]
 
@@ -154,6 +154,10 @@ class Record:
     has_unknown_names: bool = False  # Usual trips is from a night that was not on record
     # By usual trip: the IDs of the labs at which it last called
     usual_stops: Mapping[tuple[str, str], tuple[str, ...]] = field(default_factory=dict)
+    confirmed: tuple[str, ...] = ()  # the messages of doubts that the user has checked
+
+    def with_confirmed(self, messages: Sequence[str]) -> "Record":
+        return replace(self, confirmed=(*self.confirmed, *messages)[-_MOST_CONFIRMED:])
 
     def aged(self, problem: Problem) -> Problem:
         """With the ages of what waits."""

@@ -77,13 +77,16 @@ def _sound(word: str) -> str:
     return re.sub(r"(.)\1+", r"\1", plain[0] + re.sub("[aeiouyh]", "", plain[1:]))
 
 
+HINT = " Did you mean "
+
+
 def did_you_mean(text: str, choices: Iterable[str]) -> str:
     return offered(likely(text, choices))
 
 
 def offered(names: Iterable[str]) -> str:
     guesses = " or ".join(f"'{name}'" for name in names)
-    return f" Did you mean {guesses}?" if guesses else ""
+    return f"{HINT}{guesses}?" if guesses else ""
 
 
 def quoted(value: object, longest: int = 60) -> str:

@@ -14,7 +14,7 @@ _ZIP, _ZIP_ENTRY, _TNEF = b"PK\x03\x04", b"PK\x01\x02", b"\x78\x9f\x3e\x22"
 _DOCUMENT_PARTS = {"[Content_Types].xml", "mimetype", "xl/workbook.xml"}
 _MOST_RAW_ENTRIES = 20_000  # with those of the workbooks inside; listing more takes too long
 _MOST_ATTRIBUTES, _MOST_EMBEDDED = 2000, 5  # tnefparse copies the file's rest for each
-_IS_ENCRYPTED, _IS_UTF8 = 0x1, 0x800
+_IS_ENCRYPTED = 0x1
 _TOO_MANY = f"it holds over {MOST_MEMBERS} files"
 
 logging.getLogger("tnefparse").setLevel(logging.CRITICAL)
@@ -70,7 +70,7 @@ class Unpacker:
                 if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise ArchiveError("it is packed in an unusual way")
                 with archive.open(entry) as member:
-                    members.append((_name_in_zip(entry), member.read(entry.file_size + 1)))
+                    members.append((entry.filename, member.read(entry.file_size + 1)))
             return members
 
     def _of_tnef(self, content: bytes) -> list[Member]:
@@ -92,11 +92,3 @@ class Unpacker:
                 name = error.object.decode(file.codepage or "cp1252", "replace")
             members.append((str(name), file.data))
         return members
-
-
-def _name_in_zip(entry: zipfile.ZipInfo) -> str:
-    """A Mac writes UTF-8 without saying so."""
-    if not entry.flag_bits & _IS_UTF8:
-        with suppress(UnicodeError):
-            return entry.filename.encode("cp437").decode()
-    return entry.filename

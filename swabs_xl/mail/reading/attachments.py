@@ -1,12 +1,12 @@
 """Find a message's workbooks and lists by their content: senders get types and names wrong."""
 
-import base64
-import quopri
 import re
 import unicodedata
 from dataclasses import dataclass, field
 from email import message_from_bytes, policy
 from email.message import Message
+
+from pathvalidate import sanitize_filename
 
 from swabs_xl.disk.files import File
 from swabs_xl.domain.words.names import tidy
@@ -50,15 +50,18 @@ class _Search:
     def walk(self, part: Message, forwards: int, archives: int) -> None:
         if forwards > _DEEPEST_FORWARD:
             return
+        is_forward = part.get_content_maintype() == "message"
+        encoding = str(part.get("Content-Transfer-Encoding", "")).strip().lower()
         if part.get_content_type() in _SEALED_TYPES:
             name = _shown_name(part.get_filename() or "The email")
             self.found.unopened.append((name, _WHY_SEALED))
+        elif is_forward and encoding in ("base64", "quoted-printable"):  # against the standard
+            name = _shown_name(part.get_filename() or "The forwarded email")
+            self.found.unopened.append((name, "your mail program has encoded it"))
         elif part.is_multipart():
-            is_forward = part.get_content_maintype() == "message"
             for inner in part.get_payload():
                 if isinstance(inner, Message):
-                    whole = _decoded(part, inner) if is_forward else inner
-                    self.walk(whole, forwards + is_forward, archives)
+                    self.walk(inner, forwards + is_forward, archives)
         elif isinstance(content := part.get_payload(decode=True), bytes):
             unnamed = "list.csv" if part.get_content_type() == "text/csv" else ""
             self._sort(part.get_filename() or unnamed, content, forwards, archives)
@@ -89,18 +92,7 @@ class _Search:
             self.found.notes.append(File(name, content))
 
 
-def _decoded(wrapper: Message, inner: Message) -> Message:
-    """Some programs encode a forwarded message, which the standard and Python do not expect."""
-    encoding = str(wrapper.get("Content-Transfer-Encoding", "")).strip().lower()
-    if encoding == "base64" and not inner.keys():
-        text = str(inner.get_payload()).encode("ascii", "ignore")
-        return message_from_bytes(base64.b64decode(text + b"=="), policy=policy.default)
-    if encoding == "quoted-printable":
-        return message_from_bytes(quopri.decodestring(inner.as_bytes()), policy=policy.default)
-    return inner
-
-
 def _shown_name(given: str) -> str:
     given = unicodedata.normalize("NFC", given.encode(errors="replace").decode())
-    name = re.sub(r'[<>:"|?*]', "_", tidy(re.split(r"[/\\]", given)[-1])).strip(". ")
-    return name[-100:] or "workbook"
+    name = tidy(re.split(r"[/\\]", given)[-1])[-100:]
+    return sanitize_filename(name, "_").strip(". ") or "workbook"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
-from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.findings import Doubt, Finding
 from swabs_xl.domain.words.names import quoted, spelt_alike
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
@@ -11,9 +11,9 @@ from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.books.page import text_width
 from swabs_xl.workbook.editing.columns import add_column, column_for
 from swabs_xl.workbook.editing.guesses import TYPE, Guessed
-from swabs_xl.workbook.reading.cells.columns import taken_as_default
+from swabs_xl.workbook.reading.cells.columns import absence_of
 from swabs_xl.workbook.reading.cells.headers import is_number, locate
-from swabs_xl.workbook.reading.cells.rows import Row, read_table
+from swabs_xl.workbook.reading.cells.rows import Row
 from swabs_xl.workbook.reading.inputs.new_ids import ids_given_out, new_ids
 from swabs_xl.workbook.schema.lab_type import LAB_CATEGORY, LAB_TYPE
 from swabs_xl.workbook.schema.labels import label_key
@@ -61,13 +61,13 @@ def give_out_ids(book: FileBook, table: schema.Table, grids: Mapping[str, Grid])
 
 def add_backlog(book: FileBook, title: str) -> list[Finding]:
     """Unless a column of a like name may be it."""
-    findings: list[Finding] = []
-    grid, note = book.grid(title), taken_as_default(schema.LABS.column("backlog"))
-    read_table(grid, schema.LABS, findings)
-    if not any(finding.message == note for finding in findings):
+    grid = book.grid(title)
+    header = locate(grid, schema.LABS)
+    absence = absence_of(schema.LABS.column("backlog"), grid, header)
+    if not absence or isinstance(absence, Doubt):
         return []
     column = column_for(book, title, schema.LABS, "backlog")
-    return [grid.finding(locate(grid, schema.LABS).row, column, note, "warning")]
+    return [grid.finding(header.row, column, absence.message, "warning")]
 
 
 def unclear_types(labs: list[Row]) -> Iterator[tuple[Guessed, Finding | None]]:

@@ -60,6 +60,19 @@ def clear_samples(book: Book) -> list[Finding]:
     return said_once([row.finding("samples", message, "warning") for row in linked.values()])
 
 
+def unchanged_formulas(book: Book, yesterday: Mapping[str, int]) -> list[Finding]:
+    """Next day could not empty them, so nothing else shows that a district has not reported."""
+    if not book.formulas(sheets.titles_for(schema.DISTRICTS, book)[0]):
+        return []
+    message = "This formula still gives the last day's Samples. Check the cells that it reads."
+    findings = []
+    for row in _rows(book, schema.DISTRICTS):
+        last = yesterday.get(row.values["id"])
+        if last and last == row.values["samples"] and is_linked(book, row, "samples"):
+            findings.append(row.finding("samples", message, "warning"))
+    return said_once(findings)
+
+
 def clear_marks(book: Book) -> None:
     if (grid := assignments_in(book)) and (cells := marked_cells(grid)):
         book.write_cells(grid.name, dict.fromkeys(cells))

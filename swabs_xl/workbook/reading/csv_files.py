@@ -1,11 +1,15 @@
 """CSV files in and out."""
 
-import codecs
 import csv
 import io
+import math
 import re
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
+
+from charset_normalizer import from_bytes
 
 from swabs_xl.disk.files import File
 from swabs_xl.domain.findings import Finding, InputError
@@ -21,6 +25,7 @@ from swabs_xl.workbook.reading.inputs.parameters import Values
 from swabs_xl.workbook.reading.inputs.problem import read_grids, without_doubts
 
 _DELIMITERS = ",;\t|"
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 _END = "\uffff"  # no text has it
 _MOST_LINES = 1_100_000
 _MOST_COLUMNS = 16_384
@@ -60,10 +65,10 @@ def _give_out_ids(table: schema.Table, grids: dict[str, Grid]) -> list[Finding]:
 def table_in(file: File) -> str | None:
     """Districts or Labs: by the headers that only one of them has, or else by the file's name."""
     with suppress(InputError):
-        opening = "\n".join(decoded(file.content, file.name)[0][:100_000].splitlines()[:100])
+        text = decoded(file.content, file.name)[0]
         for table, keys in (schema.LABS, {"capacity", "private"}), (schema.DISTRICTS, {"samples"}):
-            grids = (_split(file.name, opening, delimiter)[0] for delimiter in _DELIMITERS)
-            if any(keys & locate(grid, table).places.keys() for grid in grids):
+            grid = _split(file.name, _opening(text), _delimiter_for(table, text, file.name))[0]
+            if keys & locate(grid, table).places.keys():
                 return table.name
     named = (
         t.name for t in (schema.LABS, schema.DISTRICTS) if t.name[:-1].lower() in file.name.lower()
@@ -79,15 +84,24 @@ def read_csv(file: File, table: schema.Table, warnings: list[Finding]) -> Grid:
             "misspelt, save it again as CSV UTF-8."
         )
         warnings.append(Finding("warning", message, file.name))
-    # The right delimiter is the one under which the headers appear.
-    opening = "\n".join(text[:100_000].splitlines()[:100])
-    delimiter = max(
-        _DELIMITERS, key=lambda d: len(locate(_split(file.name, opening, d)[0], table).positions)
-    )
+    delimiter = _delimiter_for(table, text, file.name)
     grid, widths = _split(file.name, text, delimiter)
     _require_closed_quotes(grid, table, text, delimiter)
     _require_aligned_rows(grid, table, widths, delimiter)
     return grid
+
+
+def delimiter_of(text: str, count_headers: Callable[[str, str], int]) -> str:
+    """The one under which the most headers appear. They are counted in a text, by a delimiter."""
+    return max(_DELIMITERS, key=partial(count_headers, _opening(text)))
+
+
+def _delimiter_for(table: schema.Table, text: str, name: str) -> str:
+    return delimiter_of(text, lambda *how: len(locate(_split(name, *how)[0], table).positions))
+
+
+def _opening(text: str) -> str:
+    return "\n".join(text[:100_000].splitlines()[:100])
 
 
 def as_csv(plan: Plan) -> bytes:
@@ -112,22 +126,13 @@ def decoded(data: bytes, name: str) -> tuple[str, str]:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         message = "This is a workbook, not a CSV file. Save the sheet as CSV UTF-8."
         raise InputError([Finding("error", message, name)])
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif data[:200].count(0) > len(data[:200]) / 8:
-        little_endian = data[1:200:2].count(0) > data[0:200:2].count(0)
-        encodings = ["utf-16-le" if little_endian else "utf-16-be"]
-    else:
-        encodings = ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
-        try:
-            return data.decode(encoding), encoding
-        except UnicodeDecodeError:
-            continue
-    message = "This file is not text that can be read. Save it again as CSV UTF-8."
-    raise InputError([Finding("error", message, name)])
+    readings = from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf)
+    if not readings:
+        message = "This file is not text that can be read. Save it again as CSV UTF-8."
+        raise InputError([Finding("error", message, name)])
+    # The library's own ranking takes a short UTF-8 file with a euro sign for Windows-1252.
+    found = min(readings, key=lambda reading: ("\0" in str(reading), reading.encoding != "utf_8"))
+    return str(found), found.encoding
 
 
 def _reader(text: str, delimiter: str) -> Any:

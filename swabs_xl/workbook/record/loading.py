@@ -31,6 +31,7 @@ _KNEW = {
     "recent": "each district's recent days",
     "places": "the earlier names of districts and labs",
     "usual_stops": "at which labs the usual trips called",
+    "confirmed": "which unusual input was confirmed",
 }
 _MAIN_PARTS = {"issued", "closing", "proofs", "recent", "places"}
 

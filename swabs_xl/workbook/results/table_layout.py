@@ -38,12 +38,13 @@ class Field(Generic[Item]):
     value: Callable[[Item], Any]
     number_format: str | None = None
     totalled: bool = False
+    is_id: bool = False
 
     def shown(self, item: Item) -> Any:
         value = self.value(item)
         if self.number_format == GAP_FORMAT and value is not None:
             return rounded_gap(value)
-        return Identifier().shown(value) if self.header.endswith(" ID") else value
+        return Identifier().shown(value) if self.is_id else value
 
 
 def count(header: str, value: Callable[[Item], Any], *, totalled: bool = True) -> Field[Item]:
@@ -89,7 +90,7 @@ def table_page(table: ResultTable[Any], *, is_banded: bool = True) -> Page:
     ]
     widths = capped_widths(needed, [header not in formats for header in headers])
     page = Page(table.name, widths, has_header=True, is_banded=is_banded)
-    page.frozen_columns = 2 if headers[0].endswith(" ID") else 0
+    page.frozen_columns = 2 if fields[0].is_id else 0
     page.add(headers, replace(HEADER, wrap=True))
     lines = max(
         line_count(header, width - 3) for header, width in zip(headers, widths, strict=True)

@@ -120,8 +120,8 @@ CONFIRMED = Parameter(
     "Confirmed",
     Topics(),
     "",
-    "Leave it empty, unless a problem tells you what to type here. Input that is unusual, but "
-    "right, then earns only a warning. Next day takes counts out again.",
+    "Leave it empty, unless a problem tells you what to type here. What you have confirmed is "
+    "remembered, and this cell is emptied again.",
 )
 _PRICES = (
     CURRENCY,

@@ -159,8 +159,20 @@ def test_running_totals_show_against_the_days_on_record(tmp_path, samples, doubt
         is_solved = desk.press("solve", "--method", "local")
     assert (is_solved, desk.said.count("not running totals")) == (not doubts, doubts)
     assert desk.press("solve", "--method", "local", "--set", "Confirmed=Counts and positions")
+
+
+def test_only_what_was_confirmed_stays_confirmed(tmp_path):
+    rows = [*DISTRICT_ROWS, [4, "Nicobar", 9.16, 92.8, 5]]
+    desk = FileDesk(saved(small_book(Districts=rows), tmp_path))
+    assert not desk.press("solve")
+    assert desk.press("solve", "--set", "Confirmed=positions")
     assert desk.press("next-day")
-    assert desk.rows("Parameters")[-1] == ["Confirmed", "positions"]
+    for row in range(2, 6):
+        desk.put("Districts", row, 5, 50)
+    assert (desk.press("solve"), desk.said) == (True, "")
+    for row in desk.book["Labs"].iter_rows(min_row=2):
+        row[4].value, row[5].value = row[5].value, row[4].value
+    assert not desk.press("solve")
 
 
 def test_no_doubt_follows_from_an_error(read):

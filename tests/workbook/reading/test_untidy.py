@@ -180,6 +180,12 @@ def test_a_lab_that_only_a_remark_closes_is_refused(tmp_path, header):
     only(both_ways(tmp_path, labs=labs)[1], "I3", "set Open to No", "error")
 
 
+@pytest.mark.parametrize("header", ["Yet to be tested", "In hand", "लंबित"])
+def test_without_a_backlog_any_other_counts_may_be_it(tmp_path, header):
+    labs = [[*LAB_ROWS[0][:7], header], *LAB_ROWS[1:]]
+    assert [f.cell for f in both_ways(tmp_path, labs=labs)[1] if f.severity == "error"] == ["H1"]
+
+
 def test_pending_is_the_backlog_of_a_list_that_has_no_other(tmp_path):
     labs = [[*LAB_ROWS[0][:7], "Pending"], *LAB_ROWS[1:]]
     assert both_ways(tmp_path, labs=labs) == (small_problem(), ())
@@ -188,6 +194,7 @@ def test_pending_is_the_backlog_of_a_list_that_has_no_other(tmp_path):
 @pytest.mark.parametrize(
     ("sheet", "cells", "cell", "words"),
     [
+        ("labs", ["Kits remaining", 40, 900, 0, 7], "I1", "is not used"),
         ("labs", ["Closed since", None, "12/9", None, None], "I1", "is not used"),
         ("districts", ["Awaited", 1850, 623, 0], "F1", "is not used"),
         ("districts", ["RAT", 14, 10, 0], "F1", "is not used"),
@@ -220,6 +227,8 @@ def test_a_row_that_is_no_district_is_left_out_and_named(tmp_path, position, row
     [
         (4, [4, "State Total", 12.4, 76.4, 1590], True, "A5", "looks like a total"),
         (4, [4, "Total for the south", 12.4, 76.4, 900], True, "A5", "looks like a total"),
+        (4, [4, "Total samples", 12.4, 76.4, 1600], True, "A5", "looks like a total"),
+        (2, [4, "Whole state", 12.4, 76.4, 1600], True, "A3", "looks like a total"),
         (0, ["Figures in hundreds"], False, "A1", "is not heeded"),
         (1, [None, None, None, None, "(per week)"], False, "E2", "is not heeded"),
         (0, [4, "Hassan", 13.0, 76.1, 250], False, "A1", "above the header"),

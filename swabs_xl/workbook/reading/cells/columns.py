@@ -31,9 +31,8 @@ _IF_NOT = "If not, start its header with Remarks."
 def column_findings(grid: Grid, table: Table, header: Header, rows: list[int]) -> Iterator[Finding]:
     """`rows` are those that hold data."""
     used = set(header.positions.values())
-    labels = labels_in(grid, max(1, header.row - 1), header.row) | header.labels
-    spare = {place: " ".join(labels[place]) for place in labels if place not in used}
-    named = set()
+    spare = _spare_labels(grid, header)
+    named: set[int | None] = set()
     for column in (column for column in table.columns if not column.is_remark):
         if column.key in header.twins:
             first = address(header.row, header.positions[column.key])
@@ -50,36 +49,46 @@ def column_findings(grid: Grid, table: Table, header: Header, rows: list[int]) -
                 yield grid.doubt(header.row, place, message)
         elif column.on_request:
             continue  # many have like names, so a guess would mislead
-        elif similar := _reworded(
-            column, {p: spare[p] for p in spare.keys() & header.labels.keys()}
-        ):
-            label = quoted(spare[similar])
-            message = f"The column {column.header} is missing. If it is {label}, rename that."
-            named.add(similar)
-            if column.must_be_there:
-                yield grid.finding(header.row, similar, message)
-            else:
-                yield grid.doubt(header.row, similar, f"{message} {_IF_NOT}")
-        elif column.if_missing is not None:
-            yield grid.finding(header.row, min(used), taken_as_default(column), "warning")
-        elif column.required:
-            message = f"The column {column.header} is missing. Add it, with that header."
-            place = min(max(labels) + 1, 16_384)
-            yield grid.finding(header.row, place, message + column.other_remedy)
+        else:
+            named.add(_reworded(column, grid, header))
+            yield from filter(None, [absence_of(column, grid, header)])
     if table in TEMPLATE_TABLES:
         filled = {place for row in rows for place in grid.rows[row]}
         for place in sorted(filled - used - named):
             yield from _unused(grid, table, header, rows, place, spare.get(place, ""))
 
 
-def taken_as_default(column: Column) -> str:
-    return (
-        f"The list has no column {column.header}, so it is taken as {column.if_missing} in every "
-        f"row. If that is wrong, type the figures under {column.header}."
-    )
+def absence_of(column: Column, grid: Grid, header: Header) -> Finding | None:
+    """It is a doubt if another column may be the one."""
+    if column.key in header.places:
+        return None
+    missing, used = f"The column {column.header} is missing.", header.positions.values()
+    if similar := _reworded(column, grid, header):
+        message = f"{missing} If it is {quoted(_spare_labels(grid, header)[similar])}, rename that."
+        if column.must_be_there:
+            return grid.finding(header.row, similar, message)
+        return grid.doubt(header.row, similar, f"{message} {_IF_NOT}")
+    if column.if_missing is not None:
+        message = (
+            f"The list has no column {column.header}, so it is taken as {column.if_missing} in "
+            f"every row. If that is wrong, type the figures under {column.header}."
+        )
+        return grid.finding(header.row, min(used, default=1), message, "warning")
+    if column.required:
+        place = min(max([0, *used, *_spare_labels(grid, header)]) + 1, 16_384)
+        message = f"{missing} Add it, with that header.{column.other_remedy}"
+        return grid.finding(header.row, place, message)
+    return None
 
 
-def _reworded(column: Column, spare: dict[int, str]) -> int | None:
+def _spare_labels(grid: Grid, header: Header) -> dict[int, str]:
+    labels = labels_in(grid, max(1, header.row - 1), header.row) | header.labels
+    used = set(header.positions.values())
+    return {place: " ".join(parts) for place, parts in labels.items() if place not in used}
+
+
+def _reworded(column: Column, grid: Grid, header: Header) -> int | None:
+    spare = {p: label for p, label in _spare_labels(grid, header).items() if p in header.labels}
     names = (column.header, *column.aliases)
     for place, label in sorted(spare.items()):
         text = name_key(label)
@@ -104,7 +113,7 @@ def _unused(
     else:
         texts = [name_key(str(value)) for value in cells.values()]
         could_matter = _could_matter(name_key(label), texts)
-        is_meant = _is_meant(table, name_key(label), texts, could_matter=could_matter)
+        is_meant = _is_meant(table, header, name_key(label), texts, could_matter=could_matter)
         # There, a name is a figure.
         could_matter |= table in (BLOCKED_ROUTES, USUAL_TRIPS) and not label
     if could_matter and table.lists_places and phrases.AWAITED.search(name_key(label)):
@@ -139,7 +148,9 @@ def _unused(
                 yield grid.doubt(row, place, message)
 
 
-def _is_meant(table: Table, label: str, texts: list[str], *, could_matter: bool) -> bool:
+def _is_meant(
+    table: Table, header: Header, label: str, texts: list[str], *, could_matter: bool
+) -> bool:
     """Does its header say what one of our columns says?"""
     if phrases.REMARKS.match(label):
         return False
@@ -151,6 +162,10 @@ def _is_meant(table: Table, label: str, texts: list[str], *, could_matter: bool)
         return False
     if phrases.STATUS.search(label) or phrases.IN_USE.match(label):
         return any(phrases.OUT_OF_USE.match(t) or phrases.YES_OR_NO.fullmatch(t) for t in texts)
+    if table is LABS and "backlog" not in header.places:  # any counts may be the backlog
+        return True
+    if not header.places.keys() & {"backlog", "carried_over"} and phrases.REMAINING.search(label):
+        return True
     # Results that a district awaits are at labs, where Backlog counts them.
     is_at_labs = table is LABS and phrases.AWAITED.search(label)
     return bool(is_at_labs or phrases.WAITING.search(label) or phrases.REVISED.search(label))

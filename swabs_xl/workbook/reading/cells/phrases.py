@@ -30,10 +30,8 @@ COUNT = _any_word(
     "brought leftover untested"
 )
 AWAITED = _any_word("awaited awaiting pending pendency waiting")
-WAITING = _any_word(
-    "backlog pending pendency waiting carried carry brought leftover left remaining balance "
-    "untested"
-)
+WAITING = _any_word("backlog pending pendency waiting carried carry brought leftover untested")
+REMAINING = _any_word("left remaining balance")  # of samples, or of kits
 REVISED = _any_word("revised corrected updated additional extra")
 DESTINATION = _any_word("to from district lab destination")
 
@@ -61,6 +59,7 @@ TOTAL = re.compile(
     r"|(?:(?:sub|grand)[ -]?)?total(?: for | of |\s*[:(-]).*"
 )
 PERHAPS_TOTAL = re.compile(rf"(?:(?:sub|grand)[ -]?)?{_TOTAL}[\s:(-].*")  # or Total Care Lab
+WHOLE = re.compile(rf"(?:^|\W)(?:{_TOTAL}|all|whole|entire|state)(?:$|\W)")
 HEADING = re.compile(r".* (?:division|zone|region|labs|laboratories|districts):?")
 LAB = _any_word("lab laboratory laboratories hospital college institute centre center diagnostic")
 # An ID, such as SD-1 or NB, that starts as a note does

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.words.names import HINT
 from swabs_xl.domain.words.wording import listed
 
 _FEWEST_SAME, _FEWEST_ALIKE = 3, 6
@@ -18,7 +19,7 @@ def said_once(findings: list[Finding]) -> list[Finding]:
     """Those that differ only in the value that they quote count too, unless they have a hint."""
 
     def pattern(message: str) -> str:
-        return message if "Did you mean" in message else _PARTICULARS.sub("", message)
+        return message if HINT in message else _PARTICULARS.sub("", message)
 
     groups: list[list[Finding]] = [[finding] for finding in findings]
     groups = _joined(groups, str, _FEWEST_SAME)

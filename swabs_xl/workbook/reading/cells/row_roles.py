@@ -241,11 +241,14 @@ class _Sheet:
                     )
                     findings.append(self.warning(row, message))
                 continue
-            if is_labelled or at_an_end:
+            if is_labelled or at_an_end or (is_sum and self._may_be_a_total(row)):
                 message = "This row looks like a total. If it is one, delete it."
                 findings.append(self.doubt(row, message, "duplicates"))
             kept.append(row)
         return kept
+
+    def _may_be_a_total(self, row: int) -> bool:
+        return bool(phrases.WHOLE.search(name_key(str(self.cells(row).get("name", "")))))
 
     def _figure(self, row: int) -> float:
         with suppress(CellError):

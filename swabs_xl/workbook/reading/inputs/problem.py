@@ -97,9 +97,13 @@ def read_grids(
 ) -> Inputs:
     """`grids` are by their table's name. `findings` holds what is already known to be wrong."""
     record = record or Record()
+    confirmed = record.confirmed
 
     def is_place(text: str) -> bool:
         return districts.knows(text) or labs.knows(text)
+
+    def still_open(found: list[Finding]) -> list[Finding]:
+        return [finding for finding in said_once(found) if finding.message not in confirmed]
 
     def rows_of(table: schema.Table, findings: list[Finding] = findings) -> list[Row]:
         grid = grids.get(table.name)
@@ -138,7 +142,7 @@ def read_grids(
     findings += count_doubts(district_rows, lab_rows, stated.parameters, record)
     findings += in_metres(distance_rows)
     if any(finding.severity == "error" for finding in findings):
-        raise_if_errors(settled(said_once(findings), stated.settings.confirmed))
+        raise_if_errors(settled(still_open(findings), stated.settings.confirmed))
     problem = Problem(
         tuple(District(**row.values) for row in district_rows),
         tuple(_lab(row.values) for row in lab_rows),
@@ -150,7 +154,7 @@ def read_grids(
         usual_trips=frozenset(usual_trips),
         standing_order=frozenset(pair for pair, stands in usual_trips.items() if stands),
     )
-    warnings = said_once([*findings, *distance_doubts(legs, problem, placing.doubted)])
+    warnings = still_open([*findings, *distance_doubts(legs, problem, placing.doubted)])
     return Inputs(replace(problem, warnings=tuple(warnings)), record)
 
 

@@ -67,9 +67,9 @@ def assignments(result: Result) -> ResultTable[_Shipment]:
         schema.ASSIGNMENTS.name,
         list(_split_by_marks(result)),
         [
-            Field(header("district_id"), lambda s: s.sender.district.id),
+            Field(header("district_id"), lambda s: s.sender.district.id, is_id=True),
             Field(header("district"), lambda s: s.sender.district.name),
-            Field(header("lab_id"), lambda s: s.lab.id),
+            Field(header("lab_id"), lambda s: s.lab.id, is_id=True),
             Field(header("lab"), lambda s: s.lab.label),
             Field("Lab's district", lambda s: district_name(problem, s.lab)),
             count(header("samples"), lambda s: s.samples, totalled=False),

@@ -49,7 +49,7 @@ def backlog(result: Result, waits: Waits) -> ResultTable[_Waiting]:
         BACKLOG,
         places,
         [
-            Field("District ID", lambda w: w.district.id),
+            Field("District ID", lambda w: w.district.id, is_id=True),
             Field(
                 "District",
                 lambda w: marked_name(w.district) if w.at_headquarters else w.district.name,
@@ -64,7 +64,7 @@ def backlog(result: Result, waits: Waits) -> ResultTable[_Waiting]:
             ),
             count("Fair backlog", _of_district(lambda a: a.fair_backlog), totalled=False),
             count("Above fair", _of_district(lambda a: max(0, a.backlog - a.fair_backlog))),
-            Field("Lab ID", lambda w: w.at_lab and w.at_lab.lab.id),
+            Field("Lab ID", lambda w: w.at_lab and w.at_lab.lab.id, is_id=True),
             Field("Lab", lambda w: w.at_lab and w.at_lab.lab.label),
             count("Left at lab", lambda w: w.at_lab and w.at_lab.backlog_tomorrow),
         ],

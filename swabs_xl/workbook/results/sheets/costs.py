@@ -24,7 +24,7 @@ def costs(result: Result) -> ResultTable[DistrictAccount]:
         "Costs",
         result.verdict.districts,
         [
-            Field("District ID", lambda a: a.district.id),
+            Field("District ID", lambda a: a.district.id, is_id=True),
             Field("District", lambda a: marked_name(a.district)),
             count("Samples", lambda a: a.samples),
             Field("Trip (km)", lambda a: a.trip_km, KM_FORMAT, totalled=True),

@@ -14,7 +14,7 @@ def lab_load(result: Result) -> ResultTable[LabAccount]:
         "Lab load",
         result.verdict.labs,
         [
-            Field("Lab ID", lambda a: a.lab.id),
+            Field("Lab ID", lambda a: a.lab.id, is_id=True),
             Field("Lab", lambda a: a.lab.label),
             Field("District", lambda a: district_name(result.problem, a.lab)),
             Field("Type", lambda a: type_name(a.lab)),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from swabs_xl.domain.days.revisions import calls_to_make
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.waiting.briefing import Briefing
+from swabs_xl.domain.waiting.briefing import Briefing, shelf_life_warnings
 from swabs_xl.domain.waiting.trend import DAYS_AGO
 from swabs_xl.domain.words import sentences
 from swabs_xl.domain.words.wording import (
@@ -169,7 +169,8 @@ def _decisions(occasion: Occasion, most_warnings: int) -> Iterator[str]:
         yield closed
     if new := [a.district.name for a in briefing.verdict.senders if a.new_districts]:
         yield f"{counted(len(new), 'new trip')} to arrange, from {listed(new, 4)}. See Dispatch."
-    others = [warning for warning in warnings if not (old and warning.message.startswith(old))]
+    said = list(shelf_life_warnings(briefing.problem, briefing.waits))
+    others = [warning for warning in warnings if warning not in said]
     yield from map(str, others[:most_warnings])
     if rest := len(others[most_warnings:]):
         yield (

@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 from swabs_xl.cli import main
+from swabs_xl.solver import compile_search
 from swabs_xl.workbook.books.page import Picture
 from swabs_xl.workbook.results.pictures import charts, plan_map
 from tests.support import saved, small_book
@@ -33,6 +34,12 @@ def _draw_each_plan_once():
 
 
 @pytest.fixture(scope="session", autouse=True)
+def _current_compiled_code():
+    """Some tests call the compiled loops directly, and must not get those of older sources."""
+    compile_search()
+
+
+@pytest.fixture(scope="session", autouse=True)
 def _own_receipts(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
@@ -42,7 +49,7 @@ def _own_receipts(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def _without_drawing(request, monkeypatch):
     """The tests in these folders solve hundreds of different days, and look at no picture."""
-    if request.path.parent.name in ("cli", "days", "jobs", "mail", "returns", "waiting"):
+    if request.path.parent.name in ("cli", "days", "jobs", "mail", "returns", "reports"):
         Image.new("1", (1, 1)).save(content := io.BytesIO(), "png")
         dot = Picture(content.getvalue(), 1, 1)
         monkeypatch.setattr(plan_map, "plan_maps", lambda *_: [dot])

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from swabs_xl.button import this_python, xlwings_files
+from swabs_xl.button import this_python, xlwings_config
 from swabs_xl.button.xlwings_config import XlwingsConfig
 from swabs_xl.disk.saving import overwrite
 from swabs_xl.disk.web_mark import unblock
@@ -135,7 +135,7 @@ class ExcelSetup:
 
 def excel_setup(platform: str = sys.platform) -> ExcelSetup | None:
     """None where there is no Excel."""
-    add_in, home = xlwings_files.add_in_file(), Path.home()
+    add_in, home = xlwings_config.add_in_file(), Path.home()
     if platform == "win32":
         startup = Path(
             os.environ.get("APPDATA", home / "AppData/Roaming"), "Microsoft/Excel/XLSTART"
@@ -149,7 +149,7 @@ def excel_setup(platform: str = sys.platform) -> ExcelSetup | None:
     if platform == "darwin":
         office = home / "Library/Group Containers/UBF8T346G9.Office"
         startup = office / "User Content.localized/Startup.localized/Excel"
-        script = xlwings_files.mac_script_file()
+        script = xlwings_config.mac_script_file()
         scripts = home / "Library/Application Scripts/com.microsoft.Excel"
         return ExcelSetup(
             {

@@ -1,9 +1,11 @@
-"""The user's xlwings.conf. Lines that are not changed are kept byte for byte."""
+"""xlwings' files, and the user's xlwings.conf, whose lines are kept byte for byte."""
 
 import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 
 from swabs_xl.disk.saving import overwrite
@@ -34,3 +36,17 @@ class XlwingsConfig:
     def _pair(self, line: bytes) -> tuple[str, str]:
         pair = re.match(r'\s*"?([^",]*)"?\s*,\s*"?([^"]*)', line.decode(self.encoding, "replace"))
         return (pair[1].upper(), pair[2]) if pair else ("", "")
+
+
+def add_in_file() -> Path:
+    return _xlwings_folder() / "addin" / "xlwings.xlam"
+
+
+def mac_script_file() -> Path:
+    return _xlwings_folder() / f"xlwings-{version('xlwings')}.applescript"
+
+
+def _xlwings_folder() -> Path:
+    spec = find_spec("xlwings")
+    assert spec is not None
+    return Path(str(spec.origin)).parent

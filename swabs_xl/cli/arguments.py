@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from swabs_xl import jobs
-from swabs_xl.cli import commands, mail_commands, morning_commands, pc_commands, place_commands
+from swabs_xl.cli import commands, mail_commands, pc_commands
 from swabs_xl.domain.findings import InputError
 
 
@@ -40,7 +40,7 @@ def parser() -> argparse.ArgumentParser:
     _add_office(new)
     _add_set(new)
 
-    take = command("take", morning_commands.take, "fill in figures from the morning's returns")
+    take = command("take", commands.take, "fill in figures from the morning's returns")
     take.add_argument("workbook", type=Path, metavar="BOOK")
     take.add_argument(
         "files",
@@ -71,9 +71,7 @@ def parser() -> argparse.ArgumentParser:
     _add_output(compare, "NAME-compared, beside the workbook")
     _add_time_limit(compare, "for all scenarios together; default: as on Parameters, or 60")
 
-    messages = command(
-        "messages", morning_commands.messages, "write a message for each district and lab"
-    )
+    messages = command("messages", commands.messages, "write a message for each district and lab")
     messages.add_argument("workbook", type=Path, metavar="BOOK")
     messages.add_argument("-o", "--output", type=Path, metavar="FOLDER", required=True)
 
@@ -81,13 +79,13 @@ def parser() -> argparse.ArgumentParser:
     next_day.add_argument("workbook", type=Path, metavar="BOOK")
     _add_output(next_day)
 
-    locate = command("locate", place_commands.locate, "fill in coordinates and districts, offline")
+    locate = command("locate", commands.locate, "fill in coordinates and districts, offline")
     locate.add_argument("workbook", type=Path, nargs="?", metavar="WORKBOOK")
     _add_csv_pair(locate)
     _add_office(locate)
     _add_output(locate)
 
-    roads = command("roads", place_commands.roads, "fill Distances from a road server")
+    roads = command("roads", commands.roads, "fill Distances from a road server")
     roads.add_argument("workbook", type=Path, metavar="BOOK")
     _add_output(roads)
     roads.add_argument(

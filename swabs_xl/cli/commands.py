@@ -1,5 +1,7 @@
 """What each command does with its arguments."""
 
+import re
+import sys
 import time
 from argparse import Namespace
 from collections.abc import Iterator
@@ -8,19 +10,25 @@ from pathlib import Path
 
 from swabs_xl import jobs
 from swabs_xl.cli.ctrl_c import ctrl_c_noted
-from swabs_xl.cli.progress import search_progress
+from swabs_xl.cli.progress import progress_bar, search_progress
 from swabs_xl.cli.reporting import Report
 from swabs_xl.disk.files import (
+    MOST_FILE_BYTES,
+    File,
     read_file,
     require_new,
     require_not_a_workbook,
     require_writable,
     wants_macros,
 )
-from swabs_xl.disk.saving import save_output, write_new
+from swabs_xl.disk.saving import is_own_output, save_output, write_new
 from swabs_xl.disk.web_mark import pass_mark_on
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.text.wording import counted, listed
+
+_STANDARD_INPUT = Path("-")
+_MESSAGE_FILE = re.compile(r"(?:district|lab)-.*\.(?:txt|eml)")
 
 
 def new(arguments: Namespace, report: Report) -> int:
@@ -178,3 +186,73 @@ def _watching() -> Iterator[jobs.Watcher]:
     """An impatient second Ctrl-C must not lose the plan that the first one kept."""
     with search_progress() as show, ExitStack() as writing:
         yield jobs.Watcher(show, lambda: writing.enter_context(ctrl_c_noted()))
+
+
+def locate(arguments: Namespace, report: Report) -> int:
+    output: Path = arguments.output
+    lists = [path for path in (arguments.districts, arguments.labs) if path]
+    if len(lists) != (0 if arguments.workbook else 2):
+        raise InputError("Give either a workbook, or --districts CSV and --labs CSV.")
+    require_writable(output, arguments.workbook, *lists)
+    files = [read_file(path) for path in lists or [arguments.workbook]]
+    located = jobs.locate(files, output, office=arguments.office)
+    saved = save(output, located.content, located.findings, arguments.workbook or lists[0])
+    report.findings(located.findings)
+    report.say(f"{located.summary} Check the map on the sheet Places.\nWrote {saved}")
+    return 0 if located.is_ready else 2
+
+
+def roads(arguments: Namespace, report: Report) -> int:
+    output: Path = arguments.output
+    require_writable(output, arguments.workbook)
+    book = jobs.open_book(read_file(arguments.workbook), output)
+    with progress_bar("legs") as show:
+        fetched = jobs.fetch_roads(book, arguments.server, show)
+    with ctrl_c_noted():
+        saved = save(output, book.to_bytes(), fetched.warnings, arguments.workbook)
+    if fetched.stopped:
+        advice = f"What was fetched is kept. To go on, run roads on {saved.name}."
+        fetched.warnings.append(Finding("error", f"{fetched.stopped} {advice}"))
+    report.findings(fetched.warnings)
+    report.say(f"{fetched.summary}\nWrote {saved}")
+    return 1 if fetched.stopped else 0
+
+
+def take(arguments: Namespace, report: Report) -> int:
+    output: Path = arguments.output
+    require_writable(output, arguments.workbook, *arguments.files)
+    files = [
+        File("standard input", sys.stdin.buffer.read(MOST_FILE_BYTES))
+        if path == _STANDARD_INPUT
+        else read_file(path)
+        for path in arguments.files
+    ]
+    book = jobs.open_book(read_file(arguments.workbook), output)
+    taken = jobs.take(book, files)
+    report.taken(taken, save(output, book.to_bytes(), taken.warnings, arguments.workbook))
+    return 0
+
+
+def messages(arguments: Namespace, report: Report) -> int:
+    folder: Path = arguments.output
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Give a folder.")
+    files, warnings = jobs.messages(read_file(arguments.workbook)), list[Finding]()
+    folder.mkdir(parents=True, exist_ok=True)
+    earlier = {path for path in folder.iterdir() if _MESSAGE_FILE.fullmatch(path.name)}
+    written = {save(folder / name, text, warnings, arguments.workbook) for name, text in files}
+    others = []
+    for path in sorted(earlier - written):
+        if is_own_output(path):
+            path.unlink()
+        else:
+            others.append(path.name)
+    if others:
+        message = (
+            f"{folder} also holds files that are not of this plan, and not as swabs-xl wrote "
+            f"them: {listed(others)}. Do not send them."
+        )
+        warnings.append(Finding("warning", message))
+    report.findings(warnings)
+    report.say(f"Wrote {counted(len(written), 'file')} in {folder}")
+    return 0

@@ -11,10 +11,9 @@ from swabs_xl.cli.reporting import Report
 from swabs_xl.disk.files import read_bytes, require_not_a_workbook, require_writable
 from swabs_xl.domain.findings import Finding, refusal
 from swabs_xl.mail import answering, headers
-from swabs_xl.mail.composing import draft_reply
+from swabs_xl.mail.composing import as_text, draft_reply
 from swabs_xl.mail.config import read_config
 from swabs_xl.mail.inbox import log
-from swabs_xl.mail.letter import as_text
 from swabs_xl.mail.limits import Limits
 from swabs_xl.mail.mailbox import run_mailbox
 

@@ -5,7 +5,7 @@ from argparse import Namespace
 from swabs_xl import jobs
 from swabs_xl.button import excel_setup
 from swabs_xl.cli.reporting import Report
-from swabs_xl.domain.words.wording import counted
+from swabs_xl.domain.text.wording import counted
 
 _NO_EXCEL = (
     "There is no Excel for this system, so the buttons cannot work here. Use: swabs-xl solve"

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from tqdm import tqdm
 
 from swabs_xl.cli.reporting import printable
+from swabs_xl.domain.reports import sentences
 from swabs_xl.domain.result import Progress
-from swabs_xl.domain.words import sentences
 
 _LOG_EVERY_SECONDS = 5
 tqdm.monitor_interval = 0  # its thread would outlive the command

@@ -10,13 +10,13 @@ from typing import TextIO
 from swabs_xl.domain.days.revisions import Revision, calls_to_make, revised_districts
 from swabs_xl.domain.findings import Finding, plain
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.reports import sentences
+from swabs_xl.domain.reports.briefing import Briefing
 from swabs_xl.domain.result import Result
+from swabs_xl.domain.text.currency import RUPEE
+from swabs_xl.domain.text.wording import counted, currency, money
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.waiting.briefing import Briefing
-from swabs_xl.domain.waiting.waits import Waits, waits_of
-from swabs_xl.domain.words import sentences
-from swabs_xl.domain.words.currency import RUPEE
-from swabs_xl.domain.words.wording import counted, currency, money
+from swabs_xl.domain.waits import Waits, waits_of
 from swabs_xl.jobs import Checked, Comparison, Planned, Taken
 
 _COST_KEYS = ("testing_cost", "overload_cost", "transport_cost", "backlog_cost", "total_cost")

@@ -24,7 +24,7 @@ def pass_mark_on(source: Path, copy: Path) -> list[Finding]:
             f"{source.name} came from the internet, but {copy.name} cannot be marked so in its "
             "folder. Enable its macros only if you trust the sender."
         )
-        return [Finding("warning", message)] * (copy.suffix.lower() == ".xlsm")
+        return [Finding("warning", message)] if copy.suffix.lower() == ".xlsm" else []
     return []
 
 

@@ -5,13 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from numbers import Real
 
-from swabs_xl.domain.ladder import backlog_tariff, lab_tariff
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import District, Lab, Problem, currency_of, fixed_loads, without_fixed
 from swabs_xl.domain.rules import Breach, balance_rule, fixed_rules, lab_rules, trip_rules
+from swabs_xl.domain.segments import backlog_tariff, lab_tariff
+from swabs_xl.domain.text.wording import in_currency
 from swabs_xl.domain.trips import priced_trip
 from swabs_xl.domain.verdict import BrokenRule, DistrictAccount, LabAccount, Verdict
-from swabs_xl.domain.words.wording import in_currency
 
 
 def check(problem: Problem, plan: Plan) -> Verdict:

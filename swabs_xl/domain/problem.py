@@ -12,10 +12,9 @@ from typing import Any
 
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.fingerprint import NO_EFFECT_ON_PLANS, fingerprint
-from swabs_xl.domain.fixed import FixedLoads
 from swabs_xl.domain.geography import Point
-from swabs_xl.domain.waiting.queues import Place, Queue
-from swabs_xl.domain.words.currency import RUPEE, Currency, currency_called
+from swabs_xl.domain.queues import PlaceKey, Queue
+from swabs_xl.domain.text.currency import RUPEE, Currency, currency_called
 
 METHODS = ("best", "greedy", "local", "cliques", "grid")  # solver/methods.py says what each does
 AUTO = "auto"  # as a time limit
@@ -73,8 +72,12 @@ class Lab:
         return self.name or f"Lab {self.id}"
 
     @property
+    def capacity_today(self) -> int:
+        return self.capacity if self.open else 0
+
+    @property
     def free_capacity(self) -> int:
-        return max(0, self.capacity - self.backlog) if self.open else 0
+        return max(0, self.capacity_today - self.backlog)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,6 +154,20 @@ class Settings:
         _require_counts(self, "Settings", "seed")
 
 
+class FixedLoads:
+    """All by ID. `homes` gives each lab's district."""
+
+    def __init__(self, fixed: Mapping[tuple[str, str], int], homes: Mapping[str, str]) -> None:
+        self.sent, self.received, self.from_outside = Counter[str](), Counter[str](), Counter[str]()
+        self.trips: dict[str, dict[str, int]] = {}  # one without stops is decided too
+        for (district, lab), count in fixed.items():
+            self.sent[district] += int(count)
+            self.received[lab] += int(count)
+            if homes[lab] != district:
+                self.from_outside[lab] += int(count)
+                self.trips.setdefault(district, {}).update({lab: int(count)} if count else {})
+
+
 @dataclass(frozen=True)
 class Problem:
     """Pairs are of IDs, from and to. `blocked_routes` and `km_from_districts` run from a district
@@ -176,7 +193,7 @@ class Problem:
     standing_order: frozenset[tuple[str, str]] = field(
         default=frozenset(), metadata=NO_EFFECT_ON_PLANS
     )
-    ages: Mapping[Place, Queue] = field(
+    ages: Mapping[PlaceKey, Queue] = field(
         default_factory=dict, compare=False, repr=False, metadata=NO_EFFECT_ON_PLANS
     )
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from swabs_xl.domain.geography import distance_km, within
 from swabs_xl.domain.problem import Lab, Problem, fixed_loads, most_from_outside
+from swabs_xl.domain.text.wording import counted, grouped
 from swabs_xl.domain.trips import leg_km
 from swabs_xl.domain.verdict import DistrictAccount, LabAccount
-from swabs_xl.domain.words.wording import counted, grouped
 
 
 class Breach(NamedTuple):
@@ -76,6 +76,7 @@ def fixed_rules(problem: Problem, senders: Iterable[DistrictAccount]) -> Iterato
         is_own = lab.district_id == key
         count = (sender.own if is_own else sender.outside).get(lab, 0)
         if count < fixed or (count > fixed and not is_own):
+            amount = grouped(fixed) if fixed else "none"
             yield Breach(
                 f"{sender.district.name} sends {counted(count, 'sample')} to {lab.label}, but "
                 + (
@@ -83,7 +84,7 @@ def fixed_rules(problem: Problem, senders: Iterable[DistrictAccount]) -> Iterato
                     if fixed
                     else "its trip is fixed without that lab."
                 ),
-                f"Send {'at least ' * is_own}{grouped(fixed) if fixed else 'none'}.",
+                f"Send at least {amount}." if is_own else f"Send {amount}.",
                 key,
                 lab_id,
                 ((key, lab_id),),

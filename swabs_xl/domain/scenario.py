@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from swabs_xl.domain.days.identity import places_in
+from swabs_xl.domain.identity import places_in
 from swabs_xl.domain.problem import (
     Lab,
     Problem,
@@ -14,10 +14,10 @@ from swabs_xl.domain.problem import (
     with_settings,
     without_fixed,
 )
+from swabs_xl.domain.queues import PlaceKey
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.waiting.queues import Place
-from swabs_xl.domain.words.names import name_key
-from swabs_xl.domain.words.wording import grouped, listed
+from swabs_xl.domain.text.names import name_key
+from swabs_xl.domain.text.wording import grouped, listed
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Scenario:
     values: Mapping[str, Any] = field(default_factory=dict)
     emptied: tuple[str, ...] = ()
     closed: tuple[str, ...] = ()
-    extra: Mapping[Place, int] = field(default_factory=dict)  # tests a day
+    extra: Mapping[PlaceKey, int] = field(default_factory=dict)  # tests a day
     stated: tuple[str, ...] = ()
 
     def applied_to(self, problem: Problem) -> Problem:
@@ -120,7 +120,7 @@ class Outcome:
     money_paid: float = 0
 
 
-def with_extra_capacity(problem: Problem, extra: Mapping[Place, int]) -> Problem:
+def with_extra_capacity(problem: Problem, extra: Mapping[PlaceKey, int]) -> Problem:
     """A district's goes to its largest open government lab, or else to a new one at its
     headquarters. That is blocked for those who are blocked from all of the district's labs."""
     if not extra:
@@ -146,9 +146,11 @@ def with_extra_capacity(problem: Problem, extra: Mapping[Place, int]) -> Problem
     return replace(problem, labs=(*labs, *new), blocked_routes=frozenset(blocked))
 
 
-def extra_as_typed(problem: Problem, extra: Mapping[Place, int]) -> str:
+def extra_as_typed(problem: Problem, extra: Mapping[PlaceKey, int]) -> str:
     """For Scenarios. A name that could mean two places gives way to its ID."""
-    names: dict[Place, str] = {(place.kind, place.id): place.name for place in places_in(problem)}
+    names: dict[PlaceKey, str] = {
+        (place.kind, place.id): place.name for place in places_in(problem)
+    }
     uses = Counter(name_key(text) for (_, key), name in names.items() for text in (key, name))
 
     def named(kind: str, key: str) -> str:

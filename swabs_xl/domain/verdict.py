@@ -32,8 +32,7 @@ class LabAccount:
 
     @property
     def backlog_tomorrow(self) -> int:
-        capacity = self.lab.capacity if self.lab.open else 0
-        return max(0, self.lab.backlog + self.received - capacity)
+        return max(0, self.lab.backlog + self.received - self.lab.capacity_today)
 
     @property
     def tested(self) -> int:

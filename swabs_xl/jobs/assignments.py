@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 from swabs_xl.domain.checker import check
 from swabs_xl.domain.days.corrections import changed_counts, cuts_to_fit
-from swabs_xl.domain.days.identity import with_places_of
 from swabs_xl.domain.days.record import Shipments
 from swabs_xl.domain.findings import Finding, InputError
+from swabs_xl.domain.identity import with_places_of
 from swabs_xl.domain.plan import Plan, plan_code, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem, fixed_loads
+from swabs_xl.domain.reports.sentences import edits_replaced
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.words.sentences import edits_replaced
 from swabs_xl.jobs.day import AnyBook, Day
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading.marks import marked_cells, read_marks, require_fixed_column

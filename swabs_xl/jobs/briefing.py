@@ -4,11 +4,11 @@ from swabs_xl import solver
 from swabs_xl.domain.days.backlog import shortfalls
 from swabs_xl.domain.days.estimates import daily_means
 from swabs_xl.domain.days.record import Record
+from swabs_xl.domain.reports.briefing import Briefing
+from swabs_xl.domain.reports.trend import EarlierDay, backlog_trend, by_age
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.waiting.briefing import Briefing
-from swabs_xl.domain.waiting.trend import EarlierDay, backlog_trend, by_age
-from swabs_xl.domain.waiting.waits import waits_of
-from swabs_xl.domain.words.wording import currency
+from swabs_xl.domain.text.wording import currency
+from swabs_xl.domain.waits import waits_of
 from swabs_xl.workbook.schema.past_days import BEFORE, PAID, SAMPLES, TESTED, PastDays
 
 

@@ -10,8 +10,8 @@ from swabs_xl.disk.crash_log import explain
 from swabs_xl.disk.files import numbered_names, require_writable
 from swabs_xl.disk.saving import write_new
 from swabs_xl.domain.findings import InputError
+from swabs_xl.domain.reports.sentences import progress_line
 from swabs_xl.domain.result import Progress
-from swabs_xl.domain.words.sentences import progress_line
 from swabs_xl.jobs.check import check_edits
 from swabs_xl.jobs.compare import compare
 from swabs_xl.jobs.day import Watcher

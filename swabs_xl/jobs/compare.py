@@ -8,11 +8,11 @@ from swabs_xl.domain.days.record import Compared
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.plan import plan_code
 from swabs_xl.domain.problem import with_settings, without_fixed
+from swabs_xl.domain.reports.briefing import shelf_life_warnings
+from swabs_xl.domain.reports.sentences import plan_day, timestamp
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.waiting.briefing import shelf_life_warnings
-from swabs_xl.domain.waiting.waits import waits_of
-from swabs_xl.domain.words.sentences import plan_day, timestamp
-from swabs_xl.domain.words.wording import counted
+from swabs_xl.domain.text.wording import counted
+from swabs_xl.domain.waits import waits_of
 from swabs_xl.jobs.assignments import CheckedPlan, EarlierPlan
 from swabs_xl.jobs.day import Day, Watcher
 from swabs_xl.jobs.solve import fault_warnings

@@ -13,10 +13,10 @@ from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.days.which_day import ONE_DAY, is_date_later
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem, with_date
+from swabs_xl.domain.queues import PlaceKey
+from swabs_xl.domain.reports.sentences import estimates_notice, what_if_notice
+from swabs_xl.domain.text.wording import counted, day_text
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.waiting.queues import Place
-from swabs_xl.domain.words.sentences import estimates_notice, what_if_notice
-from swabs_xl.domain.words.wording import counted, day_text
 from swabs_xl.jobs.assignments import check_assignments, with_marks
 from swabs_xl.jobs.day import AnyBook, Day
 from swabs_xl.jobs.writing import write_with_record
@@ -147,7 +147,7 @@ def settle_older_format(
     day: Day[AnyBook], unsettled: Unsettled, *, with_backlog: bool
 ) -> Day[AnyBook]:
     """Files the days that were in doubt, and enters what was never carried forward."""
-    book, owed = day.book, _never_carried(day, unsettled) if with_backlog else Counter[Place]()
+    book, owed = day.book, _never_carried(day, unsettled) if with_backlog else Counter[PlaceKey]()
     if unsettled.days or owed:
         keep = book.outputs.keys() - {NOT_CARRIED}
         write_with_record(day, [], day.record, unsettled.days, keep)
@@ -164,7 +164,7 @@ def settle_older_format(
     return replace(day, problem=problem).with_warnings([Finding("warning", message)])
 
 
-def _never_carried(day: Day[Book], unsettled: Unsettled) -> Counter[Place]:
+def _never_carried(day: Day[Book], unsettled: Unsettled) -> Counter[PlaceKey]:
     """A figure that has been typed since stands."""
     now = opening_backlog(day.problem)
     rows = unsettled.backlog.items()

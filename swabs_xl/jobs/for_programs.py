@@ -11,7 +11,7 @@ from swabs_xl.disk.files import read_file
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem, currency_of
 from swabs_xl.domain.result import Progress, Result
-from swabs_xl.domain.words.wording import in_currency
+from swabs_xl.domain.text.wording import in_currency
 from swabs_xl.jobs.loading import load_day
 from swabs_xl.jobs.opening import open_book, read_lists
 from swabs_xl.workbook.results.layout import plan_tables

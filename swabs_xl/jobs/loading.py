@@ -14,7 +14,7 @@ from swabs_xl.domain.days.which_day import (
 )
 from swabs_xl.domain.findings import Doubt, Finding, InputError
 from swabs_xl.domain.problem import Problem, with_date
-from swabs_xl.domain.words.wording import day_text, listed
+from swabs_xl.domain.text.wording import day_text, listed
 from swabs_xl.jobs.assignments import with_marks
 from swabs_xl.jobs.day import AnyBook, Day
 from swabs_xl.jobs.finishing import carry_forward, finished_plan, settle_older_format

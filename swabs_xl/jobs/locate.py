@@ -8,9 +8,9 @@ from pathlib import Path
 from swabs_xl.disk.files import File, wants_macros
 from swabs_xl.domain.findings import Doubt, Finding, InputError, raise_if_errors
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.words.names import quoted
-from swabs_xl.domain.words.sentences import timestamp
-from swabs_xl.domain.words.wording import counted, listed
+from swabs_xl.domain.reports.sentences import timestamp
+from swabs_xl.domain.text.names import quoted
+from swabs_xl.domain.text.wording import counted, listed
 from swabs_xl.jobs.opening import open_book, use_currency_of
 from swabs_xl.places import locating
 from swabs_xl.places.place import Place
@@ -128,7 +128,9 @@ def _locate(book: FileBook, warnings: Sequence[Finding], *, are_lists: bool = Fa
     )
     explained: set[tuple[str | None, str | None]] = set()
     for table, listing in zip(_TABLES, (districts, labs), strict=True):
-        for key in [*["district"] * (table is schema.LABS), *COORDINATES] if listing else ():
+        for key in (
+            [*(["district"] if table is schema.LABS else []), *COORDINATES] if listing else ()
+        ):
             column_for(book, titles[table], table, key)
         guesses = dict(_guesses(listing))
         has_helped |= any(
@@ -142,7 +144,10 @@ def _locate(book: FileBook, warnings: Sequence[Finding], *, are_lists: bool = Fa
     findings = [*notes, *warnings, *book.losses, *_faults(book, explained)]
     findings.sort(key=lambda finding: finding.severity)
     summary, now = _summary(homes, members, states), timestamp(datetime.now())
-    pages = [places_page(homes, members, summary), *[problems_page(findings, now)] * bool(findings)]
+    pages = [
+        places_page(homes, members, summary),
+        *([problems_page(findings, now)] if findings else []),
+    ]
     book.replace_outputs(pages, keep=book.outputs.keys() - {PROBLEMS})
     set_last_run(book, f"Located on {now}. {summary} See Places.")
     return Located(summary, findings, has_helped, book.to_bytes(), book.ending)
@@ -202,6 +207,5 @@ def _summary(districts: list[Place], labs: list[Place], states: list[str]) -> st
     return (
         f"{where} Guessed: the positions of {headquarters} headquarters and "
         f"{counted(positions, 'lab')}, and the districts of {counted(homes, 'lab')}."
-        + f" Without a position: {counted(missing, 'place')}; see Problems."
-        * bool(missing)
+        + (f" Without a position: {counted(missing, 'place')}; see Problems." if missing else "")
     )

@@ -10,9 +10,9 @@ from swabs_xl.domain.days.record import inputs_code
 from swabs_xl.domain.findings import InputError
 from swabs_xl.domain.plan import plan_code
 from swabs_xl.domain.problem import with_date
-from swabs_xl.domain.words.contacts import addresses_in
-from swabs_xl.domain.words.messages import Message, messages_for
-from swabs_xl.domain.words.names import name_key, tidy
+from swabs_xl.domain.reports.messages import Message, messages_for
+from swabs_xl.domain.text.contacts import addresses_in
+from swabs_xl.domain.text.names import name_key, tidy
 from swabs_xl.jobs.assignments import check_assignments, require_results
 from swabs_xl.jobs.loading import load_day
 from swabs_xl.jobs.opening import open_book

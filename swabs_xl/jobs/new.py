@@ -7,8 +7,8 @@ from swabs_xl.disk.files import read_file
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.words.names import quoted
-from swabs_xl.domain.words.wording import listed
+from swabs_xl.domain.text.names import quoted
+from swabs_xl.domain.text.wording import listed
 from swabs_xl.jobs.opening import Overrides, open_book
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook

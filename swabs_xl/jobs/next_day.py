@@ -10,7 +10,7 @@ from swabs_xl.domain.days.corrections import changed_counts
 from swabs_xl.domain.days.which_day import most_samples_changed
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.words.wording import counted, day_text, grouped, listed
+from swabs_xl.domain.text.wording import counted, day_text, grouped, listed
 from swabs_xl.jobs.assignments import check_assignments, require_results, with_marks
 from swabs_xl.jobs.day import Day
 from swabs_xl.jobs.finishing import FinishedPlan, carry_forward, finished_plan, settle_older_format

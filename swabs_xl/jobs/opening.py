@@ -7,7 +7,7 @@ from typing import Any
 from swabs_xl.disk.files import File, read_file, wants_macros
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.words.wording import use_currency
+from swabs_xl.domain.text.wording import use_currency
 from swabs_xl.jobs.day import Day
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book

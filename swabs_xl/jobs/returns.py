@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from swabs_xl.domain.days.estimates import estimates
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.words.wording import counted, listed
+from swabs_xl.domain.text.wording import counted, listed
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing import returns

@@ -8,9 +8,9 @@ from statistics import median
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.geography import distance_km
 from swabs_xl.domain.problem import District, Lab, Problem
-from swabs_xl.domain.words.wording import counted, grouped, listed
+from swabs_xl.domain.text.wording import counted, grouped, listed
 from swabs_xl.places.legs import Leg, missing_legs
-from swabs_xl.places.osrm import RefusalError, Road, Server, ServerError
+from swabs_xl.places.osrm import RefusalError, Road, RoadServer, ServerError
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.distances import add_distances, distances_sheet
@@ -34,7 +34,7 @@ class Fetched:
 def fetch_roads(book: Book, url: str, on_progress: Callable[[int, int], None]) -> Fetched:
     """Whatever stops it, what was fetched is written. Samples may be missing."""
     record = load_record(book, read_past_days(book)).record
-    problem, server = read_book(book, record, needs_samples=False).problem, Server(url)
+    problem, server = read_book(book, record, needs_samples=False).problem, RoadServer(url)
     title, room = distances_sheet(book)
     legs, are_all = missing_legs(problem, room)
     roads, stopped = _ask(server, legs, on_progress)
@@ -55,7 +55,7 @@ def fetch_roads(book: Book, url: str, on_progress: Callable[[int, int], None]) -
 
 
 def _ask(
-    server: Server, legs: list[Leg], on_progress: Callable[[int, int], None]
+    server: RoadServer, legs: list[Leg], on_progress: Callable[[int, int], None]
 ) -> tuple[dict[Leg, Road], str | None]:
     """Also gives why some legs have no answer."""
     by_start: dict[District | Lab, list[Leg]] = defaultdict(list)

@@ -5,8 +5,8 @@ from datetime import datetime
 
 from swabs_xl.disk.files import File
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.words.names import quoted
-from swabs_xl.domain.words.sentences import timestamp
+from swabs_xl.domain.reports.sentences import timestamp
+from swabs_xl.domain.text.names import quoted
 from swabs_xl.jobs.returns import Taken, take_returns
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book

@@ -10,11 +10,17 @@ from swabs_xl.domain.days.revisions import Revision, revision_name
 from swabs_xl.domain.days.which_day import most_samples_changed
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import without_fixed
+from swabs_xl.domain.reports.briefing import Briefing, shelf_life_warnings
+from swabs_xl.domain.reports.sentences import (
+    against_solver,
+    headline,
+    plan_day,
+    timestamp,
+    unusable,
+)
 from swabs_xl.domain.result import Result
+from swabs_xl.domain.text.wording import counted
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.waiting.briefing import Briefing, shelf_life_warnings
-from swabs_xl.domain.words.sentences import against_solver, headline, plan_day, timestamp, unusable
-from swabs_xl.domain.words.wording import counted
 from swabs_xl.jobs.briefing import brief
 from swabs_xl.jobs.day import Day
 from swabs_xl.workbook import schema
@@ -22,16 +28,16 @@ from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.page import Page
 from swabs_xl.workbook.editing.columns import column_for
 from swabs_xl.workbook.editing.notes import keep_notes
+from swabs_xl.workbook.editing.parameters import relabel_prices
 from swabs_xl.workbook.editing.status import set_last_run, set_status, stamp_format
-from swabs_xl.workbook.editing.units import relabel_prices
 from swabs_xl.workbook.reading.csv_files import as_csv
 from swabs_xl.workbook.reading.marks import read_marks
 from swabs_xl.workbook.reading.plans import assignments_in
 from swabs_xl.workbook.reading.watched import watched_inputs, watched_plan
 from swabs_xl.workbook.record.storing import record_page
+from swabs_xl.workbook.results.context import ReportContext
 from swabs_xl.workbook.results.freshness import COPIES, Watch
 from swabs_xl.workbook.results.layout import result_pages
-from swabs_xl.workbook.results.occasion import Occasion
 from swabs_xl.workbook.results.sheets.assignments import assignments_page
 from swabs_xl.workbook.results.sheets.comparison import COMPARISON, comparison_page
 from swabs_xl.workbook.results.sheets.past_days import past_days_page
@@ -153,9 +159,9 @@ def write_sheets(planned: Planned, editable: Page | None = None, notice: str | N
     assert issued is not None
     plan = editable.grid(book.title_for(name)) if editable else assignments_in(book)
     watch = Watch(book.title_for(COPIES), watched_inputs(book), watched_plan(plan) if plan else {})
-    occasion = Occasion(made, planned.warnings, watch, planned.briefing, issued, notice)
+    context = ReportContext(made, planned.warnings, watch, planned.briefing, issued, notice)
     record, compared = _with_comparison(book, day.record, planned.result)
-    pages = [*result_pages(planned.result, occasion, editable), *compared, watch.page()]
+    pages = [*result_pages(planned.result, context, editable), *compared, watch.page()]
     keep = [name, COMPARISON] if record.comparison else [name]
     while_mixed = schema.MIXED if editable else schema.HALF_CHECKED
     write_with_record(day, pages, record, keep=keep, while_mixed=while_mixed)

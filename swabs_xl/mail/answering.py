@@ -11,11 +11,10 @@ from swabs_xl.disk.files import File
 from swabs_xl.domain.days.revisions import calls_to_make
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import with_settings, within_seconds
+from swabs_xl.domain.reports import sentences
 from swabs_xl.domain.result import Progress
-from swabs_xl.domain.words import sentences
-from swabs_xl.domain.words.wording import counted, grouped
-from swabs_xl.mail.composing import answers_us
-from swabs_xl.mail.letter import Section
+from swabs_xl.domain.text.wording import counted, grouped
+from swabs_xl.mail.composing import Section, answers_us
 from swabs_xl.mail.limits import Limits
 from swabs_xl.mail.naming import SOLVED, TO_FILL_IN, Names, names_a_day
 from swabs_xl.mail.reading.attachments import enclosures_of

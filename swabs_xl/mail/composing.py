@@ -1,12 +1,13 @@
-"""Wrap a letter as a reply in its thread."""
+"""A reply: its sections, as text and as HTML, in its thread."""
 
+from dataclasses import dataclass, field
 from email import policy
 from email.message import EmailMessage, Message
 from email.utils import formatdate, make_msgid
+from html import escape
 
 from swabs_xl.disk.files import File
 from swabs_xl.mail import headers
-from swabs_xl.mail.letter import Section, as_html, as_text
 
 OUR_MARK = "X-Swabs-XL"
 # In our Message-IDs, so that an answer to us is known without a ledger
@@ -17,6 +18,17 @@ _TYPES = {
 }
 # Seven bits suit every server. Left as they are, long message IDs are not folded into nonsense.
 _POLICY = policy.SMTP.clone(cte_type="7bit", refold_source="none")
+
+
+@dataclass
+class Section:
+    """All of it is plain text."""
+
+    heading: str
+    paragraphs: list[str]
+    points: list[str] = field(default_factory=list)
+    attachments: list[File] = field(default_factory=list)
+    is_reminder: bool = False  # it only says that nothing came
 
 
 def draft_reply(original: Message, sections: list[Section]) -> bytes:
@@ -70,3 +82,25 @@ def answers_us(message: Message) -> bool:
 
 def answers_a_reminder(message: Message) -> bool:
     return any(_REMINDER_MARK in parent for parent in headers.message_ids(message, "In-Reply-To"))
+
+
+def as_text(sections: list[Section]) -> str:
+    blocks = []
+    for section in sections:
+        blocks += [section.heading, *section.paragraphs]
+        if section.points:
+            blocks.append("\n".join(f"- {point}" for point in section.points))
+    return "\n\n".join(blocks) + "\n"
+
+
+def as_html(sections: list[Section]) -> str:
+    lines = [
+        '<html><head><meta name="viewport" content="width=device-width"></head>',
+        '<body style="font-family:sans-serif;max-width:36em;overflow-wrap:anywhere">',
+    ]
+    for section in sections:
+        lines.append(f"<h3>{escape(section.heading)}</h3>")
+        lines += [f"<p>{escape(paragraph)}</p>" for paragraph in section.paragraphs]
+        if section.points:
+            lines += ["<ul>", *(f"<li>{escape(point)}</li>" for point in section.points), "</ul>"]
+    return "\n".join([*lines, "</body></html>"])

@@ -7,7 +7,7 @@ from email.message import Message
 from email.parser import BytesHeaderParser
 from email.utils import getaddresses
 
-from swabs_xl.domain.words.names import tidy
+from swabs_xl.domain.text.names import tidy
 
 _LONGEST_HEADER = 10_000
 _ADDRESS = re.compile(r"[\w.+'&#$*/=?^`{|}~-]{1,64}@[a-z0-9.-]{1,253}", re.ASCII | re.IGNORECASE)

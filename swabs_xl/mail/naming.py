@@ -3,7 +3,7 @@
 import re
 from itertools import chain, count
 
-from swabs_xl.domain.words.names import name_key
+from swabs_xl.domain.text.names import name_key
 
 SOLVED, TO_FILL_IN = "solved", "to-fill-in"
 

@@ -7,6 +7,7 @@ import json
 import os
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -16,7 +17,6 @@ import msgspec
 import psutil
 
 from swabs_xl.disk.crash_log import explain
-from swabs_xl.disk.orphans import end_with
 from swabs_xl.mail.answering import answer
 from swabs_xl.mail.composing import answers_a_reminder, automatic_reply
 from swabs_xl.mail.config import Config
@@ -92,6 +92,19 @@ def _work(parent: int, address: str, limits: Limits) -> int:
             output.write(explain(error).encode())
             return _FAULT
     return 0
+
+
+def end_with(parent: int) -> None:
+    """For the child to call."""
+    threading.Thread(target=_exit_after, args=[parent], daemon=True).start()
+
+
+def _exit_after(parent: int) -> None:
+    with suppress(psutil.Error):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.2)
+    os._exit(1)
 
 
 if __name__ == "__main__":

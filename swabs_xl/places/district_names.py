@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from swabs_xl.domain.words.names import spelt_alike
+from swabs_xl.domain.text.names import spelt_alike
 from swabs_xl.places.addresses import beside_district_word, names_in, openings, parts_of
 from swabs_xl.places.gazetteer import DISTRICT_WORDS, Town, gazetteer, key_of
 from swabs_xl.places.place import Place

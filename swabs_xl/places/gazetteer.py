@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from swabs_xl.domain.geography import Floats, Point, in_space
-from swabs_xl.domain.words.names import spelt_alike
+from swabs_xl.domain.text.names import spelt_alike
 
 CREDIT = "Towns are from GeoNames (geonames.org), under the licence CC BY 4.0."
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from swabs_xl.domain.geography import Point, distance_km, in_space
-from swabs_xl.domain.words.names import quoted
+from swabs_xl.domain.text.names import quoted
 from swabs_xl.places.addresses import names_in, parts_of, state_in
 from swabs_xl.places.district_names import DistrictNames, Naming
 from swabs_xl.places.gazetteer import DISTRICT_WORDS, Match, Town, gazetteer, key_of
@@ -68,7 +68,8 @@ def _find_headquarters(district: Place, states: Sequence[str], others: Sequence[
             seat = known.seat(text, states, later=True) or known.town(text, states)
             if not seat:
                 doubt = f"Its seat was {heir.name}, which is a district of its own here."
-                district.doubts += [doubt] * (not district.typed)
+                if not district.typed:
+                    district.doubts.append(doubt)
                 return
         for match in filter(None, [seat or known.town(text, states), known.likely(text, states)]):
             large = [t for t in match.towns if t.people >= _SEAT_PEOPLE or not t.people]
@@ -165,7 +166,10 @@ def _towns_named(
         return bool(district and district.town in found[1].towns)
 
     is_home = bool(lab.district and names.is_district(lab.district_text))
-    texts = [lab.town_text, *[lab.district_text] * (not lab.district or bool(lab.district_source))]
+    texts = [
+        lab.town_text,
+        *([lab.district_text] if not lab.district or bool(lab.district_source) else []),
+    ]
     stated = [
         (text, match, True)
         for text in texts

@@ -13,7 +13,7 @@ from urllib.request import ProxyHandler, build_opener
 
 from swabs_xl.domain.findings import InputError
 from swabs_xl.domain.geography import Point, in_space
-from swabs_xl.domain.words.names import quoted
+from swabs_xl.domain.text.names import quoted
 
 _TIMEOUT_SECONDS = 30
 _LONGEST_ANSWER = 2**22
@@ -48,7 +48,7 @@ class Road(NamedTuple):
     fault: str = ""  # why there is no km, if not for want of a way. It follows "the server"
 
 
-class Server:
+class RoadServer:
     def __init__(self, url: str) -> None:
         try:
             parts = urlsplit(url)
@@ -157,7 +157,7 @@ def _said(body: bytes) -> str:
 
 def _refusal(body: bytes, status: int = 200, reason: str = "") -> ServerError:
     code = _parsed(body).get("code")
-    http = f" (HTTP {status} {reason})" * (status != 200)
+    http = f" (HTTP {status} {reason})" if status != 200 else ""
     message = f"refused the request{http}{_said(body)}"
     if status in (413, 414) or code == "TooBig":
         return _TooBigError(message)

@@ -32,13 +32,13 @@ def _find_plans(number: int, search: Search) -> None:
     from swabs_xl.solver.annealing.schedule import anneal
 
     if number == 0:  # a start that a large day's first moves would take long to reach
-        search.offer_plan(greedy_plan(search.network))
+        search.update_incumbent(greedy_plan(search.network))
         search.spend(work.of_settling(search.network))
     anneal(search, search.settings.seed * (_MOST_ANNEALERS + 1) + number)
 
 
 def _find_bounds(search: Search) -> None:
-    from swabs_xl.solver.proof.proving import prove
+    from swabs_xl.solver.branch_and_price.root import prove
 
     districts = len(search.network.districts)
     if districts > _LARGE and districts > _DISTRICTS_A_SECOND * search.seconds_left:

@@ -4,10 +4,10 @@ import math
 import warnings
 from dataclasses import replace
 
-from swabs_xl.domain.ladder import fixed_cost, ladders, unfixed_samples
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.result import Result, Status
+from swabs_xl.domain.segments import cost_segments, fixed_cost, unfixed_samples
 from swabs_xl.domain.verdict import Verdict
 
 # A bound is proven only to within the arithmetic.
@@ -17,7 +17,9 @@ _PRECISION = 1e-9
 def loose_bound(problem: Problem) -> float:
     """Beyond the fixed loads, ignore trips and district lines: fill the cheapest room first."""
     left, costs = sum(unfixed_samples(problem, d) for d in problem.districts), [fixed_cost(problem)]
-    for price, room in sorted((r.price, r.room) for ladder in ladders(problem) for r in ladder):
+    for price, room in sorted(
+        (r.price, r.room) for segments in cost_segments(problem) for r in segments
+    ):
         costs.append(price * min(room, left))
         left -= min(room, left)
     return math.fsum(costs)

@@ -12,7 +12,7 @@ _NEAREST_LABS = 200  # with room; a district looks no farther
 
 
 def greedy_plan(network: Network) -> Plan:
-    left, free = network.samples.copy(), network.bay_room[: len(network.labs)].copy()
+    left, free = network.samples.copy(), network.shared_room[: len(network.labs)].copy()
     loads: Counter[tuple[int, int]] = Counter()
 
     def fill(district: int, labs: Iterable[int], room: Ints) -> None:
@@ -27,7 +27,7 @@ def greedy_plan(network: Network) -> Plan:
     ]
     for district in network.districts:
         fill(district, government_first[district], free)
-    free += network.bay_room[len(free) :]
+    free += network.shared_room[len(free) :]
     overload_room = network.overload_room.copy()
     for district in np.argsort(-left, kind="stable").tolist():
         if left[district]:

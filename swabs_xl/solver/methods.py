@@ -17,7 +17,7 @@ def _as_it_is(search: Search, start: Plan | None, anchor: Anchor | None) -> None
 
 
 def _greedily(search: Search, start: Plan | None, anchor: Anchor | None) -> None:
-    search.offer_plan(greedy_plan(search.network), even_if_dearer=True)
+    search.update_incumbent(greedy_plan(search.network), even_if_dearer=True)
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,8 @@ class Pace:
         if not self._settings.auto_time:
             return False
         rules = [tuning.BESIDE_ITS_BOUND]
-        rules += [tuning.ON_USUAL_TRIPS] * (self._has_usual_trips and is_breeding)
+        if self._has_usual_trips and is_breeding:
+            rules.append(tuning.ON_USUAL_TRIPS)
         return seconds >= self.horizon or any(
             seconds >= rule.earliest * self.horizon
             and cost <= bound * (1 + rule.gap)

@@ -26,8 +26,8 @@ def try_scip() -> None:
 def compile_search() -> None:
     """Or load it from the disk. The types are the same for every day, so a tiny one will do."""
     from swabs_xl.solver.annealing.chain import Chain
+    from swabs_xl.solver.branch_and_price.root import prepare
     from swabs_xl.solver.compiling import checked_cache, lightly
-    from swabs_xl.solver.proof.proving import prepare
 
     with checked_cache():
         with lightly():

@@ -17,7 +17,7 @@ from swabs_xl.domain.result import Progress, Result, Status
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.solver import work
 from swabs_xl.solver.bounds import Bounds, loose_bound
-from swabs_xl.solver.graph.flows import settle
+from swabs_xl.solver.graph.flows import min_cost_plan
 from swabs_xl.solver.graph.network import Network, Trips
 from swabs_xl.solver.graph.ordering import in_order_of_ids, in_order_of_rows
 from swabs_xl.solver.pacing import Pace
@@ -28,7 +28,7 @@ Worker = Callable[["Search"], None]
 LOADING_SECONDS = 1.5  # code that is compiled already loads within this, and needs no word
 
 
-class News(NamedTuple):
+class SharedState(NamedTuple):
     """What one worker tells another."""
 
     plan: Plan
@@ -49,7 +49,7 @@ class Search:
         self._problem, self.settings = problem, problem.settings
         self.network = Network(in_order_of_ids(problem))
         self.trips: Trips = {}
-        self.plan = self._own_labs = settle(self.network, {})
+        self.plan = self._own_labs = min_cost_plan(self.network, {})
         self.verdict = check(self.network.problem, self.plan)
         self.cost = self.verdict.total_cost
         self.loose_bound = loose_bound(problem)
@@ -146,13 +146,13 @@ class Search:
         is_preparing = time.monotonic() - (self._paused_at or math.inf) > LOADING_SECONDS
         return Progress(self.seconds, self.cost, min(self.cost, self.lower_bound), is_preparing)
 
-    def offer(self, trips: Trips) -> float:
+    def try_trips(self, trips: Trips) -> float:
         """Settle the flows, keep the plan if it is the best so far, and return its true cost."""
-        cost = self.offer_plan(settle(self.network, trips))
+        cost = self.update_incumbent(min_cost_plan(self.network, trips))
         self.spend(work.of_settling(self.network))
         return cost
 
-    def offer_plan(self, plan: Plan, *, even_if_dearer: bool = False) -> float:
+    def update_incumbent(self, plan: Plan, *, even_if_dearer: bool = False) -> float:
         verdict = check(self.network.problem, plan)
         _require_valid(verdict)
         with self._lock:
@@ -167,34 +167,34 @@ class Search:
             self.pace.note_gain(self.seconds, self.cost)
         return is_better
 
-    def news(self) -> News:
+    def shared_state(self) -> SharedState:
         with self._lock:
             bounds, found = copy(self._bounds), tuple(self._found)
-            return News(
+            return SharedState(
                 self.plan, self.verdict, bounds, found, self.reduced_costs, self.is_breeding
             )
 
-    def hear(self, news: News) -> None:
+    def merge(self, shared_state: SharedState) -> None:
         with self._lock:
-            self._adopt(news.plan, news.verdict)
+            self._adopt(shared_state.plan, shared_state.verdict)
             known = set(map(id, self._found))
-            self._found += (entry for entry in news.found if id(entry) not in known)
-            self._bounds.prove(news.bounds.best)
-            self._bounds.prove(news.bounds.tight or 0, is_tight_bound=True)
-            self.is_breeding |= news.is_breeding
-            if news.reduced_costs is not None:
-                self.reduced_costs = news.reduced_costs
+            self._found += (entry for entry in shared_state.found if id(entry) not in known)
+            self._bounds.prove(shared_state.bounds.best)
+            self._bounds.prove(shared_state.bounds.tight or 0, is_tight_bound=True)
+            self.is_breeding |= shared_state.is_breeding
+            if shared_state.reduced_costs is not None:
+                self.reduced_costs = shared_state.reduced_costs
 
     def start_from(self, start: Plan | None, anchor: Anchor | None) -> None:
         """The result will be no dearer than a valid start."""
         if start is not None and check(self.network.problem, start).valid:
-            self._start_cost = self.offer_plan(start)
+            self._start_cost = self.update_incumbent(start)
         if anchor:
             self._anchor, plan = (
                 anchor,
-                settle(self.network, possible_trips(self.network, anchor.plan)),
+                min_cost_plan(self.network, possible_trips(self.network, anchor.plan)),
             )
-            self._found.append((self.offer_plan(plan), self.network.trips_of(plan)))
+            self._found.append((self.update_incumbent(plan), self.network.trips_of(plan)))
 
     def prove(self, bound: float, *, is_tight_bound: bool = False) -> None:
         """Only for a figure that no valid plan can undercut."""

@@ -1,18 +1,20 @@
-"""Run a method, and return the best checked plan."""
+"""Run a method on a day, or on each of its scenarios, and return the best checked plan."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
+from itertools import product
 
 from swabs_xl.domain.checker import check
 from swabs_xl.domain.plan import Plan
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import Problem, within_seconds
 from swabs_xl.domain.result import Progress, Result
+from swabs_xl.domain.scenario import Scenario
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.solver import methods
-from swabs_xl.solver.bounds import Bounds, loose_bound
-from swabs_xl.solver.graph.flows import settle
+from swabs_xl.solver.bounds import Bounds, loose_bound, with_known_bounds
+from swabs_xl.solver.graph.flows import min_cost_plan
 from swabs_xl.solver.graph.network import Network
 from swabs_xl.solver.search import Search
 from swabs_xl.solver.steadiness import Anchor
@@ -75,7 +77,7 @@ def _wait_for(
 
 def appraise(problem: Problem, plan: Plan, verdict: Verdict) -> Result:
     """How good a valid plan is, by the bound that needs no solver."""
-    own_labs = check(problem, settle(Network(problem), {}))
+    own_labs = check(problem, min_cost_plan(Network(problem), {}))
     return Bounds(loose_bound(problem)).result(problem, plan, verdict, own_labs, 0, "finished")
 
 
@@ -108,3 +110,32 @@ def run(
     if faults:
         search.doubt_bounds()
     return faults
+
+
+def compare(
+    problem: Problem,
+    scenarios: Sequence[Scenario],
+    start: Plan | None,
+    on_progress: Callable[[Progress], None] | None,
+) -> list[Result]:
+    """The scenarios that search share the time, but for one that states its own. After Ctrl-C
+    the rest are left out."""
+    left = problem.settings.time_limit
+    variants = [scenario.applied_to(problem) for scenario in scenarios]
+    own_time = ["time_limit" in scenario.values for scenario in scenarios]
+    slow = [
+        methods.BY_NAME[variant.settings.method].takes_time and not has_own
+        for variant, has_own in zip(variants, own_time, strict=True)
+    ]
+    results = []
+    for position, variant in enumerate(variants):
+        seconds = max(0.0, left) / max(1, sum(slow[position:]))
+        timed = variant if own_time[position] else within_seconds(variant, seconds)
+        results.append(solve(timed, start, on_progress))
+        left -= 0 if own_time[position] else results[-1].seconds
+        if results[-1].status == "interrupted":
+            break
+    for position, other in product(range(len(results)), list(results)):
+        if other.problem.fingerprint == results[position].problem.fingerprint:
+            results[position] = with_known_bounds(results[position], None, other.lower_bound)
+    return results

@@ -9,7 +9,7 @@ import networkx as nx
 from swabs_xl.domain.checker import check
 from swabs_xl.domain.plan import Plan
 from swabs_xl.solver.graph.cliques import clique_within
-from swabs_xl.solver.graph.flows import settle
+from swabs_xl.solver.graph.flows import min_cost_plan
 from swabs_xl.solver.graph.network import Network, Trips
 from swabs_xl.solver.tuning import FAIR_GAP
 
@@ -50,17 +50,17 @@ def steadied(
     if (as_issued := _cost_of(network, issued)) > ceiling:
         # Trips must change, so keeping some is not worth a plan that is no longer provably good.
         trips = _least_changed(network, issued, found, min(ceiling, max(cheapest, fair)), trials)
-    plan = settle(network, trips, near)
+    plan = min_cost_plan(network, trips, near)
     if trips != issued and _changed_rows(plan, anchor.plan) > _FEW_ROWS:
         # A morning of phone calls must save the Change cost of more than one of its trips.
         changes = sum(trips.get(d) != issued.get(d) for d in network.districts)
         ceiling = min(most, fair, cheapest + anchor.allowance * min(changes, _MOST_CHARGED))
         if as_issued <= ceiling:
-            trips, plan = issued, settle(network, issued, near)
+            trips, plan = issued, min_cost_plan(network, issued, near)
     if trips == issued and trials > len(_TOLLS) and _changed_rows(plan, anchor.plan) > _FEW_ROWS:
         # A few samples can push others along a whole relay, and each step is a phone call.
         for share in _TOLLS:
-            calmer = settle(network, trips, near, share * network.top_price)
+            calmer = min_cost_plan(network, trips, near, share * network.top_price)
             if check(network.problem, calmer).total_cost > ceiling:
                 break
             if _changed_rows(calmer, anchor.plan) <= _FEW_ROWS:
@@ -99,7 +99,7 @@ def _changed_rows(one: Plan, other: Plan) -> int:
 
 def _cost_of(network: Network, trips: Trips) -> float:
     """A stop without room for its batch would be dropped, and the next flow might drop another."""
-    plan = settle(network, trips)
+    plan = min_cost_plan(network, trips)
     return check(network.problem, plan).total_cost if network.trips_of(plan) == trips else math.inf
 
 

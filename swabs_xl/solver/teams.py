@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from swabs_xl.domain.result import Progress
-from swabs_xl.solver.search import News, Search, Worker
+from swabs_xl.solver.search import Search, SharedState, Worker
 
 # A meeting comes after this many times the work of the one before, and this many seconds more.
 _SPACING, _SHORTEST_ROUND = 1.05, 0.004
@@ -40,8 +40,8 @@ class Lockstep:
         self._search, self._changed = search, threading.Condition()
         numbers = range(len(workers))
         self._copies = [search.paced_by_work(partial(self._meet, number)) for number in numbers]
-        self._posted: list[list[News]] = [[] for _ in numbers]
-        self._parting: dict[int, News] = {}  # of those that have left
+        self._posted: list[list[SharedState]] = [[] for _ in numbers]
+        self._parting: dict[int, SharedState] = {}  # of those that have left
         self._next_meeting = [_SHORTEST_ROUND for _ in numbers]
         self._heard = [-1 for _ in numbers]
         self._last_meeting = math.inf  # the next after any worker has proven its plan good enough
@@ -65,7 +65,7 @@ class Lockstep:
         with self._changed:
             for number, copy in enumerate(self._copies):
                 news = None if was_cut_short else self._news_of(number, self._last_meeting)
-                self._search.hear(news or copy.news())
+                self._search.merge(news or copy.shared_state())
         self._search.was_hurried = was_cut_short
 
     def _work(self, number: int, worker: Worker) -> None:
@@ -74,7 +74,7 @@ class Lockstep:
             worker(copy)
         finally:
             with self._changed:
-                self._parting[number] = copy.news()
+                self._parting[number] = copy.shared_state()
                 if copy.status in ("optimal", "target_gap"):
                     self._last_meeting = min(self._last_meeting, len(self._posted[number]))
                 self._changed.notify_all()
@@ -88,14 +88,14 @@ class Lockstep:
                 for other in (other for other in range(len(self._copies)) if other != number):
                     while not (news := self._news_of(other, meeting)):
                         self._changed.wait()
-                    copy.hear(news)
+                    copy.merge(news)
             while self._next_meeting[number] <= work_done:
-                posted.append(copy.news())
+                posted.append(copy.shared_state())
                 self._next_meeting[number] *= _SPACING
                 self._next_meeting[number] += _SHORTEST_ROUND
                 self._changed.notify_all()
             copy.is_dismissed = len(posted) > self._last_meeting
 
-    def _news_of(self, number: int, meeting: float) -> News | None:
+    def _news_of(self, number: int, meeting: float) -> SharedState | None:
         posted = self._posted[number]
         return posted[int(meeting)] if meeting < len(posted) else self._parting.get(number)

@@ -29,8 +29,8 @@ def of_towns(labs: int) -> float:
     return 5e-3 + 3e-5 * labs
 
 
-def of_catalogue(offers: int, arcs: int) -> float:
-    return 5e-3 + 2e-7 * offers + 4e-6 * arcs
+def of_column_pool(families: int, arcs: int) -> float:
+    return 5e-3 + 2e-7 * families + 4e-6 * arcs
 
 
 def of_splitting(parts: int) -> float:
@@ -46,8 +46,8 @@ def of_entries(count: int, rows: int) -> float:
     return 4e-5 + 1.3e-7 * count + 1.3e-6 * rows
 
 
-def of_pricing(offers: int, steps: int) -> float:
-    return 1.3e-4 + 2.7e-7 * offers + 6.3e-9 * steps
+def of_pricing(families: int, steps: int) -> float:
+    return 1.3e-4 + 2.7e-7 * families + 6.3e-9 * steps
 
 
 def of_set_search(scanned: int, looks: int) -> float:

@@ -7,52 +7,51 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
-import swabs_xl
-from swabs_xl.workbook.template.builder import build_workbook
-from tests.benchmark.measuring import problem_for, row
+from tests.benchmark.measuring import row
 from tests.support import CASES, ROOT
+
+DAYS = sorted(path.name for pattern in ("karnataka-?", "*-icmr") for path in CASES.glob(pattern))
 
 
 def timed(checkout, arguments, output):
-    """Gives the seconds outside the search, and those in it."""
+    """Gives the whole command's seconds, the search's, and the cost."""
     command = [sys.executable, "-m", "swabs_xl", "solve", *arguments, "-o", output, "--json"]
     environment, started = os.environ | {"PYTHONPATH": str(checkout)}, time.monotonic()
     done = subprocess.run(command, capture_output=True, check=True, cwd=checkout, env=environment)
-    searching = json.loads(done.stdout)["seconds"]
-    return time.monotonic() - started - searching, searching
+    figures = json.loads(done.stdout)
+    return time.monotonic() - started, figures["seconds"], figures["total_cost"]
 
 
 def main():
     parser = argparse.ArgumentParser("python -m tests.benchmark.against", description=__doc__)
     parser.add_argument("checkout", type=Path)
-    other = parser.parse_args().checkout.resolve()
-    row("Case", "Search", "The rest, there", "The rest, here", "Whole command, here ÷ there")
+    parser.add_argument("--pairs", type=int, default=3)
+    arguments = parser.parse_args()
+    other = arguments.checkout.resolve()
+    row("Case", "There", "Here ÷ there", "The search alone", "Cost, here less there")
     row("---", *["--:"] * 4)
     with tempfile.TemporaryDirectory() as scratch:
-        example, ordered = problem_for("template"), Path(scratch, "order.xlsm")
-        order = swabs_xl.solve(example, method="greedy").verdict.pairs
-        ordered.write_bytes(build_workbook(replace(example, standing_order=order), macros=True))
-        templates = [[checkout / "workbook_template.xlsm"] for checkout in (other, ROOT)]
-        nation = [f"--{name}={CASES / 'nation' / name}.csv" for name in ("districts", "labs")]
-        timed(other, templates[0], Path(scratch, "warm.xlsm"))
-        for name, inputs, pairs in (
-            ("The template", templates, 5),
-            ("With a standing order", [templates[0], [ordered]], 5),
-            ("nation", [nation, nation], 2),
-        ):
-            output = Path(scratch, "out.xlsm")
+        output = Path(scratch, "out.xlsx")
+        for checkout in other, ROOT:  # so that each has compiled its search
+            timed(checkout, inputs_of(DAYS[0], 1), output)
+        for name in DAYS:
             runs = [
-                [timed(*side, output) for side in zip((other, ROOT), inputs, strict=True)]
-                for _ in range(pairs)
+                [timed(checkout, inputs_of(name), output) for checkout in (other, ROOT)]
+                for _ in range(arguments.pairs)
             ]
-            there, here = (median(run[side][0] for run in runs) for side in (0, 1))
-            search = median(run[0][1] for run in runs)  # the same for both: it varies by luck
-            seconds = (f"{figure:.1f} s" for figure in (search, there, here))
-            row(name, *seconds, f"{(search + here) / (search + there):.2f}")
+            there, here = (
+                [median(run[side][k] for run in runs) for k in range(3)] for side in (0, 1)
+            )
+            ratios = (f"{here[k] / there[k]:.2f}" for k in (0, 1))
+            row(name, f"{there[0]:.1f} s", *ratios, f"{here[2] - there[2]:,.0f}")
+
+
+def inputs_of(name, limit="auto"):
+    lists = [f"--{kind}={CASES / name / kind}.csv" for kind in ("districts", "labs")]
+    return [*lists, f"--time-limit={limit}"]
 
 
 if __name__ == "__main__":

@@ -14,9 +14,9 @@ import swabs_xl
 from swabs_xl import jobs
 from swabs_xl.disk.files import File
 from swabs_xl.domain.days.backlog import ClosingBacklog, PlaceBacklog, opening_backlog
-from swabs_xl.domain.days.identity import places_in
 from swabs_xl.domain.days.next_day import turn_over
 from swabs_xl.domain.days.record import Record
+from swabs_xl.domain.identity import places_in
 from swabs_xl.domain.plan import with_rest_as_backlog
 from swabs_xl.domain.problem import with_date
 from swabs_xl.jobs.writing import write_with_record

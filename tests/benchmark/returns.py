@@ -3,7 +3,7 @@
 import random
 import time
 
-from swabs_xl.domain.days.identity import places_in
+from swabs_xl.domain.identity import places_in
 from swabs_xl.workbook.reading.returns.lines import read_lines
 from swabs_xl.workbook.reading.returns.places import PlaceIndex
 from tests import invented

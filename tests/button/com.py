@@ -32,7 +32,7 @@ from pyopenvba.interpreter._values import (
     error,
 )
 
-from swabs_xl.button import xlwings_files
+from swabs_xl.button import xlwings_config
 
 PICTURE = 13
 _HWND = 4242
@@ -180,7 +180,7 @@ def windows_engine(patch):
 
 
 def add_in_modules(folder):
-    with ExcelFile(shutil.copy(xlwings_files.add_in_file(), folder / "xlwings.xlsm")) as add_in:
+    with ExcelFile(shutil.copy(xlwings_config.add_in_file(), folder / "xlwings.xlsm")) as add_in:
         for name in "Main", "Config", "Utils":
             source = re.sub(r"(?m)^(\s*#.*?) *'.*$", r"\1", add_in.get_module(name))
             for function, body in _WITHOUT_FILES.items():

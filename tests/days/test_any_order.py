@@ -23,7 +23,7 @@ from hypothesis.stateful import (
 )
 
 from swabs_xl import Settings
-from swabs_xl.domain.words.wording import day_text, grouped
+from swabs_xl.domain.text.wording import day_text, grouped
 from swabs_xl.workbook.template.builder import build_workbook
 from tests.button import com
 from tests.days.desks import NO, YES, ClickDesk, FileDesk

@@ -2,7 +2,7 @@ import pytest
 
 from swabs_xl import Parameters
 from swabs_xl.domain.problem import currency_of
-from swabs_xl.domain.words.wording import grouped, in_currency, money, percent, rough_money
+from swabs_xl.domain.text.wording import grouped, in_currency, money, percent, rough_money
 
 
 def test_digits_are_grouped_the_indian_way():

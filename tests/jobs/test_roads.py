@@ -232,6 +232,8 @@ def test_this_pc_is_asked_without_the_proxy_and_a_busy_server_is_waited_for(monk
     monkeypatch.setattr(osrm, "time", SimpleNamespace(sleep=pauses.append))
     with HTTPServer((HOST, 0), Busy) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        (road,) = osrm.Server(f"http://{HOST}:{server.server_port}").roads((13, 77), [(13, 77.1)])
+        (road,) = osrm.RoadServer(f"http://{HOST}:{server.server_port}").roads(
+            (13, 77), [(13, 77.1)]
+        )
         server.shutdown()
     assert (road.km, pauses) == (12, [7, 7])

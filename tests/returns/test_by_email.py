@@ -3,8 +3,7 @@
 import pytest
 
 from swabs_xl.mail.answering import answer
-from swabs_xl.mail.composing import draft_reply
-from swabs_xl.mail.letter import as_text
+from swabs_xl.mail.composing import as_text, draft_reply
 from swabs_xl.mail.limits import Limits
 from tests.mail.messages import attached, letter, parsed, workbook
 from tests.support import small_book

@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from swabs_xl.domain.days.identity import PlaceIdentity
+from swabs_xl.domain.identity import PlaceIdentity
 from swabs_xl.workbook.reading.returns.lines import read_lines
 from swabs_xl.workbook.reading.returns.places import PlaceIndex
 

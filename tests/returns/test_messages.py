@@ -4,7 +4,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from swabs_xl.domain.words.contacts import chat_link
+from swabs_xl.domain.text.contacts import chat_link
 from tests.mail.messages import parsed
 
 

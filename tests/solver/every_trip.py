@@ -22,15 +22,15 @@ def optimum_over_every_trip(problem):
     model.setParam("numerics/feastol", 1e-9)
     sent, visits = defaultdict(list), defaultdict(list)  # by district and lab
     placed = defaultdict(list)
-    for home, ladder in enumerate(network.ladders):
-        for rung in ladder:
-            senders = network.districts if rung.shared else [home]
-            loads = {district: model.addVar("sent", obj=rung.price) for district in senders}
-            model.addCons(quicksum(loads.values()) <= rung.room)
+    for home, segments in enumerate(network.cost_segments):
+        for segment in segments:
+            senders = network.districts if segment.shared else [home]
+            loads = {district: model.addVar("sent", obj=segment.price) for district in senders}
+            model.addCons(quicksum(loads.values()) <= segment.room)
             for district, load in loads.items():
                 placed[district].append(load)
                 if district != home:
-                    sent[district, network.lab_at[rung.lab.id]].append(load)
+                    sent[district, network.lab_at[segment.lab.id]].append(load)
     for district in network.districts:
         model.addCons(quicksum(placed[district]) == network.samples[district])
         trips = []

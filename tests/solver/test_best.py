@@ -5,9 +5,9 @@ import pytest
 import swabs_xl
 from swabs_xl import District, Lab, Parameters, Problem, Settings
 from swabs_xl.solver.bounds import Bounds, loose_bound
+from swabs_xl.solver.branch_and_price.root import prove
 from swabs_xl.solver.graph import cliques
-from swabs_xl.solver.proof import offers
-from swabs_xl.solver.proof.proving import prove
+from swabs_xl.solver.relaxation import families
 from swabs_xl.solver.search import Search
 from tests import invented
 from tests.solver.exhaustive import optimum
@@ -38,7 +38,7 @@ def test_a_tiny_day_is_solved_to_proven_optimality(day, seed, monkeypatch):
 def test_no_bound_exceeds_the_optimum_even_without_a_good_plan(day, seed, monkeypatch):
     if seed % 3 == 1:  # as if the cliques and the offers were too many
         monkeypatch.setattr(cliques, "CLIQUE_BUDGET", 1)
-        monkeypatch.setattr(offers, "_OFFER_BUDGET", 1)
+        monkeypatch.setattr(families, "_FAMILY_BUDGET", 1)
     problem = replace(day(seed), settings=Settings(target_gap=0))
     search = Search(problem)
     search.offer = lambda trips: None  # so that no plan's cost caps the bound

@@ -12,7 +12,7 @@ from swabs_xl.domain.plan import with_rest_as_backlog
 from swabs_xl.domain.problem import METHODS
 from swabs_xl.domain.scenario import Scenario
 from swabs_xl.solver import steadiness
-from swabs_xl.solver.graph.flows import settle
+from swabs_xl.solver.graph.flows import min_cost_plan
 from swabs_xl.solver.graph.network import Network
 from tests import invented
 from tests.solver.exhaustive import optimum
@@ -126,10 +126,12 @@ def test_the_nearest_loads_cost_no_more_and_move_no_sample_for_nothing(seed):
     network = Network(day)
     trips = network.trips_of(swabs_xl.solve(day, method="greedy").plan)
     backwards = Network(replace(day, labs=day.labs[::-1], districts=day.districts[::-1]))
-    other = settle(backwards, backwards.trips_of(settle(network, trips)))
-    assert settle(network, trips, network.loads_of(other.shipments)) == other
+    other = min_cost_plan(backwards, backwards.trips_of(min_cost_plan(network, trips)))
+    assert min_cost_plan(network, trips, network.loads_of(other.shipments)) == other
     far = network.loads_of(swabs_xl.solve(day, method="local").plan.shipments)
-    costs = [swabs_xl.check(day, settle(network, trips, near)).total_cost for near in (None, far)]
+    costs = [
+        swabs_xl.check(day, min_cost_plan(network, trips, near)).total_cost for near in (None, far)
+    ]
     assert costs[0] == pytest.approx(costs[1], abs=1e-6)
 
 

@@ -7,7 +7,7 @@ import pytest
 import swabs_xl
 from swabs_xl import District, Lab, Parameters, Problem
 from swabs_xl.domain.problem import METHODS
-from swabs_xl.solver.hackathon import clusters, thinning
+from swabs_xl.solver.hackathon import clusters
 from swabs_xl.solver.search import Search
 from tests import invented
 from tests.support import small_problem
@@ -93,8 +93,8 @@ def test_clusters_obey_the_rule_and_cover_every_lab_after_thinning(clusters_of):
     search = Search(invented.state(1, districts=12, labs=40))
     network, found = search.network, clusters_of(search)
     assert all(network.near[a, b] for cluster in found for a, b in combinations(cluster, 2))
-    selected = thinning.greedy_selection(network, found)
-    covers = [thinning.random_cover(selected, random.Random(seed)) for seed in (1, 1, 2)]
+    selected = clusters.greedy_selection(network, found)
+    covers = [clusters.random_cover(selected, random.Random(seed)) for seed in (1, 1, 2)]
     assert len(covers[0]) < len(selected) < len(found)
     assert set().union(*covers[0]) == set(network.labs)
     assert covers[0] == covers[1] != covers[2]

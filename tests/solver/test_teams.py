@@ -12,7 +12,7 @@ import pytest
 import swabs_xl
 from swabs_xl import Parameters, Settings
 from swabs_xl.solver import tuning, work
-from swabs_xl.solver.proof import proving
+from swabs_xl.solver.branch_and_price import root
 from swabs_xl.solver.search import Search
 from tests import invented
 from tests.solver.exhaustive import optimum
@@ -90,7 +90,7 @@ def test_a_worker_out_of_memory_costs_only_the_bound(run, day, monkeypatch, limi
         search.prove(search.loose_bound + 1, is_tight_bound=True)
         np.empty(1 << 55)
 
-    monkeypatch.setattr(proving, "prove", greedy_for_memory)
+    monkeypatch.setattr(root, "prove", greedy_for_memory)
     solved = run("solve", day, "--time-limit", limit, "--json")
     figures, (warning,) = solved.json, solved.json["problems"]
     assert (solved.code, figures["backlog"], figures["tight_bound"]) == (0, 0, None)

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import msgspec
 
-from swabs_xl.domain.days.identity import PlaceIdentity, identity_of
 from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.identity import PlaceIdentity, identity_of
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.queues import PlaceKey, Queue, queue_of
+from swabs_xl.domain.text.wording import grouped, listed
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.waiting.queues import Place, Queue, queue_of
-from swabs_xl.domain.waiting.waits import Waits
-from swabs_xl.domain.words.wording import grouped, listed
+from swabs_xl.domain.waits import Waits
 
 _ALL_HEADQUARTERS = PlaceIdentity("district", "", "the districts", None)
 _ALL_LABS = PlaceIdentity("lab", "", "", None)
@@ -29,7 +29,7 @@ class PlaceBacklog:
     queue: Queue = ()  # with the ages of the day before
 
     @property
-    def key(self) -> Place:
+    def key(self) -> PlaceKey:
         return self.place.kind, self.place.id
 
 
@@ -69,20 +69,20 @@ class Shortfall(NamedTuple):
         return self.expected.count - (self.entered or 0)
 
 
-def opening_backlog(problem: Problem) -> dict[Place, int]:
+def opening_backlog(problem: Problem) -> dict[PlaceKey, int]:
     return {
         **{("district", district.id): district.carried_over for district in problem.districts},
         **{("lab", lab.id): lab.backlog for lab in problem.labs},
     }
 
 
-def ages_in(morning: Problem, closing: ClosingBacklog | None) -> dict[Place, Queue]:
+def ages_in(morning: Problem, closing: ClosingBacklog | None) -> dict[PlaceKey, Queue]:
     """What was left, as old as it is now. A deleted district's samples count as their lab's."""
     if not closing:
         return {}
     date, districts = morning.parameters.date, morning.district_by_id
     days = max(1, (date - closing.date).days) if date and closing.date else 1
-    homes: dict[Place, str] = {("district", key): key for key in districts}
+    homes: dict[PlaceKey, str] = {("district", key): key for key in districts}
     homes |= {("lab", lab.id): lab.district_id for lab in morning.labs}
     return {
         left.key: queue_of(

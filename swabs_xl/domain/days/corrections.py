@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from swabs_xl.domain.days.identity import places_in
+from swabs_xl.domain.identity import places_in
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import District, Lab, Problem, most_from_outside
-from swabs_xl.domain.words.wording import grouped
+from swabs_xl.domain.text.wording import grouped
 
 Pair = tuple[str, str]
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import TypeVar
 
 from swabs_xl.domain.days.backlog import ClosingBacklog, PlaceBacklog
-from swabs_xl.domain.days.identity import PlaceIdentity, is_same_office, match_places, places_in
 from swabs_xl.domain.days.record import Issued, Record
 from swabs_xl.domain.days.revisions import Card, Revision
+from swabs_xl.domain.identity import PlaceIdentity, is_same_office, match_places, places_in
 from swabs_xl.domain.plan import Plan
 
 Value = TypeVar("Value")

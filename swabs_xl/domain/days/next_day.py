@@ -4,12 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from swabs_xl.domain.days.backlog import ClosingBacklog, opening_backlog
-from swabs_xl.domain.days.identity import with_places_of
 from swabs_xl.domain.days.record import RECENT_DAYS, FinishedDay, Record
+from swabs_xl.domain.identity import with_places_of
 from swabs_xl.domain.problem import Lab, Problem
+from swabs_xl.domain.queues import PlaceKey
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.waiting.queues import Place
-from swabs_xl.domain.waiting.waits import Waits, waits_of
+from swabs_xl.domain.waits import Waits, waits_of
 
 Stops = dict[tuple[str, str], tuple[str, ...]]
 
@@ -18,7 +18,7 @@ Stops = dict[tuple[str, str], tuple[str, ...]]
 class Turn:
     record: Record
     finished: FinishedDay
-    backlog: dict[Place, int]  # for each Carried over and Backlog that is still as it was solved
+    backlog: dict[PlaceKey, int]  # for each Carried over and Backlog that is still as it was solved
     usual_trips: frozenset[tuple[str, str]]
 
 

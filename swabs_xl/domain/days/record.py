@@ -8,15 +8,15 @@ from functools import cached_property
 
 from swabs_xl.domain.checker import check
 from swabs_xl.domain.days.backlog import ClosingBacklog, ages_in
-from swabs_xl.domain.days.identity import PlaceIdentity, with_places_of
+from swabs_xl.domain.days.reasons import reasons_for
 from swabs_xl.domain.days.revisions import Revision, revised, revised_districts
 from swabs_xl.domain.fingerprint import fingerprint
+from swabs_xl.domain.identity import PlaceIdentity, with_places_of
 from swabs_xl.domain.plan import Plan, plan_code, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem, fixed_loads, without_fixed
 from swabs_xl.domain.result import Result, Status
 from swabs_xl.domain.scenario import Outcome
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.words.reasons import reasons_for
 
 RECENT_DAYS = 28
 _MOST_PROOFS, _MOST_CONFIRMED = 4, 200

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from swabs_xl.domain.text.wording import grouped, listed
 from swabs_xl.domain.verdict import DistrictAccount, Verdict
-from swabs_xl.domain.words.wording import grouped, listed
 
 _MOST_REVISIONS = 30
 
@@ -104,7 +104,9 @@ def calls_to_make(revisions: Sequence[Revision]) -> str | None:
     if not revisions:
         return None
     names, count = list(revised_districts(revisions).values()), len(revisions[-1].changes)
-    earlier = f" Earlier revisions also changed {listed(names[count:], 40)}." * bool(names[count:])
+    earlier = (
+        f" Earlier revisions also changed {listed(names[count:], 40)}." if names[count:] else ""
+    )
     return (
         f"This is {revision_name(revisions[-1])}. Phone {listed(names[:count], 40)}.{earlier} "
         "Dispatch starts with the changes."
@@ -119,7 +121,7 @@ def _differences(before: Card, after: Card) -> Iterator[str]:
     for key, load in new.items():
         if key not in old or old[key].samples != load.samples:
             was = f"was {grouped(old[key].samples)}" if key in old else "new"
-            way = " by vehicle" * load.travels
+            way = " by vehicle" if load.travels else ""
             yield f"Send {grouped(load.samples)}{way} to {load.lab} ({was})."
     if before.kept != after.kept:
         now, then = (grouped(card.kept) if card.kept else "none" for card in (after, before))

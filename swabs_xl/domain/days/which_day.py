@@ -7,7 +7,7 @@ from enum import Enum, auto
 from swabs_xl.domain.days.record import Issued
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import District, Problem
-from swabs_xl.domain.words.wording import day_text
+from swabs_xl.domain.text.wording import day_text
 
 ONE_DAY = datetime.timedelta(1)
 

@@ -19,7 +19,7 @@ _TOO_MANY = f"it holds over {MOST_MEMBERS} files"
 
 logging.getLogger("tnefparse").setLevel(logging.CRITICAL)
 
-Member = tuple[str, bytes]
+PackedFile = tuple[str, bytes]
 
 
 class ArchiveError(Exception):
@@ -38,7 +38,7 @@ class Unpacker:
     def __init__(self) -> None:
         self._bytes = self._members = 0
 
-    def members(self, content: bytes, depth: int) -> list[Member]:
+    def members(self, content: bytes, depth: int) -> list[PackedFile]:
         """`depth` archives lie around this one."""
         if depth >= DEEPEST:
             raise ArchiveError(f"it is packed over {DEEPEST} levels deep")
@@ -56,7 +56,7 @@ class Unpacker:
             raise ArchiveError(f"it unpacks to over {MOST_BYTES // 2**20} MB")
         self._members, self._bytes = self._members + len(sizes), self._bytes + sum(sizes)
 
-    def _of_zip(self, content: bytes) -> list[Member]:
+    def _of_zip(self, content: bytes) -> list[PackedFile]:
         if content.count(_ZIP_ENTRY) > _MOST_RAW_ENTRIES:
             raise ArchiveError(_TOO_MANY)
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -73,7 +73,7 @@ class Unpacker:
                     members.append((entry.filename, member.read(entry.file_size + 1)))
             return members
 
-    def _of_tnef(self, content: bytes) -> list[Member]:
+    def _of_tnef(self, content: bytes) -> list[PackedFile]:
         offset = 6
         for _ in range(_MOST_ATTRIBUTES):
             if offset + 9 <= len(content):  # a level, an ID, a length, the value and a checksum

@@ -9,7 +9,7 @@ from email.message import Message
 from pathvalidate import sanitize_filename
 
 from swabs_xl.disk.files import File
-from swabs_xl.domain.words.names import tidy
+from swabs_xl.domain.text.names import tidy
 from swabs_xl.jobs import looks_like_workbook
 from swabs_xl.mail.reading.archives import ArchiveError, Unpacker, is_archive
 

@@ -91,10 +91,10 @@ def _without_markup(text: str) -> str:
         element.text = f"~{element.text or ''}"
     for element in root.iter("br", "p", "div", "tr", "li", "td", "th", "h1", "h2", "h3", "h4"):
         if element.tag in ("td", "th"):
-            element.tail = " | " * (element.getnext() is not None)
+            element.tail = " | " if element.getnext() is not None else ""
         elif element.tag == "tr" or not any(
             cell.tag in ("td", "th") and len(cell) < 2 for cell in element.iterancestors()
         ):
-            element.text = "\n" * (element.tag != "br") + (element.text or "") or None
+            element.text = ("\n" if element.tag != "br" else "") + (element.text or "") or None
             element.tail = f"\n{element.tail or ''}"
     return str(root.text_content())

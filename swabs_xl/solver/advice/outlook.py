@@ -13,12 +13,12 @@ from functools import cache
 import numpy as np
 
 from swabs_xl.domain.geography import Floats
+from swabs_xl.domain.outlook import NIGHTS, Outlook
 from swabs_xl.domain.problem import FARTHEST_NIGHT, Problem
+from swabs_xl.domain.queues import PlaceKey
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.waiting.outlook import NIGHTS, Outlook
-from swabs_xl.domain.waiting.queues import Place
+from swabs_xl.solver.advice.placing import unplaced_samples
 from swabs_xl.solver.graph.network import Flags, Ints, permitted_routes
-from swabs_xl.solver.graph.placing import unplaced_samples
 
 
 def outlook(problem: Problem, verdict: Verdict, collected: Mapping[str, float]) -> Outlook:
@@ -33,7 +33,7 @@ def outlook(problem: Problem, verdict: Verdict, collected: Mapping[str, float]) 
     helped = replace(queues, capacity=queues.capacity + at_labs)
     in_districts = helped.lacking(days)
     helped = replace(helped, added=in_districts)
-    extra: dict[Place, int] = {
+    extra: dict[PlaceKey, int] = {
         **{
             ("district", d.id): int(n) for d, n in zip(problem.districts, in_districts, strict=True)
         },
@@ -83,7 +83,7 @@ class _Queues:
             np.array([collected[key] for key in position], float),
             np.zeros(len(position), np.int64),
             np.array([a.backlog_tomorrow * a.lab.open for a in verdict.labs], np.int64),
-            np.array([lab.capacity * lab.open for lab in problem.labs], np.int64),
+            np.array([lab.capacity_today for lab in problem.labs], np.int64),
             np.array([position[lab.district_id] for lab in problem.labs], np.int64),
             pool,
             permitted[:, labs],

@@ -6,14 +6,14 @@ from swabs_xl.domain.checker import check
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.solver.graph.flows import settle
+from swabs_xl.solver.graph.flows import min_cost_plan
 from swabs_xl.solver.graph.network import Network, Trips
 from swabs_xl.solver.graph.ordering import in_order_of_ids
 from swabs_xl.solver.readiness import compile_search
 
 _MOVES = 500_000  # in all: about a second
 _MOVES_EACH = 400  # in one run, for each district
-_HEATS, _STEEPNESSES = (0.3, 0.6, 1.5, 4), (2, 20, 200)  # the runs take these in turn
+_TEMPERATURES, _PENALTY_CAPS = (0.3, 0.6, 1.5, 4), (2, 20, 200)  # the runs take these in turn
 
 
 def plan_by_the_order(problem: Problem, today: Plan) -> Verdict:
@@ -30,7 +30,7 @@ def plan_by_the_order(problem: Problem, today: Plan) -> Verdict:
     }
     found = [_annealed(network, within_order)] if network.reachable.any() else []
     plans = [today] if within_order == network.trips_of(today) else []
-    plans += (settle(network, trips) for trips in found or [{}])
+    plans += (min_cost_plan(network, trips) for trips in found or [{}])
     verdicts = [verdict for plan in plans if (verdict := check(problem, plan)).valid]
     return min(verdicts, key=lambda verdict: round(verdict.total_cost, 2))
 
@@ -49,7 +49,7 @@ def _annealed(network: Network, start: Trips) -> Trips:
     best = chain.excess, chain.trips
     for run in range(min(2 * count, _MOVES // moves)):
         chain.adopt(best[1] if run % 3 else {})
-        stages = full_run(ANY_MOVE, _HEATS[run % 4], _STEEPNESSES[run // 4 % 3])
+        stages = full_run(ANY_MOVE, _TEMPERATURES[run % 4], _PENALTY_CAPS[run // 4 % 3])
         cool_by_moves(chain, stages, moves, trip, samples)
         best = min(best, (chain.excess, chain.trips), key=lambda found: found[0])
     chain.adopt(best[1])

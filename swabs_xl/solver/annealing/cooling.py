@@ -21,34 +21,41 @@ _SECONDS_PER_STEP = 0.05  # so that a stop is noticed soon
 
 @dataclass(frozen=True)
 class Stage:
-    """`tuning` explains heat and steepness."""
+    """`tuning` explains temperature and penalty cap."""
 
     share: float
     kinds: Array
-    heat: Span
-    steepness: Span | None = None  # without one, the stage works at the true prices
+    temperature: Span
+    penalty_cap: Span | None = None  # without one, the stage works at the true prices
 
 
-POLISH = [Stage(0.5, FINE_MOVE, heats) for heats in pairwise(tuning.POLISH_HEATS)]
+POLISH = [
+    Stage(0.5, FINE_MOVE, temperatures) for temperatures in pairwise(tuning.POLISH_TEMPERATURES)
+]
 
 
-def full_run(kinds: Array, heat: float, steepness: float) -> list[Stage]:
-    freezing = min(heat, tuning.FREEZING_HEAT)
-    hardened, balanced = max(steepness, tuning.HARDENED_STEEPNESS), tuning.BALANCED_HEAT
+def full_run(kinds: Array, temperature: float, penalty_cap: float) -> list[Stage]:
+    freezing = min(temperature, tuning.FREEZING_TEMPERATURE)
+    hardened, balanced = max(penalty_cap, tuning.HARDENED_PENALTY_CAP), tuning.BALANCED_TEMPERATURE
     return [
-        Stage(tuning.OUTLINE_SHARE, kinds, (heat, freezing), (steepness, hardened)),
+        Stage(tuning.OUTLINE_SHARE, kinds, (temperature, freezing), (penalty_cap, hardened)),
         Stage(
-            tuning.BALANCING_SHARE, kinds, (freezing, balanced), (hardened, tuning.FULL_STEEPNESS)
+            tuning.BALANCING_SHARE, kinds, (freezing, balanced), (hardened, tuning.FULL_PENALTY_CAP)
         ),
         Stage(tuning.SETTLING_SHARE, FINE_MOVE, (balanced, tuning.COLD)),
     ]
 
 
-def stir(kinds: Array, heat: float, steepness: float) -> list[Stage]:
+def reheat(kinds: Array, temperature: float, penalty_cap: float) -> list[Stage]:
     """Hot, but so steep that the relays stay balanced while a few trips change together."""
     return [
-        Stage(tuning.STIR_SHARE, kinds, (heat, heat / 2), (steepness, tuning.FULL_STEEPNESS)),
-        Stage(1 - tuning.STIR_SHARE, FINE_MOVE, (tuning.POLISH_HEATS[0], tuning.COLD)),
+        Stage(
+            tuning.REHEAT_SHARE,
+            kinds,
+            (temperature, temperature / 2),
+            (penalty_cap, tuning.FULL_PENALTY_CAP),
+        ),
+        Stage(1 - tuning.REHEAT_SHARE, FINE_MOVE, (tuning.POLISH_TEMPERATURES[0], tuning.COLD)),
     ]
 
 
@@ -65,11 +72,11 @@ def cool_by_moves(
 ) -> None:
     """Without a clock."""
     for stage in stages:
-        steepest = TRUE_PRICES
-        if stage.steepness:
-            steepest = _part(stage.steepness, 0, 1, typical_trip / typical_samples)
-        heat = _part(stage.heat, 0, 1, typical_trip)
-        chain.walk(stage.kinds, int(moves * stage.share), heat, steepest)
+        price_caps = TRUE_PRICES
+        if stage.penalty_cap:
+            price_caps = _part(stage.penalty_cap, 0, 1, typical_trip / typical_samples)
+        temperature = _part(stage.temperature, 0, 1, typical_trip)
+        chain.walk(stage.kinds, int(moves * stage.share), temperature, price_caps)
 
 
 class Cooler:
@@ -83,8 +90,8 @@ class Cooler:
     def run(self, stages: list[Stage], moves: float, seconds: float) -> None:
         """Ends with whichever of the two runs out first."""
         for stage in stages:
-            if stage.steepness is None:
-                self._chain.set_handicap(None)
+            if stage.penalty_cap is None:
+                self._chain.set_guiding_penalty(None)
             self._cool(stage, moves * stage.share, max(1e-3, seconds * stage.share))
 
     def _cool(self, stage: Stage, moves: float, seconds: float) -> None:
@@ -92,17 +99,17 @@ class Cooler:
         started, made, done = search.seconds, 0, 0.0
         step_seconds = min(_SECONDS_PER_STEP, seconds / 10)
         while done < 1 and not search.over:
-            if self.guide and stage.steepness:
+            if self.guide and stage.penalty_cap:
                 self.guide()
             # Long steps: each return to Python waits for the GIL.
             step = 1 + int(min(moves - made, step_seconds / self.seconds_per_move))
             ahead = min(1, done + max(step / moves, step * self.seconds_per_move / seconds))
-            heat = _part(stage.heat, done, ahead, self.typical_trip)
-            steepest = TRUE_PRICES
-            if stage.steepness and self.typical_trip > 0:
+            temperature = _part(stage.temperature, done, ahead, self.typical_trip)
+            price_caps = TRUE_PRICES
+            if stage.penalty_cap and self.typical_trip > 0:
                 per_sample = self.typical_trip / self._typical_samples
-                steepest = _part(stage.steepness, done, ahead, per_sample)
-            self._chain.walk(stage.kinds, step, heat, steepest)
+                price_caps = _part(stage.penalty_cap, done, ahead, per_sample)
+            self._chain.walk(stage.kinds, step, temperature, price_caps)
             made += step
             if search.seconds > started:  # Windows' clock ticks slowly
                 self.seconds_per_move = (search.seconds - started) / made

@@ -4,7 +4,6 @@ from random import random
 
 import numpy as np
 
-from swabs_xl.solver.annealing.atlas import Atlas
 from swabs_xl.solver.annealing.drafts import (
     below,
     borrow,
@@ -15,7 +14,8 @@ from swabs_xl.solver.annealing.drafts import (
     send_to,
     stay_home,
 )
-from swabs_xl.solver.annealing.state import Fleet
+from swabs_xl.solver.annealing.neighbour_lists import NeighbourLists
+from swabs_xl.solver.annealing.state import Solution
 from swabs_xl.solver.compiling import Array, inner
 
 CHANGE_STOPS, RETARGET, CANCEL, INSERT, BYPASS, TRADE, SWAP, REVERSE, OUST, REFILL = range(10)
@@ -27,78 +27,82 @@ FINE_MOVE = np.r_[ANY_MOVE, [CHANGE_STOPS] * 10, TRADE]
 
 
 @inner
-def draft_trial(fleet: Fleet, atlas: Atlas, edges: Array, kinds: Array, another: float) -> None:
+def draft_trial(
+    solution: Solution, lists: NeighbourLists, edges: Array, kinds: Array, another: float
+) -> None:
     """One move, and with the chance `another` a further one nearby."""
-    district = below(len(fleet.districts))
+    district = below(len(solution.districts))
     while True:
-        _draft_move(fleet, atlas, edges, kinds[below(len(kinds))], district)
+        _draft_move(solution, lists, edges, kinds[below(len(kinds))], district)
         if random() > another:
             break
-        district = pick_near(atlas.neighbours, district)
-    drop_idle_drafts(fleet)
+        district = pick_near(lists.neighbours, district)
+    drop_idle_drafts(solution)
 
 
 @inner
-def _draft_move(fleet: Fleet, atlas: Atlas, edges: Array, kind: int, one: int) -> None:
-    other, target = pick_near(atlas.neighbours, one), _target_of(fleet, one)
+def _draft_move(
+    solution: Solution, lists: NeighbourLists, edges: Array, kind: int, one: int
+) -> None:
+    other, target = pick_near(lists.neighbours, one), _target_of(solution, one)
     if kind == CHANGE_STOPS:
-        change_stops(fleet, atlas, one)
+        change_stops(solution, lists, one)
     elif kind == GRAFT:
-        count, donor = len(fleet.districts), below(fleet.scalars[0].donors)
+        count, donor = len(solution.districts), below(solution.scalars[0].donors)
         along_relay = random() < 0.7
         for rank in range(1 + below(min(count - 1, 20))):
-            in_relay = fleet.relay_order[donor, (one + rank) % count]
-            nearby = atlas.neighbours[one, rank - 1] if rank else one
-            borrow(fleet, atlas.reachable, in_relay if along_relay else nearby, donor)
+            in_relay = solution.relay_order[donor, (one + rank) % count]
+            nearby = lists.neighbours[one, rank - 1] if rank else one
+            borrow(solution, lists.reachable, in_relay if along_relay else nearby, donor)
     elif kind == CANCEL:
-        stay_home(fleet, one)
+        stay_home(solution, one)
     elif kind == INSERT:
         if random() < 0.6:
-            _divert_senders(fleet, atlas, edges, other, other, True)
-        send_like(fleet, atlas, other, one)
-        send_to(fleet, atlas, one, other)
+            _divert_senders(solution, lists, edges, other, other, True)
+        send_like(solution, lists, other, one)
+        send_to(solution, lists, one, other)
     elif kind == BYPASS and target >= 0:
-        send_like(fleet, atlas, one, target)
+        send_like(solution, lists, one, target)
         if random() < 0.4:
-            stay_home(fleet, target)
+            stay_home(solution, target)
         elif random() < 0.6:
-            send_to(fleet, atlas, target, pick_near(atlas.targets, target))
+            send_to(solution, lists, target, pick_near(lists.targets, target))
     elif kind in (TRADE, SWAP):
-        send_like(fleet, atlas, one, other)
-        send_like(fleet, atlas, other, one)
+        send_like(solution, lists, one, other)
+        send_like(solution, lists, other, one)
         if kind == SWAP:
-            _divert_senders(fleet, atlas, edges, one, other, False)
-            _divert_senders(fleet, atlas, edges, other, one, False)
+            _divert_senders(solution, lists, edges, one, other, False)
+            _divert_senders(solution, lists, edges, other, one, False)
     elif kind == REVERSE and target >= 0:
         last = one
         for _ in range(1 + below(4)):
             if target < 0 or target == one:
                 break
-            send_to(fleet, atlas, target, last)
-            last, target = target, _target_of(fleet, target)
+            send_to(solution, lists, target, last)
+            last, target = target, _target_of(solution, target)
         if random() < 0.5:
-            _divert_senders(fleet, atlas, edges, one, last, False)
-            send_like(fleet, atlas, one, last)
+            _divert_senders(solution, lists, edges, one, last, False)
+            send_like(solution, lists, one, last)
         elif random() < 0.7:
-            send_to(fleet, atlas, one, pick_near(atlas.targets, one))
+            send_to(solution, lists, one, pick_near(lists.targets, one))
         else:
-            stay_home(fleet, one)
+            stay_home(solution, one)
     else:
-        new_target = pick_near(atlas.targets, one)
-        rival = _sender_to(edges, len(fleet.districts), new_target) if kind == OUST else -1
+        new_target = pick_near(lists.targets, one)
+        rival = _sender_to(edges, len(solution.districts), new_target) if kind == OUST else -1
         if rival >= 0:
-            send_to(fleet, atlas, rival, pick_near(atlas.targets, rival))
+            send_to(solution, lists, rival, pick_near(lists.targets, rival))
         if kind == REFILL and target >= 0:
-            send_like(fleet, atlas, pick_near(atlas.neighbours, target), one)
-        send_to(fleet, atlas, one, new_target)
+            send_like(solution, lists, pick_near(lists.neighbours, target), one)
+        send_to(solution, lists, one, new_target)
 
 
 @inner
-def _target_of(fleet: Fleet, district: int) -> int:
-    slot = fleet.districts[district].slot
-    if fleet.slots[slot].size == 0:
+def _target_of(solution: Solution, district: int) -> int:
+    slot = solution.districts[district].slot
+    if solution.slots[slot].size == 0:
         return -1
-    home: int = fleet.labs[fleet.stops[slot, below(fleet.slots[slot].size)]].home
+    home: int = solution.labs[solution.stops[slot, below(solution.slots[slot].size)]].home
     return home
 
 
@@ -118,10 +122,10 @@ def _sender_to(edges: Array, count: int, district: int) -> int:
 
 @inner
 def _divert_senders(
-    fleet: Fleet, atlas: Atlas, edges: Array, old: int, new: int, onward: bool
+    solution: Solution, lists: NeighbourLists, edges: Array, old: int, new: int, onward: bool
 ) -> None:
     """Those who send to `old` go to `new` instead, or onward to where `new` sends."""
-    count = len(fleet.districts)
+    count = len(solution.districts)
     edge = edges[old].next
     while edge != old:
         lab = edges[edge].to
@@ -129,11 +133,11 @@ def _divert_senders(
         while lab >= 2 * count and visit != lab:
             sender = edges[visit].to - count
             if sender == new and not onward:
-                send_to(fleet, atlas, sender, old)
-            elif sender >= 0 and not fleet.districts[sender].drafted:
+                send_to(solution, lists, sender, old)
+            elif sender >= 0 and not solution.districts[sender].drafted:
                 if onward:
-                    send_like(fleet, atlas, sender, new)
+                    send_like(solution, lists, sender, new)
                 else:
-                    send_to(fleet, atlas, sender, new)
+                    send_to(solution, lists, sender, new)
             visit = edges[visit].next
         edge = edges[edge].next

@@ -8,7 +8,7 @@ import numpy as np
 from swabs_xl.domain.geography import Floats
 from swabs_xl.solver import tuning
 from swabs_xl.solver.annealing.chain import Chain, Span
-from swabs_xl.solver.annealing.cooling import POLISH, Cooler, Stage, between, full_run, stir
+from swabs_xl.solver.annealing.cooling import POLISH, Cooler, Stage, between, full_run, reheat
 from swabs_xl.solver.annealing.moves import ANY_MOVE, ANY_MOVE_OR_GRAFT, ONLY_STOPS
 from swabs_xl.solver.annealing.population import Member, Population
 from swabs_xl.solver.annealing.state import MOST_DONORS
@@ -66,7 +66,7 @@ class _Annealer:
         if (costs := self.search.reduced_costs) is not None and costs is not self._followed:
             self._followed = costs
             self.chain.aim(tuning.AIMING * costs)
-            self.chain.set_handicap(tuning.FOLLOWING * costs)
+            self.chain.set_guiding_penalty(tuning.FOLLOWING * costs)
 
     def _affordable_population(self) -> int:
         founding_seconds = tuning.FOUNDING * self.count * self.cooler.seconds_per_move
@@ -76,7 +76,7 @@ class _Annealer:
 
     def tidy(self) -> None:
         """A plan that is cheap enough may still have a stop that it does not need."""
-        self.chain.set_handicap(None)
+        self.chain.set_guiding_penalty(None)
         self.chain.adopt(self.search.trips)
         self.chain.walk(ONLY_STOPS, min(tuning.POLISHING * self.count, tuning.MOST_TIDYING), (0, 0))
         self._hand_in()
@@ -93,8 +93,8 @@ class _Annealer:
                 self._lean_towards_the_lp()
             stages = full_run(
                 ANY_MOVE,
-                self._any_of(tuning.FOUNDING_HEAT),
-                self._any_of(tuning.FOUNDING_STEEPNESS),
+                self._any_of(tuning.FOUNDING_TEMPERATURE),
+                self._any_of(tuning.FOUNDING_PENALTY_CAP),
             )
             self._breed(population, stages, tuning.FOUNDING)
         idle, search.is_breeding = 0, True
@@ -102,23 +102,23 @@ class _Annealer:
             before = population.ranked()
             chain.borrow_from([member.trips for member in before])
             for member in before:
-                if self.dice.random() < tuning.CHANCE_TO_STIR:
-                    self._stir(population, member)
+                if self.dice.random() < tuning.CHANCE_TO_REHEAT:
+                    self._reheat(population, member)
                 else:
                     self._cross(
-                        population, member.trips, tuning.CROSSING_HEAT, tuning.CHANCE_TO_SHUN
+                        population, member.trips, tuning.CROSSING_TEMPERATURE, tuning.CHANCE_TO_SHUN
                     )
             for rank in tuning.REFINED_RANKS:
-                if self.dice.random() < tuning.CHANCE_TO_STIR_THE_REFINED:
-                    self._stir(population, population.ranked()[rank])
+                if self.dice.random() < tuning.CHANCE_TO_REHEAT_THE_REFINED:
+                    self._reheat(population, population.ranked()[rank])
                 else:
                     self._cross(
-                        population, population.ranked()[rank].trips, tuning.REFINING_HEAT, 0
+                        population, population.ranked()[rank].trips, tuning.REFINING_TEMPERATURE, 0
                     )
             gain = before[0].cost - population.ranked()[0].cost
             idle = 0 if gain > tuning.LEAST_GAIN * self.cooler.typical_trip else idle + 1
 
-    def _cross(self, population: Population, parent: Trips, heat: Span, shun: float) -> None:
+    def _cross(self, population: Population, parent: Trips, temperature: Span, shun: float) -> None:
         if self.search.over:
             return
         self._set_scale()
@@ -126,23 +126,23 @@ class _Annealer:
         if parent and self.dice.random() < shun:
             self._shun_a_long_trip(parent)
         stages = full_run(
-            ANY_MOVE_OR_GRAFT, self._any_of(heat), self._any_of(tuning.CROSSING_STEEPNESS)
+            ANY_MOVE_OR_GRAFT, self._any_of(temperature), self._any_of(tuning.CROSSING_PENALTY_CAP)
         )
         self._breed(population, stages, tuning.CROSSING)
 
-    def _stir(self, population: Population, parent: Member) -> None:
+    def _reheat(self, population: Population, parent: Member) -> None:
         if self.search.over:
             return
         self._set_scale()
         self.chain.adopt(parent.trips)
-        heat, steepness = (
-            self._any_of(tuning.STIRRING_HEAT),
-            self._any_of(tuning.STIRRING_STEEPNESS),
+        temperature, penalty_cap = (
+            self._any_of(tuning.REHEATING_TEMPERATURE),
+            self._any_of(tuning.REHEATING_PENALTY_CAP),
         )
-        self._cool(stir(ANY_MOVE_OR_GRAFT, heat, steepness), tuning.STIRRING)
+        self._cool(reheat(ANY_MOVE_OR_GRAFT, temperature, penalty_cap), tuning.REHEATING)
         trip = self.cooler.typical_trip
-        has_moved = abs(self._cost - parent.cost) > tuning.STIRRED_FAR_ENOUGH * trip
-        if has_moved and self._cost < self.search.cost + tuning.WORTH_POLISHING_A_STIR * trip:
+        has_moved = abs(self._cost - parent.cost) > tuning.REHEATED_FAR_ENOUGH * trip
+        if has_moved and self._cost < self.search.cost + tuning.WORTH_POLISHING_A_REHEAT * trip:
             self._cool(POLISH, tuning.POLISHING / 3)
         population.consider(self._cost, self.chain.trips)
 
@@ -159,19 +159,19 @@ class _Annealer:
 
     def _lean_towards_the_lp(self) -> None:
         if self.search.reduced_costs is not None:
-            self.chain.set_handicap(self.search.reduced_costs * self._any_of(tuning.LEANING))
+            self.chain.set_guiding_penalty(self.search.reduced_costs * self._any_of(tuning.LEANING))
 
     def _shun_a_long_trip(self, trips: Trips) -> None:
-        """Long trips hold a plan's outline in place, and heat alone seldom moves them."""
+        """Long trips hold a plan's outline in place, and temperature alone seldom moves them."""
         network, senders = self.search.network, list(trips)
         ends = network.lab_xyz[[trips[sender][0] for sender in senders]]
         squares = ((network.hq_xyz[senders] - ends) ** 2).sum(axis=1)
         sender = self.dice.choices(senders, squares + 1)[0]
-        handicap = np.zeros((self.count, self.count))
-        handicap[sender, network.home[list(trips[sender])]] = (
+        guiding_penalty = np.zeros((self.count, self.count))
+        guiding_penalty[sender, network.home[list(trips[sender])]] = (
             tuning.SHUNNING * self.cooler.typical_trip
         )
-        self.chain.set_handicap(handicap)
+        self.chain.set_guiding_penalty(guiding_penalty)
 
     def _set_scale(self) -> None:
         """Trips set the scale, unless what is left to gain dwarfs them."""
@@ -193,7 +193,7 @@ class _Annealer:
         # The chain's distances are a little off, so near ties are priced exactly.
         doubt = 0.01 * search.network.rules.transport_cost + 1
         if self._cost < search.cost + doubt and (trips := self.chain.trips) != search.trips:
-            search.offer(trips)
+            search.try_trips(trips)
             self.hand_in_seconds = search.seconds - started
 
     def _any_of(self, span: Span) -> float:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from swabs_xl.solver.annealing.atlas import MOST_STOPS, Atlas
+from swabs_xl.solver.annealing.neighbour_lists import MOST_STOPS, NeighbourLists
 from swabs_xl.solver.annealing.routes import Roads, new_roads
 from swabs_xl.solver.compiling import Array, record
 from swabs_xl.solver.graph.levels import price_levels
@@ -56,7 +56,7 @@ class Graph(NamedTuple):
     queue: Array
 
 
-class Fleet(NamedTuple):
+class Solution(NamedTuple):
     """The trips, current and drafted."""
 
     scalars: Array
@@ -67,19 +67,19 @@ class Fleet(NamedTuple):
     drafts: Array  # districts
     free: Array  # by level and lab
     surplus: Array  # by level and district
-    handicap: Array  # added to a trip's price, by sending and receiving district
+    guiding_penalty: Array  # added to a trip's price, by sending and receiving district
     pays_change: Array  # likewise
     roads: Roads
     relay_order: Array  # by donor: the districts, with those of one relay together
 
 
 def room_for_batches(network: Network) -> Array:
-    """By lab. A level has room for all of a lab's batches or for none, so they go into one bay."""
-    plain = network.bay_room[: len(network.labs)]
+    """By lab. A level has room for all of a lab's batches or for none, so they share a segment."""
+    plain = network.shared_room[: len(network.labs)]
     return np.where(plain >= network.rules.minimum_batch, plain, network.free)
 
 
-def without_trips(network: Network, atlas: Atlas) -> tuple[Graph, Fleet]:
+def without_trips(network: Network, lists: NeighbourLists) -> tuple[Graph, Solution]:
     levels, for_batches = price_levels(network), room_for_batches(network)
     levels = [replace(level, free=level.free * (level.free >= for_batches)) for level in levels]
     count, lab_count = len(network.districts), len(network.labs)
@@ -130,40 +130,40 @@ def without_trips(network: Network, atlas: Atlas) -> tuple[Graph, Fleet]:
         region=np.zeros(stuck.shape, "u4"),
         queue=np.zeros(stuck.shape, "u4"),
     )
-    fleet = Fleet(
+    solution = Solution(
         scalars=scalars,
-        districts=_districts(network, atlas),
-        labs=_labs(network, atlas),
+        districts=_districts(network, lists),
+        labs=_labs(network, lists),
         slots=np.zeros((2 + MOST_DONORS) * count, _SLOT),
         stops=np.zeros(((2 + MOST_DONORS) * count, width), "i4"),
         relay_order=np.zeros((MOST_DONORS, count), "i4"),
-        handicap=np.zeros((count, count), "f4"),
+        guiding_penalty=np.zeros((count, count), "f4"),
         pays_change=network.pays_change,
         roads=new_roads(network),
         drafts=np.zeros(count, "i8"),
         free=np.array([level.free for level in levels], "i8").reshape(len(levels), lab_count),
         surplus=room[:, :count].copy(),
     )
-    return graph, fleet
+    return graph, solution
 
 
-def _districts(network: Network, atlas: Atlas) -> Array:
+def _districts(network: Network, lists: NeighbourLists) -> Array:
     districts = np.zeros(len(network.districts), _DISTRICT)
     districts["samples"] = network.samples
     districts["slot"] = 2 * np.arange(len(districts))
-    districts["hosts"] = np.bincount(network.home[atlas.hosts], minlength=len(districts))
+    districts["hosts"] = np.bincount(network.home[lists.hosts], minlength=len(districts))
     districts["first_host"] = districts["hosts"].cumsum() - districts["hosts"]
-    bridges = network.home[atlas.strangers[:, 0] >= 0]
+    bridges = network.home[lists.strangers[:, 0] >= 0]
     districts["bridges"] = np.bincount(bridges, minlength=len(districts))
     districts["x"], districts["y"], districts["z"] = network.hq_xyz.T
     districts["latitude"], districts["longitude"] = np.radians(network.hq_points).T
     return districts
 
 
-def _labs(network: Network, atlas: Atlas) -> Array:
+def _labs(network: Network, lists: NeighbourLists) -> Array:
     labs = np.zeros(len(network.labs), _LAB)
     labs["home"], labs["free"] = network.home, room_for_batches(network)
-    labs["clique_size"] = (atlas.cliques >= 0).sum(axis=1)
+    labs["clique_size"] = (lists.cliques >= 0).sum(axis=1)
     labs["latitude"], labs["longitude"] = np.radians(network.lab_points).T
     # The levels stop at the top price, but a batch may be forced on a dearer lab.
     dearer = np.maximum(0, network.price - network.top_price)

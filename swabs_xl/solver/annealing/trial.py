@@ -1,7 +1,7 @@
 """Price the drafted trips exactly, and adopt them if they are cheap enough."""
 
 from swabs_xl.solver.annealing.max_flow import add_room, conclude, repair, touch
-from swabs_xl.solver.annealing.state import Fleet, Graph
+from swabs_xl.solver.annealing.state import Graph, Solution
 from swabs_xl.solver.annealing.trip_price import trip_price
 from swabs_xl.solver.compiling import Array, inner
 
@@ -9,23 +9,23 @@ _UNLIMITED = 1 << 60
 
 
 @inner
-def try_drafts(graph: Graph, fleet: Fleet, allowance: float) -> None:
+def try_drafts(graph: Graph, solution: Solution, allowance: float) -> None:
     """Adopt them if the cost rises by no more than the allowance."""
-    scalars = fleet.scalars[0]
+    scalars = solution.scalars[0]
     change = 0.0
     for position in range(scalars.drafts):
-        slot = fleet.districts[fleet.drafts[position]].slot
-        fleet.slots[slot ^ 1].price = trip_price(fleet, slot ^ 1, False)
-        change += fleet.slots[slot ^ 1].price - fleet.slots[slot].price
-    hope = _most_saved(graph, fleet)
+        slot = solution.districts[solution.drafts[position]].slot
+        solution.slots[slot ^ 1].price = trip_price(solution, slot ^ 1, False)
+        change += solution.slots[slot ^ 1].price - solution.slots[slot].price
+    hope = _most_saved(graph, solution)
     if change - hope <= allowance:
-        accept = _swap_slots(graph, fleet)
+        accept = _swap_slots(graph, solution)
         levels, first, tried = len(graph.levels), scalars.first_level, 0
         while accept and tried < levels:
             level = (first + tried) % levels
             row = graph.levels[level]
             # Where loss is counted as unfilled room, stranded samples are in it already.
-            row.stranded_change = _reroute(graph, fleet, level) * (1 - row.backward)
+            row.stranded_change = _reroute(graph, solution, level) * (1 - row.backward)
             change += row.step * (repair(graph, level) + row.stranded_change)
             hope -= row.hope
             accept = change - hope <= allowance
@@ -35,42 +35,42 @@ def try_drafts(graph: Graph, fleet: Fleet, allowance: float) -> None:
         # Ordering many stops is slow, so it waits until nothing else refuses the drafts.
         for position in range(scalars.drafts * scalars.by_route):
             if accept:
-                slot = fleet.districts[fleet.drafts[position]].slot
-                price = trip_price(fleet, slot, True)
-                change += price - fleet.slots[slot].price
-                fleet.slots[slot].price, accept = price, change <= allowance
+                slot = solution.districts[solution.drafts[position]].slot
+                price = trip_price(solution, slot, True)
+                change += price - solution.slots[slot].price
+                solution.slots[slot].price, accept = price, change <= allowance
         for position in range(tried):
             conclude(graph, (first + position) % levels, accept)
         if not accept:
-            _swap_slots(graph, fleet)
+            _swap_slots(graph, solution)
     for position in range(scalars.drafts):
-        fleet.districts[fleet.drafts[position]].drafted = 0
+        solution.districts[solution.drafts[position]].drafted = 0
     scalars.drafts = 0
 
 
 @inner
-def _most_saved(graph: Graph, fleet: Fleet) -> float:
+def _most_saved(graph: Graph, solution: Solution) -> float:
     """Only a trip out of a cut-off surplus, or into cut-off room, can cut a level's loss.
 
     Less than nothing, where a district's surplus cannot fit into its new stops. That refuses about
     half of the drafts that would otherwise need a flow.
     """
-    scalars, count = fleet.scalars[0], len(fleet.districts)
+    scalars, count = solution.scalars[0], len(solution.districts)
     total = 0.0
     for level in range(len(graph.levels)):
         row, stuck = graph.levels[level], graph.stuck[level]
         freed = carried = unfitting = 0
         for position in range(scalars.drafts):
-            district = fleet.drafts[position]
-            slot, surplus = fleet.districts[district].slot, fleet.surplus[level, district]
-            freed += scalars.batch * fleet.slots[slot].size
+            district = solution.drafts[position]
+            slot, surplus = solution.districts[district].slot, solution.surplus[level, district]
+            freed += scalars.batch * solution.slots[slot].size
             useful = (stuck[district] | stuck[count + district]) and not row.backward
-            for stop in range(fleet.slots[slot ^ 1].size):
-                lab = fleet.stops[slot ^ 1, stop]
-                surplus -= fleet.free[level, lab]
+            for stop in range(solution.slots[slot ^ 1].size):
+                lab = solution.stops[slot ^ 1, stop]
+                surplus -= solution.free[level, lab]
                 if row.backward and row.loss:
-                    useful |= stuck[fleet.labs[lab].home] | stuck[2 * count + lab]
-            carried += useful * fleet.districts[district].samples
+                    useful |= stuck[solution.labs[lab].home] | stuck[2 * count + lab]
+            carried += useful * solution.districts[district].samples
             unfitting += max(0, surplus)
         spare = row.loss + row.stranded - max(0, unfitting - row.shortage)
         row.hope = row.step * min(spare, min(row.loss, carried) + freed)
@@ -79,19 +79,19 @@ def _most_saved(graph: Graph, fleet: Fleet) -> float:
 
 
 @inner
-def _swap_slots(graph: Graph, fleet: Fleet) -> bool:
+def _swap_slots(graph: Graph, solution: Solution) -> bool:
     """Exchange current and drafted trips in the graph. Has every lab room for its batches?"""
-    scalars, edges, count = fleet.scalars[0], graph.edges, len(fleet.districts)
+    scalars, edges, count = solution.scalars[0], graph.edges, len(solution.districts)
     fits = True
     for joining in range(2):
         for position in range(scalars.drafts):
-            district = fleet.drafts[position]
-            fleet.districts[district].slot ^= joining
-            slot = fleet.districts[district].slot
-            for stop in range(fleet.slots[slot].size):
-                number = fleet.stops[slot, stop]
-                lab, home_edge = fleet.labs[number], scalars.lab_edges + 2 * number + 1
-                edge = scalars.stop_edges + 2 * (slot * fleet.stops.shape[1] + stop)
+            district = solution.drafts[position]
+            solution.districts[district].slot ^= joining
+            slot = solution.districts[district].slot
+            for stop in range(solution.slots[slot].size):
+                number = solution.stops[slot, stop]
+                lab, home_edge = solution.labs[number], scalars.lab_edges + 2 * number + 1
+                edge = scalars.stop_edges + 2 * (slot * solution.stops.shape[1] + stop)
                 if joining:
                     edges[edge].to, edges[edge + 1].to = 2 * count + number, count + district
                     _link(edges, edge)
@@ -124,43 +124,43 @@ def _unlink(edges: Array, edge: int) -> None:
 
 
 @inner
-def _reroute(graph: Graph, fleet: Fleet, level: int) -> int:
+def _reroute(graph: Graph, solution: Solution, level: int) -> int:
     """Empty the old trips and put a batch on each new stop.
 
     Gives the change in samples stranded: sent in a batch to a lab that is dearer than the level.
     """
-    scalars, room, count = fleet.scalars[0], graph.room[level], len(fleet.districts)
-    batch, width = scalars.batch, fleet.stops.shape[1]
+    scalars, room, count = solution.scalars[0], graph.room[level], len(solution.districts)
+    batch, width = scalars.batch, solution.stops.shape[1]
     stranded = 0
     scalars.stamp += 1
     for position in range(scalars.drafts):
-        slot = fleet.districts[fleet.drafts[position]].slot
-        for stop in range(fleet.slots[slot ^ 1].size):
+        slot = solution.districts[solution.drafts[position]].slot
+        for stop in range(solution.slots[slot ^ 1].size):
             edge = scalars.stop_edges + 2 * ((slot ^ 1) * width + stop)
             _take_back(graph, level, edge, room[edge + 1], count)
-        for stop in range(fleet.slots[slot].size):
+        for stop in range(solution.slots[slot].size):
             edge = scalars.stop_edges + 2 * (slot * width + stop)
             add_room(graph, level, edge, _UNLIMITED - room[edge])
     for joining in range(2):
         amount = batch if joining else -batch
         for position in range(scalars.drafts):
-            district = fleet.drafts[position]
-            slot = fleet.districts[district].slot ^ 1 ^ joining
-            size, trip_edge = fleet.slots[slot].size, scalars.trip_edges + 2 * district
+            district = solution.drafts[position]
+            slot = solution.districts[district].slot ^ 1 ^ joining
+            size, trip_edge = solution.slots[slot].size, scalars.trip_edges + 2 * district
             add_room(graph, level, district, -amount * size)
-            spare_seats = fleet.districts[district].samples - batch * size
+            spare_seats = solution.districts[district].samples - batch * size
             add_room(graph, level, trip_edge, spare_seats - room[trip_edge])
             touch(graph, district)
             touch(graph, count + district)
             for stop in range(size):
-                lab = fleet.stops[slot, stop]
-                if fleet.free[level, lab] == 0:
+                lab = solution.stops[slot, stop]
+                if solution.free[level, lab] == 0:
                     stranded += amount
                     continue
                 lab_edge = scalars.lab_edges + 2 * lab
                 add_room(graph, level, lab_edge, -amount)
-                add_room(graph, level, fleet.labs[lab].home, amount)
-                touch(graph, fleet.labs[lab].home)
+                add_room(graph, level, solution.labs[lab].home, amount)
+                touch(graph, solution.labs[lab].home)
                 touch(graph, 2 * count + lab)
                 visitor = graph.edges[2 * count + lab].next
                 while room[lab_edge] < 0:

@@ -4,41 +4,41 @@ import math
 
 from swabs_xl.domain.geography import ECCENTRICITY_SQUARED, EQUATOR_RADIUS_KM, MEAN_RADIUS_KM
 from swabs_xl.solver.annealing.routes import route_km
-from swabs_xl.solver.annealing.state import Fleet
+from swabs_xl.solver.annealing.state import Solution
 from swabs_xl.solver.compiling import inner
 
 
 @inner
-def trip_price(fleet: Fleet, slot: int, exact: bool) -> float:
-    """With handicap and surcharges. Unless `exact`, a route may get too low a price."""
-    size, district, scalars = fleet.slots[slot].size, slot >> 1, fleet.scalars[0]
+def trip_price(solution: Solution, slot: int, exact: bool) -> float:
+    """With guiding penalty and surcharges. Unless `exact`, a route may get too low a price."""
+    size, district, scalars = solution.slots[slot].size, slot >> 1, solution.scalars[0]
     if size == 0:
         return 0.0
-    price, handicap = 0.0, math.inf
+    price, guiding_penalty = 0.0, math.inf
     scalars.priced += size
     for stop in range(size):
-        lab = fleet.labs[fleet.stops[slot, stop]]
-        handicap = min(handicap, fleet.handicap[district, lab.home])
+        lab = solution.labs[solution.stops[slot, stop]]
+        guiding_penalty = min(guiding_penalty, solution.guiding_penalty[district, lab.home])
         price += lab.surcharge
-        if scalars.change_cost and fleet.pays_change[district, lab.home]:
+        if scalars.change_cost and solution.pays_change[district, lab.home]:
             first = 0
-            while fleet.labs[fleet.stops[slot, first]].home != lab.home:
+            while solution.labs[solution.stops[slot, first]].home != lab.home:
                 first += 1
             price += scalars.change_cost * (first == stop)
     if scalars.by_route:
-        km = route_km(fleet.roads, district, fleet.stops[slot, :size], exact)
+        km = route_km(solution.roads, district, solution.stops[slot, :size], exact)
     else:
-        km = _centre_km(fleet, slot)
-    total: float = price + scalars.transport_cost * km + handicap
+        km = _centre_km(solution, slot)
+    total: float = price + scalars.transport_cost * km + guiding_penalty
     return total
 
 
 @inner
-def _centre_km(fleet: Fleet, slot: int) -> float:
-    size, start = fleet.slots[slot].size, fleet.districts[slot >> 1]
+def _centre_km(solution: Solution, slot: int) -> float:
+    size, start = solution.slots[slot].size, solution.districts[slot >> 1]
     latitude = longitude = 0.0
     for stop in range(size):
-        lab = fleet.labs[fleet.stops[slot, stop]]
+        lab = solution.labs[solution.stops[slot, stop]]
         latitude += lab.latitude
         longitude += lab.longitude
     sine, longitude = math.sin(latitude / size), longitude / size

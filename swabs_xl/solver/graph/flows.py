@@ -13,14 +13,16 @@ Loads = Counter[tuple[int, int]]  # samples by district and lab
 
 
 class _End(NamedTuple):
-    """A node for one rung, or for the part of one district's load that stays as it was."""
+    """A node for one segment, or for the part of one district's load that stays as it was."""
 
     lab: int  # negative for a headquarters
-    part: int  # whether the rung is penalised, or else the district
+    part: int  # whether the segment is penalised, or else the district
     shared: bool | None
 
 
-def settle(network: Network, trips: Trips, near: Loads | None = None, toll: float = 0) -> Plan:
+def min_cost_plan(
+    network: Network, trips: Trips, near: Loads | None = None, toll: float = 0
+) -> Plan:
     """Every lab of a trip gets its minimum batch; one that cannot is left out of the trip.
 
     Of the ways to share out samples at one cost, it takes that nearest to the loads `near`. With
@@ -32,7 +34,7 @@ def settle(network: Network, trips: Trips, near: Loads | None = None, toll: floa
 def cheapest_loads(
     network: Network, trips: Trips, near: Loads | None = None, toll: float = 0
 ) -> Loads:
-    samples, free = network.samples.tolist(), network.bay_room.tolist()
+    samples, free = network.samples.tolist(), network.shared_room.tolist()
     batch, count = network.rules.minimum_batch, len(network.labs)
     loads: Loads = Counter()
     for district, cluster in trips.items():
@@ -72,7 +74,9 @@ def _fill(
     # A sample's price depends only on where it ends, so the order of the prices decides the
     # optimum. Ranks keep the arithmetic whole. Among equal plans, the nearest to `wanted` wins;
     # then testing beats waiting, and fewer samples travel.
-    prices = sorted({rung.price for district in districts for rung in network.ladders[district]})
+    prices = sorted(
+        {segment.price for district in districts for segment in network.cost_segments[district]}
+    )
     step = len(districts) + 1
     straying = 0 if wanted is None else 4 * step
     rank = {price: (3 * step + straying * step) * k for k, price in enumerate(prices)}
@@ -84,11 +88,11 @@ def _fill(
     graph.add_node("end", demand=sum(samples[district] for district in districts))
     for district in districts:
         graph.add_node(district, demand=-samples[district])
-        for rung in network.ladders[district]:
-            lab = network.lab_at[rung.lab.id] if rung.lab else -1 - district
-            room = free[network.bay_of(rung)] if rung.shared else rung.room
-            weight = rank[rung.price] + step * (rung.penalised if rung.lab else 2)
-            ends[lab].append(_End(lab, rung.penalised, rung.shared))
+        for segment in network.cost_segments[district]:
+            lab = network.lab_at[segment.lab.id] if segment.lab else -1 - district
+            room = free[network.shared_segment_of(segment)] if segment.shared else segment.room
+            weight = rank[segment.price] + step * (segment.penalised if segment.lab else 2)
+            ends[lab].append(_End(lab, segment.penalised, segment.shared))
             graph.add_edge(ends[lab][-1], "end", capacity=room, weight=weight)
     pairs = [(d, lab) for d in districts for lab in (*network.own_labs[d], -1 - d)] + routes
     for district, lab in pairs:

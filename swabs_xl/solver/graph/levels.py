@@ -25,11 +25,15 @@ class Level:
 
 def price_levels(network: Network) -> list[Level]:
     """Cheapest first. Room that is no cheaper than the top price is never needed."""
-    on_offer = (rung.price for ladder in network.ladders for rung in ladder if rung.room)
+    on_offer = (
+        segment.price for segments in network.cost_segments for segment in segments if segment.room
+    )
     levels = []
     for price, step in price_steps(network, on_offer):
         free = network.free_up_to(price)
-        room = [sum(r.room for r in ladder if r.price <= price) for ladder in network.ladders]
+        room = [
+            sum(r.room for r in segments if r.price <= price) for segments in network.cost_segments
+        ]
         levels.append(Level(price, step, free, network.samples - np.array(room, np.int64)))
     return levels
 

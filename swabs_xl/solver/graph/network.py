@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from swabs_xl.domain.geography import in_space, within
-from swabs_xl.domain.ladder import Rung, fixed_cost, ladders, unfixed_samples
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem, fixed_loads
+from swabs_xl.domain.segments import Segment, cost_segments, fixed_cost, unfixed_samples
 from swabs_xl.domain.trips import leg_km, priced_trip
 from swabs_xl.solver.graph.nearness import Nearness
 
@@ -34,19 +34,19 @@ class Network:
 
         self.samples = _ints(unfixed_samples(problem, district) for district in districts)
         self.home = _ints(self.district_at[lab.district_id] for lab in labs)
-        self.ladders = ladders(problem)
-        # Room for other districts comes in bays: each lab's, and then each lab's at a penalty,
+        self.cost_segments = cost_segments(problem)
+        # Room for other districts comes in segments: each lab's, and then each lab's at a penalty,
         # which only fixed loads bring about.
-        self.bay_home = np.tile(self.home, 2)
+        self.shared_home = np.tile(self.home, 2)
         self.price = np.array([problem.test_cost(lab) for lab in labs], dtype=float)
-        self.bay_price = np.r_[self.price, self.price + self.rules.overload_penalty]
-        self.bay_room = np.zeros(2 * len(labs), np.int64)
+        self.shared_price = np.r_[self.price, self.price + self.rules.overload_penalty]
+        self.shared_room = np.zeros(2 * len(labs), np.int64)
         self.overload_room = np.zeros(len(labs), np.int64)
-        for rung in chain.from_iterable(self.ladders):
-            if rung.lab and rung.shared:
-                self.bay_room[self.bay_of(rung)] = rung.room
-            elif rung.lab:
-                self.overload_room[self.lab_at[rung.lab.id]] = rung.room
+        for segment in chain.from_iterable(self.cost_segments):
+            if segment.lab and segment.shared:
+                self.shared_room[self.shared_segment_of(segment)] = segment.room
+            elif segment.lab:
+                self.overload_room[self.lab_at[segment.lab.id]] = segment.room
         self.free = self.free_up_to(math.inf)
         self.fixed_cost = fixed_cost(problem)
         self.fixed_senders = {self.district_at[key] for key in fixed_loads(problem).trips}
@@ -59,20 +59,25 @@ class Network:
         for lab, district in enumerate(self.home.tolist()):
             self.own_labs[district].append(lab)
 
-    def bay_of(self, shared: Rung) -> int:
+    def shared_segment_of(self, shared: Segment) -> int:
         assert shared.lab is not None
         return self.lab_at[shared.lab.id] + len(self.labs) * shared.penalised
 
     def free_up_to(self, price: float) -> Ints:
         """By lab: the room for other districts."""
-        free: Ints = (self.bay_room * (self.bay_price <= price)).reshape(2, -1).sum(axis=0)
+        free: Ints = (self.shared_room * (self.shared_price <= price)).reshape(2, -1).sum(axis=0)
         return free
 
     @cached_property
     def top_price(self) -> float:
         """At this price, every district has room for all its samples."""
-        backlog = (rung for ladder in self.ladders for rung in ladder if rung.lab is None)
-        return max((rung.price for rung in backlog if rung.room), default=0)
+        backlog = (
+            segment
+            for segments in self.cost_segments
+            for segment in segments
+            if segment.lab is None
+        )
+        return max((segment.price for segment in backlog if segment.room), default=0)
 
     @cached_property
     def can_host(self) -> Flags:
@@ -174,9 +179,9 @@ def _within_reach(problem: Problem, limit: float) -> Flags:
     return near
 
 
-def bays_of(lab: int, room: Ints) -> list[int]:
-    """Those with any room, which is by bay."""
-    return [bay for bay in (lab, lab + len(room) // 2) if room[bay]]
+def shared_segments_of(lab: int, room: Ints) -> list[int]:
+    """Those with any room, which is by segment."""
+    return [segment for segment in (lab, lab + len(room) // 2) if room[segment]]
 
 
 def _ints(values: Iterable[int]) -> Ints:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.waiting.queues import id_order
+from swabs_xl.domain.queues import id_order
 
 
 def in_order_of_ids(problem: Problem) -> Problem:

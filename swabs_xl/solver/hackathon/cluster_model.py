@@ -13,16 +13,16 @@ from pyscipopt import Variable, quicksum
 from swabs_xl.domain.geography import chords_km, in_space
 from swabs_xl.solver import scip
 from swabs_xl.solver.graph.cliques import within_most_stops
-from swabs_xl.solver.graph.network import Cluster, Network, Trips, bays_of
+from swabs_xl.solver.graph.network import Cluster, Network, Trips, shared_segments_of
 from swabs_xl.solver.search import Search
 
-Offers = Mapping[int, Iterable[Cluster]]  # by district
+Candidates = Mapping[int, Iterable[Cluster]]  # by district
 
 # Beyond this many trips in all, each district is offered only its nearest clusters.
 _TRIP_BUDGET = 20_000
 
 
-def nearest_offers(network: Network, clusters: list[Cluster]) -> Offers:
+def nearest_offers(network: Network, clusters: list[Cluster]) -> Candidates:
     middles = [network.lab_points[list(cluster)].mean(axis=0) for cluster in clusters]
     distances = chords_km(in_space(np.array(middles)), network.hq_xyz)
     most = max(5, _TRIP_BUDGET // max(1, len(network.districts)))
@@ -33,7 +33,7 @@ def nearest_offers(network: Network, clusters: list[Cluster]) -> Offers:
 
 
 class ClusterModel:
-    def __init__(self, search: Search, offers: Offers) -> None:
+    def __init__(self, search: Search, offers: Candidates) -> None:
         self.search, self.network = search, search.network
         self.model = scip.new_model(search)
         self.trip: dict[tuple[int, Cluster], Variable] = {}
@@ -47,14 +47,14 @@ class ClusterModel:
         self._respect_free_capacity()
 
     def solve(self) -> None:
-        scip.on_each_best(self.model, lambda best: self.search.offer(self._trips_of(best)))
+        scip.on_each_best(self.model, lambda best: self.search.try_trips(self._trips_of(best)))
         scip.optimize(self.model, self.search)
         self.model.freeProb()  # its handler refers back to it, so Python would not free it soon
 
     def _trips_of(self, solution: Any) -> Trips:
         return dict(key for key, trip in self.trip.items() if solution[trip] > 0.5)
 
-    def _add_trips(self, offers: Offers) -> None:
+    def _add_trips(self, offers: Candidates) -> None:
         network, model = self.network, self.model
         for district, clusters in offers.items():
             scip.stop_if_over(self.search)
@@ -93,24 +93,26 @@ class ClusterModel:
 
     def _share_of(self, lab: int) -> Any:
         network, parts = self.network, []
-        for bay in bays_of(lab, network.bay_room):
-            parts.append(self.model.addVar("delivered", obj=network.bay_price[bay]))
-            self.taken_by[bay].append(parts[-1])
+        for segment in shared_segments_of(lab, network.shared_room):
+            parts.append(self.model.addVar("delivered", obj=network.shared_price[segment]))
+            self.taken_by[segment].append(parts[-1])
         return quicksum(parts)
 
     def _add_own_room(self) -> None:
         network = self.network
-        for district, ladder in enumerate(network.ladders):
-            for rung in (rung for rung in ladder if rung.room):
-                load = self.model.addVar("load", ub=rung.room, obj=rung.price)
+        for district, segments in enumerate(network.cost_segments):
+            for segment in (segment for segment in segments if segment.room):
+                load = self.model.addVar("load", ub=segment.room, obj=segment.price)
                 self.placed_by[district].append(load)
-                if rung.shared:
-                    self.taken_by[network.bay_of(rung)].append(load)
+                if segment.shared:
+                    self.taken_by[network.shared_segment_of(segment)].append(load)
 
     def _place_every_sample(self) -> None:
         for district, samples in enumerate(self.network.samples.tolist()):
             self.model.addCons(quicksum(self.placed_by[district]) == samples, "placed")
 
     def _respect_free_capacity(self) -> None:
-        for bay, loads in sorted(self.taken_by.items()):
-            self.model.addCons(quicksum(loads) <= int(self.network.bay_room[bay]), "free_capacity")
+        for segment, loads in sorted(self.taken_by.items()):
+            self.model.addCons(
+                quicksum(loads) <= int(self.network.shared_room[segment]), "free_capacity"
+            )

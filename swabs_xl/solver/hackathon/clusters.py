@@ -1,5 +1,8 @@
-"""Where the report's clusters come from: the clusterability graph (2.4.3), or a grid (2.4.2)."""
+"""The report's clusters: from its graph (2.4.3) or its grid (2.4.2), and then thinned (2.4.4)."""
 
+import random
+from collections import Counter
+from collections.abc import Iterable
 from itertools import islice, takewhile
 
 import networkx as nx
@@ -20,6 +23,7 @@ from swabs_xl.solver.search import Search
 _SMALL_CLIQUE = 4
 _HUB = 20  # a component with more labs gets no small cliques: there would be thousands
 _GRID_ROWS, _GRID_COLUMNS = 400, 200
+_MOST_CLUSTERS_OF_A_LAB = 8
 
 
 def graph_clusters(search: Search) -> list[Cluster]:
@@ -64,3 +68,26 @@ def grid_clusters(search: Search) -> list[Cluster]:
         clusters.update(map(without_padding, cliques))
     missed = set(hosts.tolist()).difference(*clusters)
     return sorted(clusters - {()} | {(lab,) for lab in missed})
+
+
+def greedy_selection(network: Network, clusters: list[Cluster]) -> list[Cluster]:
+    """The roomiest first, with every lab in at least one and, if possible, only a few."""
+    uses: Counter[int] = Counter()
+    chosen = []
+    for cluster in sorted(clusters, key=lambda labs: -network.free[list(labs)].sum()):
+        counts = [uses[lab] for lab in cluster]
+        if min(counts) == 0 or max(counts) < _MOST_CLUSTERS_OF_A_LAB:
+            chosen.append(cluster)
+            uses.update(cluster)
+    return chosen
+
+
+def random_cover(clusters: Iterable[Cluster], dice: random.Random) -> list[Cluster]:
+    """Again and again the cluster with the most labs not yet covered; chance breaks ties."""
+    uncovered = {cluster: set(cluster) for cluster in sorted(clusters, key=lambda _: dice.random())}
+    cover = []
+    while uncovered:
+        cover.append(max(uncovered, key=lambda cluster: len(uncovered[cluster])))
+        covered = uncovered[cover[-1]]
+        uncovered = {c: rest for c, labs in uncovered.items() if (rest := labs - covered)}
+    return cover

@@ -8,8 +8,12 @@ from swabs_xl.solver import scip
 from swabs_xl.solver.graph.cliques import covering_cliques
 from swabs_xl.solver.graph.network import Cluster
 from swabs_xl.solver.hackathon.cluster_model import ClusterModel, nearest_offers
-from swabs_xl.solver.hackathon.clusters import graph_clusters, grid_clusters
-from swabs_xl.solver.hackathon.thinning import greedy_selection, random_cover
+from swabs_xl.solver.hackathon.clusters import (
+    graph_clusters,
+    greedy_selection,
+    grid_clusters,
+    random_cover,
+)
 from swabs_xl.solver.search import Search
 
 

@@ -7,7 +7,9 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from swabs_xl.domain.findings import Finding, Topic, doubted
-from swabs_xl.domain.words.currency import SIGNS, known_currency
+from swabs_xl.domain.text.currency import SIGNS, known_currency
+
+CellPosition = tuple[int, int]  # row and column
 
 MOST_CELLS = 1_000_000
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from swabs_xl.domain.words.names import quoted
+from swabs_xl.domain.text.names import quoted
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.editing.columns import add_column, column_for
@@ -45,7 +45,7 @@ def write_guesses(book: FileBook, title: str, table: schema.Table, guesses: list
     column = _remarks_column(locate(grid, table)) or add_column(book, title, table, _HEADER)
     for row, texts in remarks.items():
         earlier = grid.at(row, column)
-        cells[row, column] = " ".join([*texts, *[str(earlier)] * bool(earlier)])
+        cells[row, column] = " ".join([*texts, *([str(earlier)] if earlier else [])])
     book.write_cells(title, cells)
     # Printed, the long remarks would shrink a sheet that is fitted to its page.
     if column == max(max(filled) for filled in grid.rows.values()):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from swabs_xl.domain.findings import Doubt, Finding
-from swabs_xl.domain.words.names import quoted, spelt_alike
+from swabs_xl.domain.text.names import quoted, spelt_alike
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.grid import Grid

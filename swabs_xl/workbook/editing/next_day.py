@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Collection, Mapping
 
 from swabs_xl.domain.findings import Finding, raise_if_errors
-from swabs_xl.domain.waiting.queues import Place
+from swabs_xl.domain.queues import PlaceKey
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.columns import column_for, is_linked
@@ -19,7 +19,7 @@ CHANGED_TABLES = (schema.DISTRICTS, schema.LABS, schema.PARAMETERS, schema.USUAL
 BACKLOG_COLUMNS = {"district": (schema.DISTRICTS, "carried_over"), "lab": (schema.LABS, "backlog")}
 
 
-def require_room_for_backlog(book: Book, places: Collection[Place]) -> None:
+def require_room_for_backlog(book: Book, places: Collection[PlaceKey]) -> None:
     """Writing over a formula would lose it, and leaving it would lose the night's samples."""
     findings = []
     for kind, (table, key) in BACKLOG_COLUMNS.items():
@@ -32,7 +32,7 @@ def require_room_for_backlog(book: Book, places: Collection[Place]) -> None:
     raise_if_errors(said_once(findings))
 
 
-def write_backlog(book: Book, backlog: Mapping[Place, int]) -> None:
+def write_backlog(book: Book, backlog: Mapping[PlaceKey, int]) -> None:
     for kind, (table, key) in BACKLOG_COLUMNS.items():
         counts = {row.row: backlog.get((kind, row.values["id"])) for row in _rows(book, table)}
         title = sheets.titles_for(table, book)[0]

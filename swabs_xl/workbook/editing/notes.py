@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.identity import PlaceIdentity
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.words.wording import counted, day_text
+from swabs_xl.domain.text.wording import counted, day_text
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid, Percentage, Unreadable

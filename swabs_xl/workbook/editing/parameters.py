@@ -1,14 +1,17 @@
 """Put given values on the Parameters sheet, so that a workbook shows what was used."""
 
+from contextlib import suppress
 from itertools import count
 
 from swabs_xl.domain.findings import Finding, raise_if_errors, settled
 from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.editing.new_sheets import add_input_sheet, write_headers
 from swabs_xl.workbook.editing.status import stamp_format
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.cells.headers import locate
+from swabs_xl.workbook.reading.cells.sheets import titles_for
 from swabs_xl.workbook.reading.inputs.parameters import Values, read_values, rows_by_parameter
 from swabs_xl.workbook.reading.inputs.units import unit_column
 
@@ -62,3 +65,13 @@ def write_unstated_parameters(book: FileBook, values: Values) -> list[Finding]:
     if unstated:
         write_parameters(book, unstated)
     return findings
+
+
+def relabel_prices(book: Book) -> None:
+    """Those that are still as the template has them."""
+    for title in titles_for(schema.PARAMETERS, book)[:1]:
+        for parameter, row in rows_by_parameter(book.grid(title)).items():
+            place = unit_column(row.header)
+            if place and parameter.unit_now != parameter.unit == row.grid.at(row.row, place):
+                with suppress(Exception):  # the sheet may be protected, and it is only a label
+                    book.write_status(title, row.row, place, parameter.unit_now)

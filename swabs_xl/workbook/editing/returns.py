@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.days.record import Record, left_waiting
 from swabs_xl.domain.findings import Finding, raise_if_errors
-from swabs_xl.domain.words.names import quoted
-from swabs_xl.domain.words.wording import grouped
+from swabs_xl.domain.identity import PlaceIdentity
+from swabs_xl.domain.text.names import quoted
+from swabs_xl.domain.text.wording import grouped
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import address
@@ -193,7 +193,7 @@ def _remark(
         return NOT_TAKEN + refusals if refusals else NOTHING + said.note if line.text else ""
     later = sorted({last[s[:2]] for s in said.statements} - {line.row})
     parts = [_took(said, where), *(f"Row {row} has a later figure." for row in later[:1])]
-    return " ".join([*parts, *[f"The rest is not taken. {refusals}"] * bool(refusals)])[
+    return " ".join([*parts, *([f"The rest is not taken. {refusals}"] if refusals else [])])[
         :_LONGEST_REMARK
     ]
 

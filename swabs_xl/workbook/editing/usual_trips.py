@@ -3,8 +3,8 @@
 from collections.abc import Collection, Sequence
 from itertools import count
 
-from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.identity import PlaceIdentity
 from swabs_xl.domain.problem import Problem
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book

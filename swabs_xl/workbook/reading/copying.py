@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding, Gap, InputError, raise_if_errors, settled
-from swabs_xl.domain.words.names import name_key
+from swabs_xl.domain.text.names import name_key
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid

@@ -15,7 +15,7 @@ from swabs_xl.disk.files import File
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.words.names import quoted
+from swabs_xl.domain.text.names import quoted
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import MOST_CELLS, Grid, is_blank
 from swabs_xl.workbook.reading.cells.headers import is_number, locate

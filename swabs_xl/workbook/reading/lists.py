@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.words.names import name_key, tidy
+from swabs_xl.domain.text.names import name_key, tidy
 from swabs_xl.places.place import Place
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import Grid

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.findings import Finding, InputError, raise_if_errors
+from swabs_xl.domain.identity import PlaceIdentity
 from swabs_xl.domain.problem import MOST_STOPS_LIMIT, Problem
+from swabs_xl.domain.text.wording import counted, grouped, listed
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.words.wording import counted, grouped, listed
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading.cells.directory import Directory
@@ -146,4 +146,5 @@ def _too_many(marks: Marks, problem: Problem) -> Iterator[Finding]:
 
 
 def _numbers(rows: Sequence[Row]) -> str:
-    return f"row{'s' * (len(rows) > 1)} {listed((str(row.row) for row in rows), 30)}"
+    noun = "rows" if len(rows) > 1 else "row"
+    return f"{noun} {listed((str(row.row) for row in rows), 30)}"

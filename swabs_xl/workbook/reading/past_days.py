@@ -4,8 +4,8 @@ import datetime
 import re
 from contextlib import suppress
 
-from swabs_xl.domain.words.names import name_key
-from swabs_xl.domain.words.wording import day_text
+from swabs_xl.domain.text.names import name_key
+from swabs_xl.domain.text.wording import day_text
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid

@@ -4,13 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.findings import Finding, raise_if_errors
+from swabs_xl.domain.identity import PlaceIdentity
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.text.names import name_key, quoted
+from swabs_xl.domain.text.wording import grouped, listed
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.words.names import name_key, quoted
-from swabs_xl.domain.words.wording import grouped, listed
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid

@@ -84,7 +84,8 @@ def _with_run(book: Book, copy: Grid, run: _Run, now: Problem | None) -> Record:
     verdict, solver = check(then, plan), None
     if run.solver_cost is not None or run.solver_plan:
         cost = run.solver_cost or 0.0
-        code = run.solver_plan or plan_code(plan) * (abs(verdict.total_cost - cost) < 0.5)
+        is_the_solvers = abs(verdict.total_cost - cost) < 0.5
+        code = run.solver_plan or (plan_code(plan) if is_the_solvers else "")
         holds = run.solver_cost is not None and then.fingerprint == run.inputs
         loads = plan.shipments if code == plan_code(plan) else None
         solver = SolverRun(

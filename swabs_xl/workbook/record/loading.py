@@ -7,7 +7,7 @@ from typing import NamedTuple
 from swabs_xl.domain.days.backlog import ClosingBacklog
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.words.wording import listed
+from swabs_xl.domain.text.wording import listed
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading.plans import assignments_in

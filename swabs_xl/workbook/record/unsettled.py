@@ -8,7 +8,7 @@ import msgspec
 
 from swabs_xl.domain.days.backlog import ClosingBacklog
 from swabs_xl.domain.days.record import FinishedDay, Record
-from swabs_xl.domain.waiting.queues import Place
+from swabs_xl.domain.queues import PlaceKey
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid
@@ -30,7 +30,7 @@ class _DaysInDoubt(msgspec.Struct):
 class Unsettled:
     days: tuple[FinishedDay, ...] = ()  # to be filed
     # For each place: what the inputs had, and what had been left waiting there
-    backlog: Mapping[Place, tuple[int, int]] = field(default_factory=dict)
+    backlog: Mapping[PlaceKey, tuple[int, int]] = field(default_factory=dict)
 
 
 def unsettled_in(book: Book, stored: Grid | None, record: Record) -> tuple[Record, Unsettled]:
@@ -45,8 +45,8 @@ def unsettled_in(book: Book, stored: Grid | None, record: Record) -> tuple[Recor
     return replace(record, recent=(*record.recent, *days)), Unsettled(days, _not_carried(book))
 
 
-def _not_carried(book: Book) -> dict[Place, tuple[int, int]]:
-    found: dict[Place, tuple[int, int]] = {}
+def _not_carried(book: Book) -> dict[PlaceKey, tuple[int, int]]:
+    found: dict[PlaceKey, tuple[int, int]] = {}
     title = book.outputs.get(NOT_CARRIED)
     for cells in book.grid(title).rows.values() if title else ():
         sheet, key, _, left, entered, write_off = (cells.get(column, "") for column in range(1, 7))

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+from swabs_xl.domain.reports.sentences import estimates_notice, heading, plan_day
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.waiting.waits import Waits, waits_of
-from swabs_xl.domain.words.sentences import estimates_notice, heading, plan_day
+from swabs_xl.domain.waits import Waits, waits_of
 from swabs_xl.workbook.books.page import GREY, TITLE, Page, Style
-from swabs_xl.workbook.results.occasion import Occasion
+from swabs_xl.workbook.results.context import ReportContext
 from swabs_xl.workbook.results.sheets.assignments import assignments
 from swabs_xl.workbook.results.sheets.backlog import backlog, backlog_page
 from swabs_xl.workbook.results.sheets.bounds import bounds, bounds_page
@@ -27,25 +27,25 @@ def plan_tables(result: Result) -> list[ResultTable[Any]]:
     return [assignments(result), costs(result), waiting, lab_load(result), bounds(result)]
 
 
-def result_pages(result: Result, occasion: Occasion, editable: Page | None) -> list[Page]:
+def result_pages(result: Result, context: ReportContext, editable: Page | None) -> list[Page]:
     """`editable` is Assignments. Without it, the sheet that is there stays."""
     from swabs_xl.workbook.results.pictures.charts import outlook_chart
 
-    waits, chart = occasion.briefing.waits, outlook_chart(occasion.briefing)
+    waits, chart = context.briefing.waits, outlook_chart(context.briefing)
     pages = [
-        summary_page(result, occasion, chart),
-        dispatch_page(result, occasion),
-        messages_page(result, occasion),
+        summary_page(result, context, chart),
+        dispatch_page(result, context),
+        messages_page(result, context),
         *([editable] if editable else []),
-        *([problems_page(occasion.warnings, occasion.made)] if occasion.warnings else []),
-        outlook_page(occasion, chart),
+        *([problems_page(context.warnings, context.made)] if context.warnings else []),
+        outlook_page(context, chart),
         backlog_page(result, waits),
         _map_page(result, waits),
         lab_load_page(result),
         costs_page(result),
-        bounds_page(result, occasion),
+        bounds_page(result, context),
     ]
-    return [replace(page, made=occasion.made, day=plan_day(result.problem)) for page in pages]
+    return [replace(page, made=context.made, day=plan_day(result.problem)) for page in pages]
 
 
 def _map_page(result: Result, waits: Waits) -> Page:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from swabs_xl.domain.words.wording import count_format, currency, money_format, rounded_gap
+from swabs_xl.domain.text.wording import count_format, currency, money_format, rounded_gap
 from swabs_xl.workbook.books.page import (
     GREY,
     HEADER,

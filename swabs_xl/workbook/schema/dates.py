@@ -6,8 +6,8 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from swabs_xl.domain.words.names import name_key, quoted
-from swabs_xl.domain.words.wording import day_text
+from swabs_xl.domain.text.names import name_key, quoted
+from swabs_xl.domain.text.wording import day_text
 from swabs_xl.workbook.schema.kinds import Kind
 from swabs_xl.workbook.schema.numbers import CellError
 
@@ -73,7 +73,7 @@ def _readings(text: str, months: list[int]) -> list[datetime.date]:
     """Each date that the text can be, the usual one first."""
     if re.fullmatch(r"\d{5}(\.\d+)?", text):
         day = _DAY_ZERO + datetime.timedelta(float(text))
-        return [day] * (day.year in _YEARS)
+        return [day] if day.year in _YEARS else []
     figures = re.findall(r"\d+", text)
     if len(months) > 1 or len(figures) + len(months) != 3 or max(map(len, figures)) > 4:
         return []
@@ -81,7 +81,8 @@ def _readings(text: str, months: list[int]) -> list[datetime.date]:
     year = figures.pop(0 if year_first else -1)
     first, second = *map(int, figures), *months
     orders = [(second, first)] if year_first and not months else [(first, second)]
-    orders += [(second, first)] * (not year_first and not months and first != second)
+    if not year_first and not months and first != second:
+        orders.append((second, first))
     days = []
     for day_number, month in orders:
         with suppress(ValueError):

@@ -10,8 +10,8 @@ from typing import Any, get_args
 
 from swabs_xl.domain.findings import Topic
 from swabs_xl.domain.problem import AUTO
-from swabs_xl.domain.words.names import ascii_digits, did_you_mean, name_key, quoted, tidy
-from swabs_xl.domain.words.wording import grouped
+from swabs_xl.domain.text.names import ascii_digits, did_you_mean, name_key, quoted, tidy
+from swabs_xl.domain.text.wording import grouped
 from swabs_xl.workbook.books.grid import Percentage, Unreadable
 from swabs_xl.workbook.schema.labels import label_key
 from swabs_xl.workbook.schema.numbers import (
@@ -244,8 +244,10 @@ class Coordinate(Kind):
     def _parse(self, value: str | float) -> float:
         degrees = parse_coordinate(value, self.hemispheres) if isinstance(value, str) else value
         if isinstance(value, Percentage) or not abs(degrees) <= self.most:
-            swapped = ", and check whether Latitude and Longitude are swapped" * (
-                abs(degrees) <= 180
+            swapped = (
+                ", and check whether Latitude and Longitude are swapped"
+                if abs(degrees) <= 180
+                else ""
             )
             advice = f"Type {self.description}{swapped}."
             raise CellError(f"is {quoted(value)}, which is off the map. {advice}")

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from swabs_xl.domain.words.names import name_key, quoted, tidy
+from swabs_xl.domain.text.names import name_key, quoted, tidy
 from swabs_xl.workbook.schema.kinds import Choice
 from swabs_xl.workbook.schema.numbers import CellError
 

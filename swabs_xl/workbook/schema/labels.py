@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from swabs_xl.domain.words.names import name_key
+from swabs_xl.domain.text.names import name_key
 
 _HARMLESS_UNIT = re.compile(
     r"[(\[]\s*(?:°\s*[ne]?|deg|degrees|₹|rs\.?|inr|km|%|s|seconds|days|today|optional|nos?\.?"

@@ -3,7 +3,7 @@
 import math
 import re
 
-from swabs_xl.domain.words.names import ascii_digits, quoted, tidy
+from swabs_xl.domain.text.names import ascii_digits, quoted, tidy
 
 
 class CellError(ValueError):

@@ -12,8 +12,8 @@ from swabs_xl.domain.problem import (
     Problem,
     Settings,
 )
-from swabs_xl.domain.words.currency import RUPEE
-from swabs_xl.domain.words.wording import currency, grouped
+from swabs_xl.domain.text.currency import RUPEE
+from swabs_xl.domain.text.wording import currency, grouped
 from swabs_xl.workbook.schema.dates import Date
 from swabs_xl.workbook.schema.kinds import (
     Choice,

@@ -4,9 +4,9 @@ import re
 from functools import cache
 from typing import Any, Self
 
-from swabs_xl.domain.words.currency import KNOWN, SIGNS, Currency, currency_called, known_currency
-from swabs_xl.domain.words.names import ascii_digits, did_you_mean, quoted, tidy
-from swabs_xl.domain.words.wording import currency
+from swabs_xl.domain.text.currency import KNOWN, SIGNS, Currency, currency_called, known_currency
+from swabs_xl.domain.text.names import ascii_digits, did_you_mean, quoted, tidy
+from swabs_xl.domain.text.wording import currency
 from swabs_xl.workbook.books.grid import InCurrency
 from swabs_xl.workbook.schema.kinds import Kind, Number
 from swabs_xl.workbook.schema.numbers import CellError, parse_number
@@ -48,7 +48,9 @@ class Price(Number):
 def _marked(ours: Currency) -> re.Pattern[str]:
     """Not any word is a mark: 5 lakh and 2k are no prices."""
     words = {word for c in (ours, *KNOWN) for word in (c.code, c.sign, *c.words.split())}
-    known = (re.escape(w) + "s?" * (len(w) > 3) for w in sorted(words, key=len, reverse=True))
+    known = (
+        re.escape(w) + ("s?" if len(w) > 3 else "") for w in sorted(words, key=len, reverse=True)
+    )
     mark = rf"(?i:(?:rs|tk|fr)\.|{'|'.join(known)})|(?!NIL)[A-Z]{{3}}|[{SIGNS}]"
     return re.compile(rf"(?P<before>{mark})? ?(?P<figure>.+?) ?(?:/[-=]|(?P<after>{mark}))?")
 

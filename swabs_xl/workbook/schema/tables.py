@@ -53,7 +53,7 @@ class Column:
         """For a cell or a column that is missing."""
         if self.key == "id":
             return " Or have IDs given out: swabs-xl locate."
-        return " Or have it found: swabs-xl locate." * isinstance(self.kind, Coordinate)
+        return " Or have it found: swabs-xl locate." if isinstance(self.kind, Coordinate) else ""
 
     @property
     def is_remark(self) -> bool:
@@ -333,7 +333,7 @@ SCENARIOS = Table(
                 p.key,
                 p.name,
                 p.kind,
-                f"In {p.unit}." * bool(p.unit),
+                (f"In {p.unit}." if p.unit else ""),
                 p.aliases,
                 "as on Parameters",
                 18,

@@ -13,8 +13,8 @@ import xlsxwriter
 from swabs_xl.disk.files import File
 from swabs_xl.domain.problem import Problem, currency_of
 from swabs_xl.domain.scenario import Scenario, extra_as_typed, offices_scenarios, reports_scenarios
-from swabs_xl.domain.words.currency import RUPEE
-from swabs_xl.domain.words.wording import count_format, in_currency
+from swabs_xl.domain.text.currency import RUPEE
+from swabs_xl.domain.text.wording import count_format, in_currency
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.books.ownership import mark_for, mark_target

@@ -10,7 +10,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 import swabs_xl
-from swabs_xl.domain.words.names import likely
+from swabs_xl.domain.text.names import likely
 from tests.support import (
     DISTRICT_ROWS,
     LAB_ROWS,

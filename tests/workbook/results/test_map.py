@@ -11,7 +11,7 @@ from matplotlib.transforms import Bbox
 
 import swabs_xl
 from swabs_xl import Parameters
-from swabs_xl.domain.waiting.waits import waits_of
+from swabs_xl.domain.waits import waits_of
 from swabs_xl.workbook.results.pictures.plan_map import map_figures
 from swabs_xl.workbook.template.builder import example_problem
 from tests import invented

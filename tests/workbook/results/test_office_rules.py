@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import swabs_xl
-from swabs_xl.domain.waiting.waits import waits_of
+from swabs_xl.domain.waits import waits_of
 from swabs_xl.workbook.results.pictures.map_view import Layers
 from swabs_xl.workbook.template.builder import build_workbook
 from tests.support import office_problem, rows_of, saved

@@ -7,10 +7,9 @@ from xml.sax.saxutils import escape
 
 from openpyxl.utils import column_index_from_string, range_boundaries
 
-from swabs_xl.workbook.books.grid import address
+from swabs_xl.workbook.books.grid import CellPosition, address
 from swabs_xl.workbook.books.page import Formula
 
-Place = tuple[int, int]  # row and column
 Splice = tuple[int, int, bytes]  # from, to, and what goes there
 
 
@@ -76,7 +75,7 @@ def spliced(xml: bytes, splices: list[Splice]) -> bytes:
     return b"".join([*pieces, xml[done:]])
 
 
-def styles_at(xml: bytes, places: set[Place]) -> dict[Place, int]:
+def styles_at(xml: bytes, places: set[CellPosition]) -> dict[CellPosition, int]:
     """Each cell's own style; for a cell that is not stored, its row's or its column's."""
     rows, head = {row for row, _ in places}, xml[: _data_tag(xml).start()]
     found = {}
@@ -95,7 +94,9 @@ def styles_at(xml: bytes, places: set[Place]) -> dict[Place, int]:
     return {place: found.get(place, 0) for place in places}
 
 
-def with_cells(xml: bytes, values: Mapping[Place, object], styles: Mapping[Place, int]) -> bytes:
+def with_cells(
+    xml: bytes, values: Mapping[CellPosition, object], styles: Mapping[CellPosition, int]
+) -> bytes:
     data = _data_tag(xml)
     prefix = data[1]
     if data[3]:
@@ -136,7 +137,7 @@ def _with_row_cells(xml: bytes, number: int, row: re.Match[bytes], new: dict[int
     return b"<%brow%b>%b</%brow>" % (row[1], attributes, cells, row[1])
 
 
-def _cell(prefix: bytes, place: Place, value: object, style: int) -> bytes:
+def _cell(prefix: bytes, place: CellPosition, value: object, style: int) -> bytes:
     p, kind, content = prefix.decode(), "", ""
     if isinstance(value, Formula):
         kind = ' t="str"' if isinstance(value.value, str) else ""

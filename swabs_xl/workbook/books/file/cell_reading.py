@@ -3,20 +3,23 @@
 import io
 import math
 import warnings
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from lxml import etree
 from openpyxl.styles.numbers import is_date_format
+from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import WorkSheetParser
 from openpyxl.worksheet.cell_range import CellRange
 
-from swabs_xl.workbook.books.file.parts import Element
+from swabs_xl.workbook.books.file.parts import Element, Parts
 from swabs_xl.workbook.books.file.sheet_list import SheetList, is_true
 from swabs_xl.workbook.books.file.styles import Lettering, Look, lettering_of
 from swabs_xl.workbook.books.grid import (
     UNCALCULATED,
+    CellPosition,
     Grid,
     Mark,
     Unreadable,
@@ -138,3 +141,16 @@ def _merge(grid: Grid, area: CellRange) -> None:
             and not grid.rows[row]
         ):
             del grid.rows[row]
+
+
+def comments_on(parts: Parts, sheet: str) -> dict[CellPosition, str]:
+    """A thread is also stored as a note, for older programs, so it takes that note's place."""
+    found: dict[CellPosition, str] = {}
+    for kind, name in ("comments", "comment"), ("threadedComment", "threadedComment"):
+        texts = defaultdict(list)
+        if part := parts.linked(sheet, kind):
+            for entry in parts.tree(part).iter(f"{{*}}{name}"):
+                place = coordinate_to_tuple(entry.get("ref").partition(":")[0])
+                texts[place].append(entry.xpath("string(*[local-name() = 'text'])"))
+        found.update({place: " ".join(thread) for place, thread in texts.items()})
+    return found

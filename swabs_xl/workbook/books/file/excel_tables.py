@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from openpyxl.worksheet.cell_range import CellRange
 
 from swabs_xl.workbook.books.file.cell_editing import (
-    Place,
     attribute,
     rows_of,
     spliced,
@@ -15,7 +14,7 @@ from swabs_xl.workbook.books.file.cell_editing import (
     without,
 )
 from swabs_xl.workbook.books.file.parts import Element, Parts, new_child
-from swabs_xl.workbook.books.grid import address, in_reference
+from swabs_xl.workbook.books.grid import CellPosition, address, in_reference
 
 _FILTER, _FILLED = start_tag("autoFilter"), start_tag("(?:v|is|f)")
 _CELLS = re.compile(r"\$?[A-Z]+\$?\d+(?::\$?[A-Z]+\$?\d+)?")  # and not whole rows or columns
@@ -69,7 +68,7 @@ def with_wider_filter(xml: bytes, row: int, column: int) -> bytes:
 
 
 def with_new_rows_taken_in(
-    parts: Parts, title: str, sheet_part: str, xml: bytes, values: Mapping[Place, object]
+    parts: Parts, title: str, sheet_part: str, xml: bytes, values: Mapping[CellPosition, object]
 ) -> bytes:
     """Lengthens the tables and the filter that `values`, yet to be written, go right below."""
     tables, filtered = tables_of(parts, title, sheet_part), _filter_area(xml)

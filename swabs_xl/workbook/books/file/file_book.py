@@ -8,8 +8,7 @@ from lxml import etree
 
 from swabs_xl.domain.findings import Finding, InputError, refusal
 from swabs_xl.workbook.books import ownership
-from swabs_xl.workbook.books.file.cell_reading import CellReader
-from swabs_xl.workbook.books.file.comments import comments_on
+from swabs_xl.workbook.books.file.cell_reading import CellReader, comments_on
 from swabs_xl.workbook.books.file.dependents import Cell, Changes, outdated
 from swabs_xl.workbook.books.file.excel_tables import tables_of
 from swabs_xl.workbook.books.file.formulas import every_formula, formulas_in, spills_in
@@ -61,8 +60,13 @@ class FileBook:
 
     @property
     def losses(self) -> Sequence[Finding]:
-        lost = ["macros, so its buttons do nothing"] * (self.has_macro_code and not self.has_macros)
-        lost += ["digital signature"] * bool(self._parts.linked("", "origin"))
+        lost = (
+            ["macros, so its buttons do nothing"]
+            if self.has_macro_code and not self.has_macros
+            else []
+        )
+        if self._parts.linked("", "origin"):
+            lost.append("digital signature")
         return [Finding("warning", f"This copy lacks the original's {thing}.") for thing in lost]
 
     @property

@@ -13,7 +13,6 @@ from openpyxl.worksheet.cell_range import CellRange
 
 from swabs_xl.workbook.books.file.cell_editing import (
     FoundCell,
-    Place,
     Splice,
     attribute,
     cells_of,
@@ -24,7 +23,7 @@ from swabs_xl.workbook.books.file.cell_editing import (
     without,
 )
 from swabs_xl.workbook.books.file.parts import Parts
-from swabs_xl.workbook.books.grid import address
+from swabs_xl.workbook.books.grid import CellPosition, address
 
 _FORMULA, _ANY_FORMULA, _VALUE = element("f"), start_tag("f"), element("v")
 _FORMULA_OF_ANY_KIND = re.compile(rb"<(?:[\w.-]+:)?(?:f|formula[12]?)(?:\s[^>]*)?>([^<]+)")
@@ -33,11 +32,11 @@ _FORMULA_OF_ANY_KIND = re.compile(rb"<(?:[\w.-]+:)?(?:f|formula[12]?)(?:\s[^>]*)
 class _Found(NamedTuple):
     cell: FoundCell
     text: str
-    shared_from: Place | None  # the cell that holds the text for it
-    spilled_from: Place | None = None  # the array formula that fills it
+    shared_from: CellPosition | None  # the cell that holds the text for it
+    spilled_from: CellPosition | None = None  # the array formula that fills it
 
 
-def formulas_in(xml: bytes) -> dict[Place, str]:
+def formulas_in(xml: bytes) -> dict[CellPosition, str]:
     return {found.cell[:2]: found.text for found in _formulas(xml)}
 
 
@@ -50,13 +49,13 @@ def every_formula(parts: Parts, part: str) -> Iterator[str]:
             yield from every_formula(parts, link.target)
 
 
-def spills_in(xml: bytes) -> dict[Place, Place]:
+def spills_in(xml: bytes) -> dict[CellPosition, CellPosition]:
     """For each cell that an array formula fills, the cell with that formula."""
     return {found.cell[:2]: found.spilled_from for found in _formulas(xml) if found.spilled_from}
 
 
 def without_values(
-    xml: bytes, outdated: Collection[Place], overwritten: Collection[Place]
+    xml: bytes, outdated: Collection[CellPosition], overwritten: Collection[CellPosition]
 ) -> bytes:
     """Also gives a formula its own text, where it shares that of a cell to be overwritten."""
     splices: list[Splice] = []
@@ -75,7 +74,7 @@ def without_values(
 
 
 def _formulas(xml: bytes) -> Iterator[_Found]:
-    originals: dict[str | None, tuple[Place, str, Translator | None]] = {}
+    originals: dict[str | None, tuple[CellPosition, str, Translator | None]] = {}
     arrays: list[tuple[CellRange, str]] = []
     for number, row in rows_of(xml) if _ANY_FORMULA.search(xml) else ():
         arrays = [array for array in arrays if array[0].max_row >= number]
@@ -106,7 +105,7 @@ def _formulas(xml: bytes) -> Iterator[_Found]:
             yield _Found(cell, text, shared_from)
 
 
-def _translator(text: str, place: Place) -> Translator | None:
+def _translator(text: str, place: CellPosition) -> Translator | None:
     try:
         return Translator(f"={text}", address(*place))
     except TokenizerError:

@@ -12,7 +12,6 @@ from openpyxl.utils.datetime import to_excel
 
 from swabs_xl.workbook.books.file.amending import replace_pictures, with_drawing, with_widths
 from swabs_xl.workbook.books.file.cell_editing import (
-    Place,
     attribute,
     start_tag,
     styles_at,
@@ -32,7 +31,7 @@ from swabs_xl.workbook.books.file.shared_strings import erase_unused_texts
 from swabs_xl.workbook.books.file.sheet_list import SheetList
 from swabs_xl.workbook.books.file.size_limits import require_readable
 from swabs_xl.workbook.books.file.styles import Styles
-from swabs_xl.workbook.books.grid import column_letters, in_reference, shows_plainly
+from swabs_xl.workbook.books.grid import CellPosition, column_letters, in_reference, shows_plainly
 from swabs_xl.workbook.books.ownership import SHARED_SHEETS
 from swabs_xl.workbook.books.page import Formula, Page
 from swabs_xl.workbook.books.tabs import title_before
@@ -46,10 +45,12 @@ _STYLED_CELL = re.compile(rb'(<c r="\w+" s=")(\d+)')  # as openpyxl writes it
 
 @dataclass
 class SheetEdits:
-    values: dict[Place, object] = field(default_factory=dict)
-    new_headers: dict[Place, Place] = field(default_factory=dict)  # with a cell to look like
-    outdated: set[Place] = field(default_factory=set)  # formulas that lose their value
-    styles: dict[Place, int] = field(default_factory=dict)  # in place of the cells' own
+    values: dict[CellPosition, object] = field(default_factory=dict)
+    new_headers: dict[CellPosition, CellPosition] = field(
+        default_factory=dict
+    )  # with a cell to look like
+    outdated: set[CellPosition] = field(default_factory=set)  # formulas that lose their value
+    styles: dict[CellPosition, int] = field(default_factory=dict)  # in place of the cells' own
     widths: dict[int, float] = field(default_factory=dict)
     printed_columns: int = 0  # if not all
 
@@ -101,7 +102,7 @@ class Graft:
             xml = with_drawing(xml, self._parts.link(new, "drawing", drawing))
         self._parts.write(new, _with_code_name_of(self._xml(title), xml))
 
-    def lay_over(self, title: str, page: Page) -> dict[Place, int]:
+    def lay_over(self, title: str, page: Page) -> dict[CellPosition, int]:
         """All of an amendment but its values. Gives the styles that those are to have."""
         source = _opened(drawn({title: page}, self._sheets.epoch))
         theirs, part = SheetList(source), self._sheets.sheets[title].part
@@ -166,7 +167,7 @@ class Graft:
     def _stored(self, value: object) -> object:
         return _to_serial(value, self._sheets.epoch) if isinstance(value, datetime.date) else value
 
-    def _styles_for(self, xml: bytes, edits: SheetEdits) -> dict[Place, int]:
+    def _styles_for(self, xml: bytes, edits: SheetEdits) -> dict[CellPosition, int]:
         found = styles_at(xml, {*edits.values, *edits.new_headers.values()})
         styles = {place: found[edits.new_headers.get(place, place)] for place in edits.values}
         # Such a format would make a number read back as something else.
@@ -180,7 +181,7 @@ class Graft:
                 styles[place] = self._styles.with_general_format(styles[place])
         return styles
 
-    def _note_lost_formulas(self, lost: Collection[Place]) -> None:
+    def _note_lost_formulas(self, lost: Collection[CellPosition]) -> None:
         """Excel refuses a calculation chain that lists a cell without one, but can do without."""
         if lost:
             self._drop(self._sheets.part, "calcChain")

@@ -19,7 +19,7 @@ _NO_LINKS = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/20
 _TYPES = "[Content_Types].xml"
 
 
-class Link(NamedTuple):
+class Relationship(NamedTuple):
     key: str
     kind: str  # the last word of its type, such as "worksheet"
     target: str
@@ -96,14 +96,14 @@ class Parts:
         for entry in self._overrides(name):
             self.edit(_TYPES).remove(entry)
 
-    def links(self, source: str) -> Iterator[Link]:
+    def links(self, source: str) -> Iterator[Relationship]:
         """To parts that are there. The package's own links have the source ""."""
         listing = self._names.get(unquote(_links_part(source)).casefold())
         for link in self.tree(listing).iterfind("{*}Relationship") if listing else ():
             path = posixpath.join("/", posixpath.dirname(source), unquote(link.get("Target", "")))
             target = self._names.get(posixpath.normpath(path).lstrip("/").casefold())
             if target and link.get("TargetMode") != "External":
-                yield Link(link.get("Id"), link.get("Type", "").rpartition("/")[2], target)
+                yield Relationship(link.get("Id"), link.get("Type", "").rpartition("/")[2], target)
 
     def linked(self, source: str, kind: str) -> str | None:
         return next((link.target for link in self.links(source) if link.kind == kind), None)

@@ -10,7 +10,7 @@ from openpyxl.utils import range_boundaries
 
 from swabs_xl.disk.files import MOST_FILE_BYTES
 from swabs_xl.domain.findings import InputError
-from swabs_xl.domain.words.wording import grouped
+from swabs_xl.domain.text.wording import grouped
 from swabs_xl.workbook.books.grid import MOST_CELLS
 from swabs_xl.workbook.books.ownership import mark_for
 

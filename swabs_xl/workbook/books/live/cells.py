@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any, TypeGuard
 
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.words.wording import grouped
+from swabs_xl.domain.text.wording import grouped
 from swabs_xl.workbook.books.grid import (
     MOST_CELLS,
     Grid,

@@ -9,14 +9,15 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from swabs_xl.workbook.books.grid import address
+from swabs_xl.workbook.books.grid import CellPosition, address
 from swabs_xl.workbook.books.live.blocks import CELLS_PER_CALL, addresses, blocks
 from swabs_xl.workbook.books.live.helpers import Helpers
 from swabs_xl.workbook.books.page import LINE_POINTS, LINK_BLUE, MOST_BREAKS, Formula, Page, Picture
 from swabs_xl.workbook.books.tabs import tab_colour
 
-Place = tuple[int, int]
-Orders = dict[tuple[str, Any], list[Place]]  # by a property and its value: the cells that get it
+Orders = dict[
+    tuple[str, Any], list[CellPosition]
+]  # by a property and its value: the cells that get it
 
 _SAME_POINTS = 4  # a spreadsheet fits a picture to its own pixels
 _NO_PICTURE = "The picture that belongs here could not be added. All figures are as they should be."
@@ -132,7 +133,7 @@ class PageWriter:
             self._helpers.do("PaintSheet", self._title, "\n".join(lines))
 
 
-def _formula_orders(formulas: Mapping[Place, str]) -> Orders:
+def _formula_orders(formulas: Mapping[CellPosition, str]) -> Orders:
     orders: Orders = defaultdict(list)
     for place, text in formulas.items():
         orders["formula", text].append(place)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from swabs_xl.domain.findings import Finding, doubted
-from swabs_xl.domain.words.names import likely, name_key, quoted
+from swabs_xl.domain.text.names import likely, name_key, quoted
 from swabs_xl.workbook.books.grid import Grid, Mark, address
 from swabs_xl.workbook.reading.cells import phrases
 from swabs_xl.workbook.reading.cells.headers import Header, keys_of, labels_in
@@ -129,7 +129,8 @@ def _unused(
         wanted = ", ".join(
             column.header for column in table.columns if not (column.is_remark or column.on_request)
         )
-        wanted += ", or a parameter's name" * any(column.on_request for column in table.columns)
+        if any(column.on_request for column in table.columns):
+            wanted += ", or a parameter's name"
         message = (
             f"{subject} is not used. If it should change the plan, put what it says under one of: "
             f"{wanted}. {_IF_NOT}"

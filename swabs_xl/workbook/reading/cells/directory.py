@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from swabs_xl.domain.days.identity import PlaceIdentity, former_names, identity_of, renumbered
 from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.identity import PlaceIdentity, former_names, identity_of, renumbered
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.words.names import did_you_mean, name_key, offered, quoted
+from swabs_xl.domain.text.names import did_you_mean, name_key, offered, quoted
 from swabs_xl.places.gazetteer import same_place
 from swabs_xl.workbook.reading.cells.rows import Row
 
@@ -110,7 +110,7 @@ class Directory:
             message = (
                 f"There is no {self.noun} {quoted(text)}.{hint} "
                 f"Use a name or an ID from {self.noun.capitalize()}s."
-            ) + f" {advice}" * bool(advice and not hint)
+            ) + (f" {advice}" if advice and not hint else "")
         row.sound = False
         findings.append(row.finding(column, message))
         return None

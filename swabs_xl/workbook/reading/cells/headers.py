@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from swabs_xl.domain.words.names import tidy
+from swabs_xl.domain.text.names import tidy
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.schema import Column, Table
 from swabs_xl.workbook.schema.labels import label_key

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from swabs_xl.domain.words.names import name_key
+from swabs_xl.domain.text.names import name_key
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading.cells import phrases
 from swabs_xl.workbook.reading.cells.headers import is_number

@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import groupby
 
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.words.names import HINT
-from swabs_xl.domain.words.wording import listed
+from swabs_xl.domain.text.names import HINT
+from swabs_xl.domain.text.wording import listed
 
 _FEWEST_SAME, _FEWEST_ALIKE = 3, 6
 _MOST_RANGES = 30

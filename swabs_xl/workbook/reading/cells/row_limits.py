@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.words.wording import grouped
+from swabs_xl.domain.text.wording import grouped
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading.cells.headers import Header, locate
 from swabs_xl.workbook.reading.cells.row_roles import data_rows

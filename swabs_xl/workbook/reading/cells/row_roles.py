@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 
 from swabs_xl.domain.findings import Finding, Topic, doubted
-from swabs_xl.domain.words.names import name_key, quoted
+from swabs_xl.domain.text.names import name_key, quoted
 from swabs_xl.workbook.books.grid import Grid, Mark
 from swabs_xl.workbook.reading.cells import phrases
 from swabs_xl.workbook.reading.cells.headers import Header, is_number

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from swabs_xl.domain.findings import Finding, Gap, Topic, doubted
-from swabs_xl.domain.words.names import quoted
-from swabs_xl.domain.words.wording import counted
+from swabs_xl.domain.text.names import quoted
+from swabs_xl.domain.text.wording import counted
 from swabs_xl.workbook.books.grid import Grid, InOtherUnit, Mark, address, is_blank
 from swabs_xl.workbook.reading.cells.columns import column_findings
 from swabs_xl.workbook.reading.cells.headers import Header, locate
@@ -49,10 +49,10 @@ class Row:
     def read(self, key: str, name: str, kind: Kind, value: object, findings: list[Finding]) -> None:
         try:
             if isinstance(value, InOtherUnit) and isinstance(kind, Number):
+                to_km = " to km" if "km" in kind.unit else ""
                 raise CellError(
                     f"is shown in {quoted(value.unit)}, but that is only its format, and converts "
-                    "nothing. Convert the figure"
-                    f"{' to km' * ('km' in kind.unit)}, and set its format to General."
+                    f"nothing. Convert the figure{to_km}, and set its format to General."
                 )
             self.values[key] = kind.read(value)
         except CellError as error:

@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from swabs_xl.domain.findings import Finding, InputError, doubted
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.words.names import likely, name_key
+from swabs_xl.domain.text.names import likely, name_key
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading.cells import phrases

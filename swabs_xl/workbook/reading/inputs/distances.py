@@ -20,7 +20,7 @@ _FEWEST_LEGS, _TELLING_KM, _SHORTEST_ROADS, _LONGEST_ROADS = 3, 15, 0.97, 10
 _MILES, _METRES = (0.55, _SHORTEST_ROADS), (700, 5000)
 
 
-class Leg(NamedTuple):
+class ListedLeg(NamedTuple):
     kind: str  # of its start: "district" or "lab"
     start: str
     end: str
@@ -28,8 +28,8 @@ class Leg(NamedTuple):
 
 def read_legs(
     rows: list[Row], districts: Directory, labs: Directory, findings: list[Finding]
-) -> dict[Leg, Row]:
-    legs: dict[Leg, Row] = {}
+) -> dict[ListedLeg, Row]:
+    legs: dict[ListedLeg, Row] = {}
     for row in rows if districts.names and labs.names else []:
         ends = (districts, "district"), (labs, "lab"), (labs, "end")
         if any(places.is_gone(row.values.get(key)) for places, key in ends):
@@ -43,7 +43,7 @@ def read_legs(
             message = f"This row {fault} either From district or From lab."
             findings.append(row.finding("lab" if lab else "district", message))
         elif lab != end:
-            leg = Leg("lab" if lab else "district", lab or str(district), end)
+            leg = ListedLeg("lab" if lab else "district", lab or str(district), end)
             if (first := legs.setdefault(leg, row)).values["km"] != row.values["km"]:
                 message = (
                     f"This leg is {row.values['km']:g} km here, but {first.values['km']:g} km in "
@@ -56,7 +56,7 @@ def read_legs(
     return legs
 
 
-def km_from(kind: str, legs: dict[Leg, Row]) -> dict[tuple[str, str], float]:
+def km_from(kind: str, legs: dict[ListedLeg, Row]) -> dict[tuple[str, str], float]:
     return {(leg.start, leg.end): row.values["km"] for leg, row in legs.items() if leg.kind == kind}
 
 
@@ -71,7 +71,7 @@ def in_metres(rows: list[Row]) -> Iterator[Finding]:
 
 
 def distance_doubts(
-    legs: dict[Leg, Row], problem: Problem, misplaced: Collection[tuple[str, str]]
+    legs: dict[ListedLeg, Row], problem: Problem, misplaced: Collection[tuple[str, str]]
 ) -> Iterator[Finding]:
     """`misplaced` are those, by kind and ID, whose position is in doubt already."""
     rows = list(legs.values())

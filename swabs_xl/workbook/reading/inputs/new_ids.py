@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from itertools import count
 
-from swabs_xl.domain.days.identity import Noun
-from swabs_xl.domain.words.names import name_key
+from swabs_xl.domain.identity import Noun
+from swabs_xl.domain.text.names import name_key
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading.cells.rows import read_table

@@ -6,17 +6,16 @@ from typing import Any
 
 from swabs_xl.domain.findings import Finding, doubted, raise_if_errors
 from swabs_xl.domain.problem import Parameters, Problem, currency_of, with_settings
-from swabs_xl.domain.words.currency import RUPEE, Currency, currency_called
-from swabs_xl.domain.words.names import did_you_mean, quoted
-from swabs_xl.domain.words.wording import currency, in_currency
+from swabs_xl.domain.text.currency import RUPEE, Currency, currency_called
+from swabs_xl.domain.text.names import did_you_mean, quoted
+from swabs_xl.domain.text.wording import currency, in_currency
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid, is_blank
 from swabs_xl.workbook.books.references import reads_cells
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
-from swabs_xl.workbook.reading.inputs.prices import foreign_price, rupee_defaults
-from swabs_xl.workbook.reading.inputs.units import unit_doubt
+from swabs_xl.workbook.reading.inputs.units import foreign_price, rupee_defaults, unit_doubt
 from swabs_xl.workbook.schema.prices import Marked
 
 Values = Mapping[schema.Parameter, Any]

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from swabs_xl.domain.days.estimates import estimates
-from swabs_xl.domain.days.identity import Noun, PlaceIdentity
 from swabs_xl.domain.days.matching import under_todays_ids
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding, Gap, raise_if_errors, settled
+from swabs_xl.domain.identity import Noun, PlaceIdentity
 from swabs_xl.domain.problem import District, Lab, Problem
-from swabs_xl.domain.words.names import name_key, quoted
-from swabs_xl.domain.words.wording import grouped
+from swabs_xl.domain.text.names import name_key, quoted
+from swabs_xl.domain.text.wording import grouped
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid
@@ -22,7 +22,6 @@ from swabs_xl.workbook.reading.cells.directory import Directory
 from swabs_xl.workbook.reading.cells.headers import locate
 from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
-from swabs_xl.workbook.reading.inputs.blocked_routes import read_blocked_routes
 from swabs_xl.workbook.reading.inputs.distances import (
     distance_doubts,
     in_metres,
@@ -33,7 +32,7 @@ from swabs_xl.workbook.reading.inputs.doubts.counts import count_doubts
 from swabs_xl.workbook.reading.inputs.doubts.positions import position_doubts
 from swabs_xl.workbook.reading.inputs.doubts.twins import twins
 from swabs_xl.workbook.reading.inputs.parameters import Values, read_rules
-from swabs_xl.workbook.reading.inputs.usual_trips import read_usual_trips
+from swabs_xl.workbook.reading.inputs.routes import read_blocked_routes, read_usual_trips
 from swabs_xl.workbook.schema.kinds import NOT_REPORTED, Reference
 from swabs_xl.workbook.schema.numbers import CellError
 

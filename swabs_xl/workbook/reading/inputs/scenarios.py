@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from swabs_xl.domain.days.identity import PlaceIdentity
 from swabs_xl.domain.findings import Finding, raise_if_errors, settled
+from swabs_xl.domain.identity import PlaceIdentity
 from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.queues import PlaceKey
 from swabs_xl.domain.scenario import Scenario, reports_scenarios
-from swabs_xl.domain.waiting.queues import Place
-from swabs_xl.domain.words.names import ascii_digits, did_you_mean, quoted
+from swabs_xl.domain.text.names import ascii_digits, did_you_mean, quoted
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading.cells import sheets
@@ -19,7 +19,7 @@ from swabs_xl.workbook.reading.cells.directory import Directory
 from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
 from swabs_xl.workbook.reading.inputs.parameters import doubts_about
-from swabs_xl.workbook.reading.inputs.prices import foreign_price
+from swabs_xl.workbook.reading.inputs.units import foreign_price
 
 _FIGURE = re.compile(
     r"[\s:=+]+(?P<tests>\d{1,3}(?:,\d{2,3}){0,2},\d{3}|\d{1,9})"
@@ -74,8 +74,8 @@ def _stated(scenario: Scenario, problem: Problem) -> Iterator[str]:
 
 def _extra(
     row: Row, problem: Problem, directories: Mapping[str, Directory], findings: list[Finding]
-) -> dict[Place, int]:
-    extra: Counter[Place] = Counter()
+) -> dict[PlaceKey, int]:
+    extra: Counter[PlaceKey] = Counter()
     rest = ascii_digits(row.values.get("extra", ""))
     while rest := rest.strip(" ,;"):
         # A name may hold a figure and a comma, so each way to end it is tried.
@@ -95,7 +95,7 @@ def _extra(
     return extra
 
 
-def _places(name: str, directories: Mapping[str, Directory]) -> list[Place]:
+def _places(name: str, directories: Mapping[str, Directory]) -> list[PlaceKey]:
     """ "District 3" and "Lab 3" say which is meant."""
     word, _, rest = name.partition(" ")
     kind = word.casefold()
@@ -108,7 +108,7 @@ def _places(name: str, directories: Mapping[str, Directory]) -> list[Place]:
 def _fault(
     text: str,
     figures: Sequence[re.Match[str]],
-    places: Sequence[Place],
+    places: Sequence[PlaceKey],
     directories: Mapping[str, Directory],
 ) -> str:
     if places:

@@ -1,17 +1,20 @@
-"""Whether the Unit beside a parameter is ours. It is only a label, and converts nothing."""
+"""Whether a parameter's Unit and currency are ours. They are only labels, and convert nothing."""
 
 import re
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from swabs_xl.domain.findings import Finding, doubted
-from swabs_xl.domain.problem import AUTO
-from swabs_xl.domain.words.currency import RUPEE, SIGNS, known_currency
-from swabs_xl.domain.words.names import name_key, quoted
-from swabs_xl.domain.words.wording import currency
+from swabs_xl.domain.problem import AUTO, Parameters
+from swabs_xl.domain.text.currency import RUPEE, SIGNS, currency_called, known_currency
+from swabs_xl.domain.text.names import name_key, quoted
+from swabs_xl.domain.text.wording import currency, listed
+from swabs_xl.workbook import schema
 from swabs_xl.workbook.reading.cells.headers import Header
 from swabs_xl.workbook.reading.cells.rows import Row
-from swabs_xl.workbook.reading.inputs.prices import in_other_currency
 from swabs_xl.workbook.schema import Parameter
 from swabs_xl.workbook.schema.labels import label_key
+from swabs_xl.workbook.schema.prices import Marked
 
 _SYNONYMS = {
     "sample": "test swab",
@@ -64,3 +67,39 @@ def unit_doubt(row: Row, parameter: Parameter, *, states_currency: bool) -> Find
 def _words(text: str) -> set[str]:
     words = re.findall(rf"[^\W\d_]+|\d+|[%×{SIGNS}]", name_key(text).replace("k.m", "km"))
     return {word.removesuffix("s") if len(word) > 2 else word for word in words}
+
+
+def foreign_price(parameter: schema.Parameter, value: Any, code: str) -> str | None:
+    ours = currency_called(code) or RUPEE
+    if not isinstance(value, Marked) or ours.is_called(value.mark):
+        return None
+    only_shown = (
+        " If only the cell's format is wrong, set that to General." if value.is_format else ""
+    )
+    return in_other_currency(parameter, value.mark, ours.code) + only_shown
+
+
+def in_other_currency(parameter: schema.Parameter, mark: str, code: str) -> str:
+    return (
+        f"{parameter.name} is in {mark}, but the Currency is {code}. Type it in {code}; or, if "
+        f"all prices are in {mark}, set Currency on Parameters to that."
+    )
+
+
+def rupee_defaults(rules: Parameters, rows: Mapping[schema.Parameter, Row]) -> Iterator[Finding]:
+    unchanged = [
+        price
+        for price in schema.PARAMETER_ROWS
+        if price.is_price
+        and (value := getattr(rules, price.key))
+        and value in (price.default, price.in_template)
+    ]
+    if unchanged and currency().code != RUPEE.code:
+        prices = listed((p.in_words(getattr(rules, p.key)) for p in unchanged), len(unchanged))
+        message = (
+            f"The Currency is {currency().code}, but these prices are still the figures that "
+            f"swabs-xl has for rupees: {prices}. Type your own on Parameters."
+        )
+        row = rows.get(unchanged[0]) or rows.get(schema.CURRENCY)
+        found = row.finding("value", message) if row else Finding("warning", message)
+        yield doubted(found, "parameters")

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from swabs_xl.domain.days.identity import PlaceIdentity
-from swabs_xl.domain.words.names import did_you_mean, name_key, quoted
-from swabs_xl.domain.words.wording import day_text, grouped, listed
+from swabs_xl.domain.identity import PlaceIdentity
+from swabs_xl.domain.text.names import did_you_mean, name_key, quoted
+from swabs_xl.domain.text.wording import day_text, grouped, listed
 from swabs_xl.workbook.reading.returns.moments import (
     date_in_name,
     dated,
@@ -137,7 +137,8 @@ class _Reader:
             message.table, message.place, message.dates_above = table, None, {}
             unused = listed(map(quoted, table.unused))
             return Said(
-                refusals=[f"The figures under {unused} are left out."] * bool(unused), note=_HEADER
+                refusals=([f"The figures under {unused} are left out."] if unused else []),
+                note=_HEADER,
             )
         if not (message.table and cells and any(map(str.isalnum, line))):
             return None

@@ -7,8 +7,8 @@ from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
-from swabs_xl.domain.days.identity import PlaceIdentity
-from swabs_xl.domain.words.names import name_key
+from swabs_xl.domain.identity import PlaceIdentity
+from swabs_xl.domain.text.names import name_key
 from swabs_xl.workbook.reading.returns.vocabulary import SENSES, ZEROS, Sense
 
 _MARKS = "\u0900-\u0963\u0970-\u0dff"  # Indian scripts, whose vowel signs are no \w
@@ -59,7 +59,8 @@ class PlaceIndex:
         if place.kind == "district" and len(words) > 2:  # U S Nagar
             forms.add(_key([*(word[0] for word in words[:-1]), words[-1]]))
         for form in forms:
-            self._whole[form] += [place] * (place not in self._whole[form][-1:])
+            if place not in self._whole[form][-1:]:
+                self._whole[form].append(place)
         for length in range(1, len(words)):
             self._starts[_key(words[:length])].append(place)
         for word in words:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from swabs_xl.disk.files import File
 from swabs_xl.domain.findings import refusal
-from swabs_xl.domain.words.wording import day_text, grouped
+from swabs_xl.domain.text.wording import day_text, grouped
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid, Mark, Percentage, Unreadable

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from swabs_xl.domain.days.identity import PlaceIdentity
-from swabs_xl.domain.words.names import quoted
+from swabs_xl.domain.identity import PlaceIdentity
+from swabs_xl.domain.text.names import quoted
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.reading.returns.tokens import Token
 from swabs_xl.workbook.reading.returns.vocabulary import MEASURES, STATES, TROUBLE, ZEROS, Sense
@@ -108,7 +108,7 @@ def place_of(token: Token) -> PlaceIdentity:
     if len(places) == 1 and token.mention.is_plain:
         return places[0]
     names = [f"{place.label} ({place.kind} {place.id})" for place in places[:_MOST_CHOICES]]
-    choices = " or ".join(names + ["others"] * (len(places) > _MOST_CHOICES))
+    choices = " or ".join(names + (["others"] if len(places) > _MOST_CHOICES else []))
     advice = "Write the whole name, or the words in brackets."
     raise NotPlainError(f"{quoted(token.text)} could be {choices}. {advice}")
 

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from swabs_xl.domain.days.identity import PlaceIdentity
-from swabs_xl.domain.words.names import name_key, quoted
+from swabs_xl.domain.identity import PlaceIdentity
+from swabs_xl.domain.text.names import name_key, quoted
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.reading.cells import phrases
 from swabs_xl.workbook.reading.returns.moments import dated

@@ -3,10 +3,10 @@
 import datetime
 from dataclasses import dataclass
 
-from swabs_xl.domain.days.identity import Noun, PlaceIdentity, former_names
 from swabs_xl.domain.days.matching import under_todays_ids
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding, raise_if_errors
+from swabs_xl.domain.identity import Noun, PlaceIdentity, former_names
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading.cells.repeats import said_once

@@ -6,9 +6,9 @@ from typing import Any
 
 from matplotlib.collections import PolyCollection
 
+from swabs_xl.domain.reports.briefing import Briefing
 from swabs_xl.domain.scenario import Outcome
-from swabs_xl.domain.waiting.briefing import Briefing
-from swabs_xl.domain.words.wording import currency, grouped, rough_money
+from swabs_xl.domain.text.wording import currency, grouped, rough_money
 from swabs_xl.workbook.books.page import Picture
 from swabs_xl.workbook.results.pictures import canvas
 
@@ -33,7 +33,11 @@ def outlook_chart(briefing: Briefing) -> Picture:
     axes.bar(list(bars), list(bars.values()), 0.7, color=canvas.SKY, label="Waiting at night")
     for label, nights, style, colour in (
         ("Outlook", outlook.nights, "o-", canvas.VERMILION),
-        *[("With more tests", outlook.nights_with_extra, "s--", canvas.BLUE)] * bool(outlook.extra),
+        *(
+            [("With more tests", outlook.nights_with_extra, "s--", canvas.BLUE)]
+            if outlook.extra
+            else []
+        ),
     ):
         axes.plot([bars[0], *nights], style, color=colour, label=label, ms=3.5, clip_on=False)
     first, last = min(bars), len(outlook.nights)
@@ -55,7 +59,9 @@ def _night_name(briefing: Briefing, night: int) -> str:
     if not night:
         return "Tonight"
     date = briefing.date_in(night)
-    return f"{date.day} {date:%b}" if date else f"{night:+} day{'s' * (abs(night) > 1)}"
+    if date:
+        return f"{date.day} {date:%b}"
+    return f"{night:+} day" if abs(night) == 1 else f"{night:+} days"
 
 
 def comparison_chart(outcomes: Sequence[Outcome]) -> Picture:

@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.patches import FancyArrowPatch, Rectangle
 
 from swabs_xl.domain.geography import Floats, Point, centroid
+from swabs_xl.domain.text.wording import counted, grouped
 from swabs_xl.domain.verdict import DistrictAccount, Verdict
-from swabs_xl.domain.waiting.waits import Waits
-from swabs_xl.domain.words.wording import counted, grouped
+from swabs_xl.domain.waits import Waits
 from swabs_xl.workbook.results.pictures import canvas
 from swabs_xl.workbook.results.pictures.labels import Labeller
 from swabs_xl.workbook.results.sheets.lab_load import lab_state
@@ -195,7 +195,7 @@ def _draw_names(panel: _Panel, layers: Layers, scale: float) -> None:
     for k in shown[: 20 + int(panel.size.prod() / 3500 * scale**2)]:
         district, backlog = accounts[k].district, accounts[k].backlog
         name = canvas.drawable(district.name, canvas.drawable(f"ID {district.id}", f"No. {k + 1}"))
-        lines = [name, *[f"{grouped(backlog)} wait"] * bool(backlog)]
+        lines = [name, *([f"{grouped(backlog)} wait"] if backlog else [])]
         if k in layers.longest:
             lines.append(layers.longest[k])
         panel.labeller.place(lines, spots[k])

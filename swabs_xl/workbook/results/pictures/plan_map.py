@@ -11,9 +11,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from swabs_xl.domain.geography import Floats
+from swabs_xl.domain.text.wording import counted
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.waiting.waits import Waits
-from swabs_xl.domain.words.wording import counted
+from swabs_xl.domain.waits import Waits
 from swabs_xl.workbook.books.page import Picture
 from swabs_xl.workbook.results.pictures import canvas
 from swabs_xl.workbook.results.pictures.map_view import (
@@ -114,8 +114,11 @@ def _key(layers: Layers, scale: float) -> list[Artist]:
     key: list[Artist] = [
         mark("Headquarters", "s", canvas.INK, canvas.INK, 5),
         mark("Samples wait here", "D", "none", canvas.VERMILION, 9),
-        *[mark("Its samples wait longest", "*", canvas.ORANGE, canvas.INK, 11)]
-        * bool(layers.longest),
+        *(
+            [mark("Its samples wait longest", "*", canvas.ORANGE, canvas.INK, 11)]
+            if layers.longest
+            else []
+        ),
         mark("Shape: government lab", LAB_SHAPES[False], "#BBBBBB", "#BBBBBB"),
         mark("Shape: private lab", LAB_SHAPES[True], "#BBBBBB", "#BBBBBB"),
         *(

@@ -78,7 +78,7 @@ def assignments(result: Result) -> ResultTable[_Shipment]:
                 "Route",
                 lambda s: (
                     ("Trip" if s.travels else "Own lab")
-                    + " (estimate)" * s.sender.district.estimated
+                    + (" (estimate)" if s.sender.district.estimated else "")
                 ),
             ),
             Field("Whole trip (km)", lambda s: s.sender.trip_km if s.travels else None, KM_FORMAT),

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from swabs_xl.domain.problem import District
+from swabs_xl.domain.queues import size_of
+from swabs_xl.domain.reports.sentences import marked_name
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import DistrictAccount, LabAccount
-from swabs_xl.domain.waiting.queues import size_of
-from swabs_xl.domain.waiting.waits import Tally, Waits
-from swabs_xl.domain.words.sentences import marked_name
+from swabs_xl.domain.waits import Tally, Waits
 from swabs_xl.workbook.books.page import GREY, Page, Style
 from swabs_xl.workbook.results.table_layout import (
     WAIT_FORMAT,

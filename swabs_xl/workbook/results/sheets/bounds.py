@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from swabs_xl.domain.reports.sentences import stop_reason
 from swabs_xl.domain.result import Result, gap_between
-from swabs_xl.domain.words.sentences import stop_reason
 from swabs_xl.workbook.books.page import GREY, Page, Style
-from swabs_xl.workbook.results.occasion import Occasion
+from swabs_xl.workbook.results.context import ReportContext
 from swabs_xl.workbook.results.table_layout import (
     GAP_FORMAT,
     Field,
@@ -53,12 +53,12 @@ def bounds(result: Result) -> ResultTable[_Bound]:
             amount("Cost", lambda b: b.cost, totalled=False),
             amount("Plan is above it by", above, totalled=False),
             Field("Gap", lambda b: gap_between(result.total_cost, b.cost), GAP_FORMAT),
-            Field("Meaning", lambda b: b.meaning + _WHILE_FIXED * bool(result.problem.fixed)),
+            Field("Meaning", lambda b: b.meaning + (_WHILE_FIXED if result.problem.fixed else "")),
         ],
     )
 
 
-def bounds_page(result: Result, occasion: Occasion) -> Page:
+def bounds_page(result: Result, context: ReportContext) -> Page:
     page, verdict = table_page(bounds(result)), result.verdict
     for number, cells in enumerate(page.rows, 1):
         if cells[1] is None:
@@ -66,8 +66,8 @@ def bounds_page(result: Result, occasion: Occasion) -> Page:
             page.paint(number, 2, Style(colour=GREY))
     page.widths[:2] = max(page.widths[0], 27), max(page.widths[1], 21)
     add_section(page, "This run")
-    add_figure(page, "Made", occasion.made)
-    if occasion.edit_notice:
+    add_figure(page, "Made", context.made)
+    if context.edit_notice:
         add_figure(page, "Method", "from Assignments", "Checked against every rule.")
     else:
         add_figure(page, "Method", result.method)
@@ -75,7 +75,7 @@ def bounds_page(result: Result, occasion: Occasion) -> Page:
     row = add_figure(
         page, "Check: samples = sent + left", None, "Goes by Assignments as it stands."
     )
-    sums = f"{verdict.samples}={verdict.sent}+({occasion.watch.sent_since()})+{verdict.backlog}"
+    sums = f"{verdict.samples}={verdict.sent}+({context.watch.sent_since()})+{verdict.backlog}"
     adds_up = verdict.samples == verdict.sent + verdict.backlog
     page.put_formula(row, 2, f'=IF(IFERROR({sums},FALSE),"Yes","NO")', "Yes" if adds_up else "NO")
     return page

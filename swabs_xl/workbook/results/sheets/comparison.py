@@ -41,8 +41,7 @@ def comparison_page(outcomes: Sequence[Outcome], made: str, *, has_fixed: bool) 
         "Backlog is the part of those waiting that stays at the headquarters. Total cost includes "
         "penalties, so it is no guide to what capacity is worth. Gap is how far "
         f"above the cheapest possible plan a row can be, at most. Made on {made}."
-        + " Each scenario keeps the rows that were fixed then."
-        * has_fixed
+        + (" Each scenario keeps the rows that were fixed then." if has_fixed else "")
     )
     page.add_sentences(note, Style(colour=GREY))
     return page

@@ -1,9 +1,9 @@
 """The Costs sheet: each district's costs, and what makes up the total."""
 
+from swabs_xl.domain.reports.sentences import marked_name
 from swabs_xl.domain.result import Result
+from swabs_xl.domain.text.wording import counted, grouped, money, money_format
 from swabs_xl.domain.verdict import DistrictAccount
-from swabs_xl.domain.words.sentences import marked_name
-from swabs_xl.domain.words.wording import counted, grouped, money, money_format
 from swabs_xl.workbook.books.page import Page
 from swabs_xl.workbook.results.table_layout import (
     KM_FORMAT,

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from swabs_xl.domain.days.revisions import Change, Revision, revision_name
 from swabs_xl.domain.problem import Lab, Problem
+from swabs_xl.domain.reports.sentences import heading, marked_name, timestamp
 from swabs_xl.domain.result import Result
+from swabs_xl.domain.text.wording import count_format, counted, listed
 from swabs_xl.domain.verdict import DistrictAccount
-from swabs_xl.domain.words.sentences import heading, marked_name, timestamp
-from swabs_xl.domain.words.wording import count_format, counted, listed
 from swabs_xl.workbook.books.page import (
     GREY,
     HEADER,
@@ -18,7 +18,7 @@ from swabs_xl.workbook.books.page import (
     Page,
     Style,
 )
-from swabs_xl.workbook.results.occasion import NOTICE, Occasion
+from swabs_xl.workbook.results.context import NOTICE, ReportContext
 from swabs_xl.workbook.results.sheets.lab_load import district_name
 
 _PAGE_POINTS = 670  # of an A4 page at full size, below the repeated rows
@@ -27,20 +27,20 @@ _LEG_FORMAT = '#,##0.0 "km"'
 _TO_SIGN = "." * 18
 
 
-def dispatch_page(result: Result, occasion: Occasion) -> Page:
+def dispatch_page(result: Result, context: ReportContext) -> Page:
     page = Page("Dispatch", [15, 43, 11, 10, 14], repeated_rows=2)
     page.add([heading(result.problem, "Dispatch for", "Dispatch")], TITLE)
-    occasion.add_alarm(page)
-    revisions = occasion.issued.revisions
+    context.add_alarm(page)
+    revisions = context.issued.revisions
     if revisions:
         latest = revisions[-1]
         title = f"REVISION {latest.number}, made on {timestamp(latest.made)}"
         page.repeated_rows = page.add([title], NOTICE)
-    occasion.add_notices(page, result.problem)
+    context.add_notices(page, result.problem)
     _add_changes(page, revisions)
     _add_closed_labs(page, result)
-    legs = " A stop's km are from the one before." * result.problem.parameters.by_route
-    why = " On a card that has not changed, Why is as first issued." * bool(revisions)
+    legs = " A stop's km are from the one before." if result.problem.parameters.by_route else ""
+    why = " On a card that has not changed, Why is as first issued." if revisions else ""
     page.add_sentences(f"On a trip, each lab signs on the right.{legs}{why}", Style(colour=GREY))
     first_card, first_on_page = len(page.rows) + 1, page.repeated_rows + 1
     changes = {c.district_id: (revision, c) for revision in revisions for c in revision.changes}
@@ -48,7 +48,7 @@ def dispatch_page(result: Result, occasion: Occasion) -> Page:
         gap = page.add()
         page.heights[gap] = 10
         _add_card(page, result.problem, account, changes.get(account.district.id))
-        for reason in occasion.issued.reasons.get(account.district.id, ()):
+        for reason in context.issued.reasons.get(account.district.id, ()):
             page.paint(_line(page, "Why", reason, None), 2, Style(colour=GREY))
         is_full = page.points(first_on_page, len(page.rows)) > _PAGE_POINTS
         if is_full and (gap > first_card or revisions):

@@ -21,7 +21,7 @@ def lab_load(result: Result) -> ResultTable[LabAccount]:
             Field("State", lab_state),
             count("Capacity", lambda a: a.lab.capacity),
             count("Tested today", lambda a: a.tested),
-            Field("Capacity used", lambda a: _share(a.tested, a.lab.capacity * a.lab.open), "0%"),
+            Field("Capacity used", lambda a: _share(a.tested, a.lab.capacity_today), "0%"),
             count("Waiting tonight", lambda a: a.backlog_tomorrow),
             count("Free capacity", lambda a: a.lab.free_capacity),
             count("Own samples", lambda a: a.own),

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from swabs_xl.domain.reports.messages import Message, messages_for
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.words.contacts import chat_link, email_link
-from swabs_xl.domain.words.messages import Message, messages_for
+from swabs_xl.domain.text.contacts import chat_link, email_link
 from swabs_xl.workbook.books.page import HEADER, LINE_POINTS, PALE_AMBER, Area, Page, Style
-from swabs_xl.workbook.results.occasion import Occasion
+from swabs_xl.workbook.results.context import ReportContext
 from swabs_xl.workbook.schema.kinds import Identifier
 
 _WIDTHS = {"To": 22.0, "ID": 7, "Kind": 9, "Message": 54, "Send": 24}
@@ -16,14 +16,14 @@ _LONGEST_LINK = 2000  # Excel's limit is a little above that
 _SEND_COLUMN = 5
 
 
-def messages_page(result: Result, occasion: Occasion) -> Page:
-    messages = messages_for(result.problem, result.verdict, occasion.issued.revisions)
+def messages_page(result: Result, context: ReportContext) -> Page:
+    messages = messages_for(result.problem, result.verdict, context.issued.revisions)
     links = [list(_links(message)) for message in messages]
-    widths = [*_WIDTHS.values(), *[16] * any(found[1:] for found in links)]
+    widths = [*_WIDTHS.values(), *([16] if any(found[1:] for found in links) else [])]
     page = Page("Messages", widths, has_header=True)
     page.add(list(_WIDTHS), replace(HEADER, wrap=True))
     page.heights[1] = 4 * LINE_POINTS  # room for the warning
-    warning = occasion.watch.warning("Send")
+    warning = context.watch.warning("Send")
     page.put_formula(1, _SEND_COLUMN, warning.text, warning.value)
     for message, found in zip(messages, links, strict=True):
         cells = message.to, Identifier().shown(message.id), message.kind, message.text

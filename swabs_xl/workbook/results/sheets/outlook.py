@@ -2,10 +2,10 @@
 
 from collections import Counter
 
+from swabs_xl.domain.reports.briefing import Briefing
+from swabs_xl.domain.reports.sentences import heading
 from swabs_xl.domain.scenario import extra_as_typed
-from swabs_xl.domain.waiting.briefing import Briefing
-from swabs_xl.domain.words.sentences import heading
-from swabs_xl.domain.words.wording import count_format, counted, day_text, grouped, listed
+from swabs_xl.domain.text.wording import count_format, counted, day_text, grouped, listed
 from swabs_xl.workbook.books.page import (
     GREY,
     SECTION,
@@ -15,17 +15,17 @@ from swabs_xl.workbook.books.page import (
     Picture,
     Style,
 )
-from swabs_xl.workbook.results.occasion import Occasion
+from swabs_xl.workbook.results.context import ReportContext
 from swabs_xl.workbook.results.table_layout import add_figures, add_section
 
 _LONGEST_TO_COPY = 800  # letters; more would not fit a row
 
 
-def outlook_page(occasion: Occasion, chart: Picture) -> Page:
-    page, briefing = Page("Outlook", [36, 19, 19, 19]), occasion.briefing
+def outlook_page(context: ReportContext, chart: Picture) -> Page:
+    page, briefing = Page("Outlook", [36, 19, 19, 19]), context.briefing
     page.add([heading(briefing.problem, "Outlook from", "Outlook")], TITLE)
-    occasion.add_alarm(page)
-    occasion.add_notices(page, briefing.problem)
+    context.add_alarm(page)
+    context.add_notices(page, briefing.problem)
     for sentence in briefing.outlook_sentence(), briefing.extra_sentence():
         page.add_sentences(sentence, Style(bold=True, size=12))
     page.add_sentences(briefing.closed_labs_sentence(), Style())
@@ -67,7 +67,7 @@ def _add_extra(page: Page, briefing: Briefing) -> None:
     problem, outlook = briefing.problem, briefing.outlook
     capacity: Counter[str] = Counter()
     for lab in problem.labs:
-        capacity[lab.district_id] += lab.capacity * lab.open
+        capacity[lab.district_id] += lab.capacity_today
     add_section(
         page, "Where to add tests", "More tests a day", "It collects a day", "Its labs can test"
     )

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import count, pairwise
 
 from swabs_xl.domain.days.record import FinishedDay
-from swabs_xl.domain.words.wording import count_format, currency, day_text, listed, money_format
+from swabs_xl.domain.text.wording import count_format, currency, day_text, listed, money_format
 from swabs_xl.workbook.books.grid import Percentage, Unreadable
 from swabs_xl.workbook.books.page import (
     DATE_FORMAT,
@@ -24,7 +24,7 @@ from swabs_xl.workbook.schema import past_days as sheet
 from swabs_xl.workbook.schema.dates import AmbiguousDate
 from swabs_xl.workbook.schema.past_days import PastDay, PastDays, next_number
 
-Cell = tuple[int, str, object]  # its row, its header and its value
+HeadedCell = tuple[int, str, object]  # its row, its header and its value
 
 _CHARTED_DAYS = 60
 _FORMATS = {
@@ -47,12 +47,19 @@ _USUAL_WIDTH = 13
 def past_days_page(past: PastDays, finished: Sequence[FinishedDay], *, whole: bool = False) -> Page:
     """An amendment to the sheet that is there. If there is none, or for `whole`, a new one."""
     used = max([0, *past.columns.values(), *(max(cells) for cells in past.grid.rows.values())])
-    wanted = [*sheet.HEADERS, *[sheet.ESTIMATED] * any(day.estimated for day in finished)]
+    wanted = [
+        *sheet.HEADERS,
+        *([sheet.ESTIMATED] if any(day.estimated for day in finished) else []),
+    ]
     lacking = [header for header in wanted if header not in past.columns]
     columns = {**past.columns, **dict(zip(lacking, count(used + 1), strict=False))}
     page = Page(sheet.PAST_DAYS, [0] * (used + len(lacking)), has_header=True, frozen_columns=1)
-    cells: list[Cell] = [
-        (past.header_row, header, header + f" ({currency().sign})" * (header in sheet.MONEY))
+    cells: list[HeadedCell] = [
+        (
+            past.header_row,
+            header,
+            header + (f" ({currency().sign})" if header in sheet.MONEY else ""),
+        )
         for header in columns
         if header in lacking or past.sign_of(header) not in (None, currency().sign)
     ]
@@ -128,7 +135,7 @@ def _figures(day: FinishedDay, number: int, left_before: int | None) -> dict[str
     }
 
 
-def _mended(past: PastDays) -> Iterator[Cell]:
+def _mended(past: PastDays) -> Iterator[HeadedCell]:
     """Dates that are text, and Adjusted wherever a row was corrected or deleted."""
     for day in past.days:
         typed = past.grid.at(day.row, past.columns.get(sheet.DATE, 0))

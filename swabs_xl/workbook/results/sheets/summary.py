@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from swabs_xl.domain.days.revisions import calls_to_make
+from swabs_xl.domain.reports import sentences
+from swabs_xl.domain.reports.briefing import Briefing, shelf_life_warnings
+from swabs_xl.domain.reports.trend import DAYS_AGO
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.waiting.briefing import Briefing, shelf_life_warnings
-from swabs_xl.domain.waiting.trend import DAYS_AGO
-from swabs_xl.domain.words import sentences
-from swabs_xl.domain.words.wording import (
+from swabs_xl.domain.text.wording import (
     count_format,
     counted,
     currency,
@@ -32,7 +32,7 @@ from swabs_xl.workbook.books.page import (
     Picture,
     Style,
 )
-from swabs_xl.workbook.results.occasion import NOTICE, Occasion
+from swabs_xl.workbook.results.context import NOTICE, ReportContext
 from swabs_xl.workbook.results.sheets.backlog import MEAN_WAIT, OLDEST
 from swabs_xl.workbook.results.table_layout import WAIT_FORMAT, add_figures, add_section
 
@@ -61,21 +61,21 @@ _LENGTHS = (
 )
 
 
-def summary_page(result: Result, occasion: Occasion, chart: Picture) -> Page:
+def summary_page(result: Result, context: ReportContext, chart: Picture) -> Page:
     for length in _LENGTHS:
-        page = _summary(result, occasion, chart, length)
+        page = _summary(result, context, chart, length)
         if page.points(1, len(page.rows)) <= PAGE_POINTS:
             break
     return page
 
 
-def _summary(result: Result, occasion: Occasion, chart: Picture, length: _Length) -> Page:
-    page, briefing = Page("Summary", list(_WIDTHS), most_lines=length.lines), occasion.briefing
+def _summary(result: Result, context: ReportContext, chart: Picture, length: _Length) -> Page:
+    page, briefing = Page("Summary", list(_WIDTHS), most_lines=length.lines), context.briefing
     page.add([sentences.heading(result.problem, "The plan for", "Today's plan")], TITLE)
-    occasion.add_alarm(page)
-    if calls := calls_to_make(occasion.issued.revisions):
+    context.add_alarm(page)
+    if calls := calls_to_make(context.issued.revisions):
         page.add_sentences(calls, NOTICE)
-    occasion.add_notices(page, result.problem)
+    context.add_notices(page, result.problem)
     if page.rows[2:]:
         page.heights[page.add()] = 6
     _add_large_figures(page, briefing)
@@ -88,7 +88,7 @@ def _summary(result: Result, occasion: Occasion, chart: Picture, length: _Length
     add_section(page, f"Against {briefing.baseline_name}")
     page.add_sentences(f"{briefing.against_baseline()} {briefing.baseline_meaning()}", _PLAIN)
     add_section(page, "What needs a decision today")
-    for point in list(_decisions(occasion, length.warnings)) or ["Nothing."]:
+    for point in list(_decisions(context, length.warnings)) or ["Nothing."]:
         page.add_sentences(point, _PLAIN, bullet=True)
     page.heights[page.add()] = 8
     page.add_sentences(sentences.cost_sentence(result), replace(_NOTE, size=9))
@@ -159,8 +159,8 @@ def _short(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
 
 
-def _decisions(occasion: Occasion, most_warnings: int) -> Iterator[str]:
-    briefing, warnings = occasion.briefing, occasion.warnings
+def _decisions(context: ReportContext, most_warnings: int) -> Iterator[str]:
+    briefing, warnings = context.briefing, context.warnings
     if old := briefing.shelf_life_sentence():
         yield old
     if extra := briefing.extra_sentence():

@@ -6,7 +6,7 @@ from dataclasses import replace
 from swabs_xl.domain.days.record import Record, left_waiting
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Parameters, overload_room
-from swabs_xl.domain.words.wording import grouped
+from swabs_xl.domain.text.wording import grouped
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.reading.cells.rows import Row
 

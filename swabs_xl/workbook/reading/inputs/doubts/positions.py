@@ -8,8 +8,8 @@ import numpy as np
 
 from swabs_xl.domain.findings import Finding, plain
 from swabs_xl.domain.geography import Floats, Point, in_space
-from swabs_xl.domain.words.names import quoted
-from swabs_xl.domain.words.wording import grouped
+from swabs_xl.domain.text.names import quoted
+from swabs_xl.domain.text.wording import grouped
 from swabs_xl.workbook.reading.cells.rows import Row
 
 # A stray point is over this many times as far from the middle as three in four points are.
@@ -106,11 +106,12 @@ def _column_faults(rows: list[Row], is_one_point: bool) -> Iterator[tuple[list[R
     crowd = where((points == commonest).all(axis=1))
     # The labs of one city may all be put at its middle.
     districts = {row.values.get("district_id", row.values["id"]) for row in crowd}
-    is_crowded = is_one_point or len(districts) >= (2 if len(crowd) == len(rows) > 2 else _FEW)
-    yield crowd * is_crowded, wrong("These places of different districts are all at one point")
+    if is_one_point or len(districts) >= (2 if len(crowd) == len(rows) > 2 else _FEW):
+        yield crowd, wrong("These places of different districts are all at one point")
     for axis, name in enumerate(("Latitude", "Longitude")):
-        if np.ptp(points[:, axis]) == 0 < np.ptp(points[:, 1 - axis]) and points[0, axis] % 1:
-            yield rows * (len(rows) >= _SEVERAL), wrong(f"All these places have one {name}")
+        is_a_line = np.ptp(points[:, axis]) == 0 < np.ptp(points[:, 1 - axis])
+        if is_a_line and points[0, axis] % 1 and len(rows) >= _SEVERAL:
+            yield rows, wrong(f"All these places have one {name}")
     is_whole = points % 1 == 0
     coarse = wrong("These positions are in whole degrees, and a degree is about 110 km")
     yield where(is_whole.all(axis=1), _FEW), coarse

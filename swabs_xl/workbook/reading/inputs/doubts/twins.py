@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.geography import in_space
-from swabs_xl.domain.words.names import name_key, spelt_alike
+from swabs_xl.domain.text.names import name_key, spelt_alike
 from swabs_xl.places.gazetteer import DISTRICT_WORDS, are_one_district
 from swabs_xl.workbook.reading.cells.rows import Row
 from swabs_xl.workbook.reading.inputs.doubts.positions import (
@@ -95,7 +95,7 @@ def _are_one_district(one: Row, other: Row, _: bool) -> bool:
 
 def _are_one_lab(one: Row, other: Row, is_crowded: bool) -> bool:
     """At a town's middle, a like name is not enough."""
-    keys = ["private", *["capacity"] * is_crowded]
+    keys = ["private", *(["capacity"] if is_crowded else [])]
     names = one.values["name"], other.values["name"]
     is_copy = one.values["capacity"] == other.values["capacity"] and _is_short(*names)
     return all(one.values[key] == other.values[key] for key in keys) and (

@@ -1,0 +1,63 @@
+"""Samples of several ages at one place, where the oldest go first."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from itertools import groupby
+from typing import NamedTuple
+
+
+class Batch(NamedTuple):
+    """The age is in days since the samples were collected."""
+
+    age: int
+    district_id: str
+    samples: int
+
+
+Queue = tuple[Batch, ...]  # the oldest first
+PlaceKey = tuple[str, str]  # "district" for a headquarters, or "lab"; and the ID
+
+
+def queue_of(batches: Iterable[Batch]) -> Queue:
+    counts: Counter[tuple[int, str]] = Counter()
+    for age, district_id, samples in batches:
+        counts[age, district_id] += samples
+    return tuple(Batch(*key, counts[key]) for key in sorted(counts, reverse=True) if counts[key])
+
+
+def size_of(batches: Iterable[Batch]) -> int:
+    return sum(batch.samples for batch in batches)
+
+
+def split(queue: Queue, count: int) -> tuple[Queue, Queue]:
+    """The oldest `count` samples, and the rest. Districts share those of one age."""
+    first: list[Batch] = []
+    rest: list[Batch] = []
+    for age, batches in groupby(queue, lambda batch: batch.age):
+        sizes = {batch.district_id: batch.samples for batch in batches}
+        taken = shares(min(count, sum(sizes.values())), sizes)
+        count -= sum(taken.values())
+        first += (Batch(age, key, n) for key, n in taken.items() if n)
+        rest += (Batch(age, key, sizes[key] - n) for key, n in taken.items() if n < sizes[key])
+    return tuple(first), tuple(rest)
+
+
+def shares(total: int, weights: Mapping[str, int]) -> dict[str, int]:
+    """By ID, in proportion. The largest remainders are rounded up, and the lower ID wins a tie."""
+    whole = sum(weights.values()) or 1
+    parts = {key: total * weight // whole for key, weight in weights.items()}
+    if spare := total - sum(parts.values()):
+        order = sorted(weights, key=lambda key: (-(total * weights[key] % whole), id_order(key)))
+        for key in order[:spare]:
+            parts[key] += 1
+    return parts
+
+
+def id_order(key: str) -> tuple[bool, int, str]:
+    """So that 9 comes before 10."""
+    is_number = key.isascii() and key.isdigit()
+    return (
+        not is_number,
+        len(key.lstrip("0")) if is_number else 0,
+        key.lstrip("0" if is_number else ""),
+    )

@@ -1,0 +1,1 @@
+"""What officials, districts and labs are told about a plan."""

@@ -1,0 +1,179 @@
+"""What a minister would ask about a plan, and the answers in plain words."""
+
+import datetime
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from swabs_xl.domain.findings import Finding
+from swabs_xl.domain.outlook import NIGHTS, Outlook
+from swabs_xl.domain.problem import Problem, fixed_loads
+from swabs_xl.domain.queues import PlaceKey
+from swabs_xl.domain.reports.trend import EarlierDay
+from swabs_xl.domain.text.wording import (
+    counted,
+    day_text,
+    grouped,
+    listed,
+    rough_money,
+    rounded_money,
+)
+from swabs_xl.domain.verdict import Verdict
+from swabs_xl.domain.waits import Waits
+
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Briefing:
+    problem: Problem
+    verdict: Verdict
+    waits: Waits
+    outlook: Outlook
+    baseline: Verdict  # the plan by the standing order; without one, by own labs only
+    earlier: Mapping[int, EarlierDay]  # by how many days ago
+    trend: str
+
+    @property
+    def by_the_order(self) -> Verdict | None:
+        return self.baseline if self.problem.standing_order else None
+
+    @property
+    def baseline_name(self) -> str:
+        return "the standing order" if self.by_the_order else "own labs only"
+
+    def main_points(self) -> list[str]:
+        outlook = " ".join(filter(None, [self.outlook_sentence(), self.extra_sentence()]))
+        points = self.waits_sentence(), outlook, self.closed_labs_sentence()
+        compared = [self.against_baseline()] if self.verdict.senders or self.by_the_order else []
+        return [*filter(None, points), *compared]
+
+    def against_baseline(self) -> str:
+        plan, other = self.verdict, self.baseline
+        tested, waiting = plan.tested - other.tested, plan.waiting - other.waiting
+        paid = rounded_money(plan.money_paid - other.money_paid)
+        return (
+            f"Against {self.baseline_name}, this plan tests {_more_or_fewer(tested)} "
+            f"sample{'s' * (abs(tested) != 1)} today, leaves {_more_or_fewer(waiting)} waiting, "
+            "and pays "
+            + (
+                f"{rough_money(abs(paid))} {'less' if paid < 0 else 'more'}."
+                if paid
+                else "the same."
+            )
+        )
+
+    def baseline_meaning(self) -> str:
+        fixed = " Fixed rows stay in it." if fixed_loads(self.problem).trips else ""
+        if self.by_the_order:
+            return f"That is the order at its best, as far as a short search finds.{fixed}"
+        return f"That is the best plan in which no sample leaves its district.{fixed}"
+
+    def waits_sentence(self) -> str:
+        total, parts = self.waits.total, []
+        if total.mean_wait is not None:
+            parts.append(f"Those tested today waited {total.mean_wait:.1f} days on average.")
+        if total.oldest is not None:
+            homes = self.problem.district_by_id
+            names = listed(
+                (d.name for d in homes.values() if self.waits.of(d.id).oldest == total.oldest), 3
+            )
+            parts.append(f"The oldest still waiting are {_age_text(total.oldest)}, from {names}.")
+        return " ".join(parts)
+
+    def outlook_sentence(self) -> str:
+        outlook, stuck = self.outlook, sum(self.outlook.at_closed_labs.values())
+        but = f", but for {counted(stuck, 'sample')} at closed labs" if stuck else ""
+        if outlook.clears_on is None:
+            return (
+                f"At best, with {grouped(sum(outlook.collected.values()))} collected a day, "
+                f"{counted(outlook.nights[-1], 'sample')} will be waiting "
+                f"{self._when(NIGHTS, 'on', 'in')}."
+            )
+        if self.verdict.waiting == stuck and outlook.clears_on == 1:
+            return f"Nothing waits tonight{but}, and the labs can keep up."
+        return f"At best, the backlog clears by itself {self._when(outlook.clears_on)}{but}."
+
+    def extra_sentence(self) -> str:
+        """Empty if the backlog clears by itself in time."""
+        if not (tests := self.outlook.extra_by_district(self.problem)):
+            return ""
+        homes, total = self.problem.district_by_id, sum(tests.values())
+        parts = [(count, f"in {homes[key].name}") for key, count in tests.items()]
+        where = f": {_largest(parts, 'in {} other districts')}" if parts[1:] else f", {parts[0][1]}"
+        return (
+            f"{grouped(total)} more test{'s' * (total != 1)} a day would clear it "
+            f"{self._when(self.problem.parameters.clear_within)}{where}."
+        )
+
+    def closed_labs_sentence(self) -> str:
+        stuck = self.outlook.at_closed_labs
+        labs = _largest(
+            [(n, f"at {self.problem.lab_by_id[key].label}") for key, n in stuck.items()],
+            "at {} other labs",
+        )
+        return (
+            f"Samples at a closed lab wait until it opens or they are moved: {labs}."
+            if stuck
+            else ""
+        )
+
+    def shelf_life_sentence(self) -> str:
+        return _past_shelf_life(self.problem, self.waits)
+
+    def date_in(self, days: int) -> datetime.date | None:
+        date = self.problem.parameters.date
+        return datetime.date.fromordinal(date.toordinal() + days) if date else None
+
+    def _when(self, days: int, dated: str = "by", undated: str = "within") -> str:
+        date = self.date_in(days)
+        if date:
+            return f"{dated} {day_text(date)}"
+        return "by tomorrow night" if days == 1 else f"{undated} {days} days"
+
+
+def shelf_life_warnings(problem: Problem, waits: Waits) -> Iterator[Finding]:
+    if sentence := _past_shelf_life(problem, waits):
+        yield Finding("warning", f"{sentence} Have them tested today, or collect them again.")
+
+
+def _past_shelf_life(problem: Problem, waits: Waits) -> str:
+    life, old = problem.parameters.shelf_life, Counter[PlaceKey]()
+    for place, queue in waits.left.items():
+        old[place] = sum(batch.samples for batch in queue if batch.age >= life)
+    labs, homes = problem.lab_by_id, problem.district_by_id
+    places = [
+        (
+            count,
+            f"at {labs[key].label}"
+            if kind == "lab"
+            else f"at the headquarters of {homes[key].name}",
+        )
+        for (kind, key), count in (+old).items()
+    ]
+    return (
+        f"{counted(old.total(), 'waiting sample')} will be past the Shelf life of "
+        f"{counted(life, 'day')} tomorrow: {_largest(places, 'at {} other places')}."
+        if old.total()
+        else ""
+    )
+
+
+def _largest(parts: list[tuple[int, str]], others: str) -> str:
+    """Each part is a count and its place. Past a few, the rest are added up."""
+    parts = sorted(parts, key=lambda part: -part[0])
+    if len(rest := parts[_MOST_NAMED:]) > 1:
+        parts[_MOST_NAMED:] = [(sum(count for count, _ in rest), others.format(len(rest)))]
+    return listed(f"{grouped(count)} {place}" for count, place in parts)
+
+
+def _age_text(days: int) -> str:
+    return f"{counted(days, 'day')} old" if days else "today's"
+
+
+def _more_or_fewer(difference: int) -> str:
+    return (
+        f"{grouped(abs(difference))} {'fewer' if difference < 0 else 'more'}"
+        if difference
+        else "as many"
+    )

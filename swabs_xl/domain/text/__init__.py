@@ -1,0 +1,1 @@
+"""Names, figures and money as people write them."""

@@ -1,1 +1,0 @@
-"""Who waits, for how long, and what would clear it."""

@@ -1,1 +1,0 @@
-"""Names, figures and sentences as an official reads them."""

@@ -1,0 +1,1 @@
+"""Raise the LP's bound by cuts and by branching."""

@@ -1,1 +1,0 @@
-"""Lower bounds from a relaxation. docs/bounds.md has the arguments."""

@@ -1,0 +1,1 @@
+"""Families of trips, and the least that each can cost. docs/bounds.md has the arguments."""

@@ -11,7 +11,7 @@ from zipfile import ZipFile
 from PIL import Image, ImageOps
 
 from swabs_xl import District, Lab
-from swabs_xl.domain.days.next_day import with_date
+from swabs_xl.domain.problem import with_date
 from swabs_xl.workbook.template.builder import blank_problem, build_example, build_workbook
 from tests.days.desks import FileDesk
 from tests.support import ROOT, program, through_libreoffice

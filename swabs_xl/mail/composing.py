@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from email import policy
+from email.header import Header
 from email.message import EmailMessage, Message
 from email.utils import formatdate, make_msgid
 from html import escape
@@ -73,6 +74,11 @@ def _reply(original: Message, sections: list[Section], our_address: str | None) 
 def _attach(reply: EmailMessage, attachment: File) -> None:
     subtype, name = _TYPES[attachment.name[-4:]], attachment.name.replace("=?", "=_")
     reply.add_attachment(attachment.content, maintype="application", subtype=subtype, filename=name)
+    # Old programs read only this parameter, and only in the encoding that is meant for subjects.
+    old_form = name if name.isascii() else Header(name, "utf-8").encode(linesep="\r\n")
+    *_, part = reply.iter_attachments()
+    del part["Content-Type"]
+    part.set_raw("Content-Type", f'application/{subtype};\r\n name="{old_form}"')
 
 
 def answers_us(message: Message) -> bool:

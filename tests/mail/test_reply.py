@@ -60,6 +60,7 @@ def test_names_and_subjects_stay_text(reply_to):
     reply = reply_to(bytes(message).replace(b"Today", f"=?utf-8?b?{subject}?=".encode()))
     assert (reply["Subject"], reply["Bcc"]) == ("Re: ಮೈಸೂರು Bcc: x@evil.example", None)
     assert next(iter(attached(reply))) == "ಮೈಸೂರು-solved.xlsx"
+    assert 'name="=?utf-8?' in dict(next(reply.iter_attachments()).raw_items())["Content-Type"]
 
 
 def test_workbooks_and_solving_time_are_limited(reply_to):

@@ -53,7 +53,7 @@ def _without_drawing(request, monkeypatch):
         Image.new("1", (1, 1)).save(content := io.BytesIO(), "png")
         dot = Picture(content.getvalue(), 1, 1)
         monkeypatch.setattr(plan_map, "plan_maps", lambda *_: [dot])
-        for chart in "outlook_chart", "comparison_chart", "trend_chart":
+        for chart in "outlook_chart", "comparison_chart", "trend_chart", "shortfall_chart":
             monkeypatch.setattr(charts, chart, lambda *_: dot)
 
 

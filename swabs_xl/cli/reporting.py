@@ -38,6 +38,10 @@ _OTHER_KEYS = (
     "outlook",
     "extra_capacity",
     "standing_order",
+    "expected_tested",
+    "expected_waiting",
+    "trend",
+    "review",
 )
 _RESULT_KEYS = ("status", "method", "loose_bound", "tight_bound", "lower_bound", "gap", "seconds")
 
@@ -150,6 +154,8 @@ def _figures(result: Result, waits: Waits) -> dict[str, object]:
     return {
         **{key: getattr(result, key) for key in _RESULT_KEYS},
         **{key: getattr(result.verdict, key) for key in _VERDICT_KEYS},
+        "expected_tested": waits.total.tested,
+        "expected_waiting": waits.total.waiting,
         "mean_wait": waits.total.mean_wait,
         "oldest_wait": waits.total.oldest,
     }
@@ -157,7 +163,13 @@ def _figures(result: Result, waits: Waits) -> dict[str, object]:
 
 def _prospects(briefing: Briefing) -> dict[str, object]:
     order, keys = briefing.by_the_order, ("tested", "waiting", "money_paid")
+    labs = {
+        lab.id: {"sent": lab.sent, "planned": lab.planned, "done": lab.done, "owed": lab.owed}
+        for lab in briefing.review.labs
+    }
     return {
+        "trend": briefing.trend,
+        "review": {"days": len(briefing.review.days), "labs": labs},
         "outlook": briefing.outlook.nights,
         "extra_capacity": briefing.outlook.extra_by_district(briefing.problem),
         "standing_order": order and {key: getattr(order, key) for key in keys},

@@ -21,6 +21,7 @@ AUTO = "auto"  # as a time limit
 TRIP_PRICINGS = ("centre", "route")
 MOST_STOPS_LIMIT = 12  # the work of finding the shortest order doubles with each stop
 FARTHEST_NIGHT = 90  # of an outlook
+DAYS_ON_RECORD = 62
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,7 @@ class Parameters:
     clear_within: int = field(default=5, metadata=NO_EFFECT_ON_PLANS)  # days
     overload_share: float | None = None
     currency: str = field(default=RUPEE.code, metadata=NO_EFFECT_ON_PLANS)
+    review_days: int = field(default=7, metadata=NO_EFFECT_ON_PLANS)
 
     def __post_init__(self) -> None:
         for name in (parameter.name for parameter in fields(self)):
@@ -114,7 +116,9 @@ class Parameters:
         if not isinstance(self.date, datetime.date | None):
             raise InputError(f"date must be a datetime.date, not {self.date!r}.")
         _require_counts(self, "Parameters", "overload_limit", "minimum_batch", "most_stops")
-        _require_counts(self, "Parameters", "shelf_life", "clear_within")
+        _require_counts(self, "Parameters", "shelf_life", "clear_within", "review_days")
+        if not 1 <= self.review_days <= DAYS_ON_RECORD:
+            raise InputError(f"review_days must be from 1 to {DAYS_ON_RECORD}.")
         if not 1 <= self.clear_within <= FARTHEST_NIGHT:
             raise InputError(f"clear_within must be from 1 to {FARTHEST_NIGHT}.")
         if not (isinstance(self.currency, str) and currency_called(self.currency)):
@@ -177,7 +181,8 @@ class Problem:
     entries are its whole trip, and an entry for an own lab is a minimum.
 
     `standing_order` are the usual trips that are marked Standing. `ages` is what a workbook
-    remembers of the samples that wait this morning. Neither changes a plan."""
+    remembers of the samples that wait this morning, and `paces` the share of its capacity that each
+    lab has lately done. None of these changes a plan."""
 
     districts: tuple[District, ...]
     labs: tuple[Lab, ...]
@@ -194,6 +199,9 @@ class Problem:
         default=frozenset(), metadata=NO_EFFECT_ON_PLANS
     )
     ages: Mapping[PlaceKey, Queue] = field(
+        default_factory=dict, compare=False, repr=False, metadata=NO_EFFECT_ON_PLANS
+    )
+    paces: Mapping[str, float] = field(
         default_factory=dict, compare=False, repr=False, metadata=NO_EFFECT_ON_PLANS
     )
 
@@ -310,6 +318,11 @@ def _exactly(number: float) -> Fraction:
 
 def fixed_loads(problem: Problem) -> FixedLoads:
     return problem._fixed_loads
+
+
+def pace_of(problem: Problem, lab: Lab) -> int:
+    """The tests that it can be expected to do today."""
+    return round(lab.capacity_today * problem.paces.get(lab.id, 1))
 
 
 def most_from_outside(problem: Problem, lab: Lab) -> int:

@@ -31,6 +31,8 @@ def size_of(batches: Iterable[Batch]) -> int:
 
 def split(queue: Queue, count: int) -> tuple[Queue, Queue]:
     """The oldest `count` samples, and the rest. Districts share those of one age."""
+    if count >= size_of(queue):
+        return queue, ()
     first: list[Batch] = []
     rest: list[Batch] = []
     for age, batches in groupby(queue, lambda batch: batch.age):

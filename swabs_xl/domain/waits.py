@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import Problem, pace_of
 from swabs_xl.domain.queues import Batch, PlaceKey, Queue, queue_of, shares, size_of, split
 from swabs_xl.domain.verdict import Verdict
 
@@ -30,9 +30,13 @@ class Tally:
         return size_of(self.at_headquarters) + size_of(self.at_labs)
 
     @property
+    def days_waited(self) -> int:
+        """By those tested, in all."""
+        return sum(batch.age * batch.samples for batch in self.tests)
+
+    @property
     def mean_wait(self) -> float | None:
-        days = sum(batch.age * batch.samples for batch in self.tests)
-        return days / self.tested if self.tests else None
+        return self.days_waited / self.tested if self.tests else None
 
     @property
     def oldest(self) -> int | None:
@@ -48,12 +52,19 @@ class Tally:
 
 @dataclass(frozen=True)
 class Waits:
-    tests: Queue
+    tests_by_lab: Mapping[str, Queue]
     left: Mapping[PlaceKey, Queue]  # tonight, with today's ages
+
+    @cached_property
+    def tests(self) -> Queue:
+        return queue_of(chain(*self.tests_by_lab.values()))
 
     @cached_property
     def total(self) -> Tally:
         return Tally(self.tests, self._left_at("district"), self._left_at("lab"))
+
+    def at_lab(self, lab_id: str) -> int:
+        return size_of(self.left.get(("lab", lab_id), ()))
 
     def of(self, district_id: str) -> Tally:
         return Tally(*(part.get(district_id, ()) for part in self._by_district))
@@ -82,10 +93,10 @@ class Waits:
 
 
 def waits_of(problem: Problem, verdict: Verdict) -> Waits:
-    """For a valid plan."""
+    """For a valid plan, with each lab at its pace."""
     arrivals: dict[str, list[Batch]] = defaultdict(list)
     left: dict[PlaceKey, Queue] = {}
-    tests: list[Batch] = []
+    tests: dict[str, Queue] = {}
     for sender in verdict.districts:
         key, carried = sender.district.id, sender.district.carried_over
         morning = _this_morning(problem, ("district", key), carried, key)
@@ -100,9 +111,8 @@ def waits_of(problem: Problem, verdict: Verdict) -> Waits:
         lab = account.lab
         morning = _this_morning(problem, ("lab", lab.id), lab.backlog, lab.district_id)
         queue = queue_of([*morning, *arrivals[lab.id]])
-        done, left["lab", lab.id] = split(queue, size_of(queue) - account.backlog_tomorrow)
-        tests += done
-    return Waits(queue_of(tests), {place: queue for place, queue in left.items() if queue})
+        tests[lab.id], left["lab", lab.id] = split(queue, pace_of(problem, lab))
+    return Waits(tests, {place: queue for place, queue in left.items() if queue})
 
 
 def _this_morning(problem: Problem, place: PlaceKey, count: int, district_id: str) -> Queue:

@@ -76,7 +76,8 @@ def _share_bounds(day: Day[Book], start: CheckedPlan, warnings: list[Finding]) -
     if not (issued and run and issued.problem.fingerprint == day.problem.fingerprint):
         return
     if plan_code(start.plan) == plan_code(issued.plan) == run.plan:
-        problem = with_settings(day.record.aged(issued.problem), method=run.method)
+        problem = replace(issued.problem, ages=day.problem.ages, paces=day.problem.paces)
+        problem = with_settings(problem, method=run.method)
         result, proof = (
             solver.appraise(problem, start.plan, start.verdict),
             day.record.proof_for(problem),

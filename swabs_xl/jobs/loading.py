@@ -5,7 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from swabs_xl.domain.days.backlog import shortfall_warnings, shortfalls
+from swabs_xl.domain.days.reconciliation import reconcile
 from swabs_xl.domain.days.record import Issued
+from swabs_xl.domain.days.review import paces
 from swabs_xl.domain.days.which_day import (
     WhichDay,
     date_warnings,
@@ -77,7 +79,11 @@ def load_day(
     if doubts:  # they were confirmed, and the next one must be asked about again
         day = replace(day, record=day.record.with_confirmed(doubts))
         write_setting(book, schema.CONFIRMED, None)
-    problem, closing = day.record.aged(day.problem), day.record.closing
+    problem, record, unexplained = reconcile(day.record, day.problem)
+    shares = {key: pace.share for key, pace in paces(record, problem).items()}
+    problem, closing = replace(problem, paces=shares), record.closing
+    day = replace(day, record=record, past=day.past.corrected(record.recent))
+    warnings += unexplained
     last = day.past.latest or closing
     warnings += date_warnings(problem.parameters.date, last.date if last else None)
     if record.recent and not had_plan:

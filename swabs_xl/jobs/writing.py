@@ -10,7 +10,7 @@ from swabs_xl.domain.days.revisions import Revision, revision_name
 from swabs_xl.domain.days.which_day import most_samples_changed
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import without_fixed
-from swabs_xl.domain.reports.briefing import Briefing, shelf_life_warnings
+from swabs_xl.domain.reports.briefing import Briefing
 from swabs_xl.domain.reports.sentences import (
     against_solver,
     headline,
@@ -66,7 +66,7 @@ class Planned:
     ) -> "Planned":
         """`run` is the solver's last. It writes nothing."""
         briefing, record = brief(result, day.record, day.past), day.record
-        warnings = [*warnings, *shelf_life_warnings(result.problem, briefing.waits)]
+        warnings = [*warnings, *briefing.warnings()]
         if record.issued and most_samples_changed(record.issued.problem, result.problem):
             warnings.insert(0, Finding("warning", _SAME_DAY))
         new = record.with_issued(result.problem, result.plan, run)
@@ -140,7 +140,7 @@ def write_with_record(
 ) -> None:
     """`while_mixed` is what Start says if it stops half-way."""
     book, past = day.book, day.past
-    filed = [past_days_page(past, finished)] if finished else []
+    filed = [past_days_page(past, finished)] if finished or past.corrections else []
     say_mixed = partial(set_status, book, schema.RESULTS_LABEL, while_mixed)
     pages = [*pages, *([] if past.title else filed), record_page(record)]
     book.replace_outputs(

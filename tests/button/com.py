@@ -7,6 +7,7 @@ import atexit
 import ctypes
 import datetime
 import importlib
+import os
 import re
 import shlex
 import shutil
@@ -204,6 +205,8 @@ class Excel:
         for name, source in add_in:
             self.app.add_module(source, name=name)
         self._fill_the_gaps()
+        # Another test process may click in a workbook of the same name just now.
+        patch.setattr("swabs_xl.button.clicking._user", lambda: str(os.getpid()))
         application = self.engine.COMRetryObjectWrapper(Dispatch(self.app.application))
         patch.setattr(self.engine, "get_xl_app_from_hwnd", {_HWND: application}.get)
 

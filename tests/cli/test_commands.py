@@ -16,7 +16,7 @@ JSON_KEYS = {
     *("backlog_cost", "backlog", "loose_bound", "tight_bound", "lower_bound", "gap", "seconds"),
     *("output", "problems", "trip_km", "change_cost", "fairness_cost"),
     *(
-        "tested",
+        *("tested", "expected_tested", "expected_waiting", "trend", "review"),
         "waiting",
         "mean_wait",
         "oldest_wait",

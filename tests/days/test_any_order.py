@@ -39,7 +39,7 @@ COLUMNS = {
     "Labs": ["id", "name", "home", "type", "latitude", "longitude", "capacity", "waiting", "open"],
 }
 COUNTS = ("samples", "waiting", "capacity", "open")
-KINDS_OF_STEP = 16
+KINDS_OF_STEP = 17
 
 
 def by_pair(loads):
@@ -60,7 +60,7 @@ class Office:
             lab["home_id"] = homes[lab["home"]]
         self.issued = None  # the inputs and the loads, as last solved or checked
         self.left = None  # by the last finished day
-        self.filed = []
+        self.filed, self.labs_yesterday = [], {}
         self.type_samples(0)
         self.solve()
 
@@ -103,13 +103,25 @@ class Office:
         }
         tested = {key: min(there[key], most) for key, most in can_test.items()}
         before = sum(place["waiting"] for place in places.values())
-        adjusted = 0 if self.left is None else before - sum(self.left.values())
+        adjusted = before - self.filed[-1][4] if self.filed else 0
+        self.labs_yesterday = {key: (there[key], most) for key, most in can_test.items()}
         self.left = Counter({key: there[key] - tested.get(key, 0) for key in places})
         assert min(self.left.values()) >= 0
         collected = sum(place.get("samples", 0) for place in places.values())
         left = sum(self.left.values())
         self.filed.append((self.date, collected, before, sum(tested.values()), left, adjusted))
         self.issued = self.first_solved = None
+
+    def correct_yesterday(self):
+        """By this morning's Backlog, unless samples were only moved about."""
+        date, collected, before, _, _, adjusted = self.filed[-1]
+        are_moves = sum(p["waiting"] for p in self.places.values()) == sum(self.left.values())
+        tested = 0
+        for key, (held, capacity) in self.labs_yesterday.items():
+            is_known = key in self.places and not are_moves
+            backlog = self.places[key]["waiting"] if is_known else self.left[key]
+            tested += min(max(0, held - backlog), 2 * capacity)
+        self.filed[-1] = date, collected, before, tested, collected + before - tested, adjusted
 
     def losses_are_named(self):
         """Each shortfall, unless it is a lab's own figure or samples have turned up elsewhere."""
@@ -129,6 +141,7 @@ class Office:
         self.first_solved = self.today if self.first_solved is None else self.first_solved
         if self.left is not None:
             self.losses_are_named()
+            self.correct_yesterday()
         missed = self.filed and self.date - self.filed[-1][0] > ONE_DAY
         assert bool(missed) == ("no plan was finished for" in self.desk.said)
         assert not missed or day_text(self.filed[-1][0] + ONE_DAY) in self.desk.said
@@ -179,7 +192,10 @@ class Office:
             assert self.counts_changed() or self.issued[0].keys() - self.places.keys()
 
     def compare(self, _):
-        assert self.desk.press("compare") or self.fixed_loads(), self.desk.said
+        if self.desk.press("compare") and self.filed:
+            self.correct_yesterday()
+        else:
+            assert self.fixed_loads() or not self.filed, self.desk.said
 
     def rename(self, pick):
         self.type_in(self.one(pick)[0], name=f"New name {next(self.serial)}")
@@ -215,6 +231,13 @@ class Office:
     def correct_what_waits(self, pick):
         key, place = self.one(pick)
         self.type_in(key, waiting=place["waiting"] // 3)
+
+    def hear_from_a_lab(self, pick):
+        """It fell short, ran ahead, stalled, or gives a figure that cannot be."""
+        key, lab = self.one(pick // 4, "Labs")
+        held, capacity = self.labs_yesterday.get(key, (0, lab["capacity"]))
+        done = (capacity // 2 + 1, capacity + 23, 0, -61)[pick % 4]
+        self.type_in(key, waiting=max(0, held - done))
 
     def skip_a_day(self, _):
         self.move_date(1)
@@ -304,7 +327,7 @@ def steps_of(office):
     steps = ["solve"] * 2 + ["rename", "add", "remove", "close_or_reopen", "correct_what_waits"]
     steps += ["compare"] * office.has_samples()
     if not office.issued:
-        return [*steps, "solve", "skip_a_day"]
+        return [*steps, "solve", "skip_a_day", *["hear_from_a_lab"] * 3]
     steps += ["check", "let_a_night_pass"]
     if office.loads():
         steps += ["edit", "fix"]
@@ -333,15 +356,14 @@ def explore(new_desk, clock, examples, steps):
             desk = new_desk()
             for row, column in product(range(3, 7), range(1, 6)):  # one quick scenario will do
                 desk.put("Scenarios", row, column, None)
-            self.office, self.taken = Office(desk, clock), set()
+            self.office = Office(desk, clock)
 
         # One rule, since Hypothesis would leave most of many out of a short run.
         @rule(dice=st.randoms(use_true_random=True))
         def step(self, dice):
             steps = steps_of(self.office)
-            fresh = [name for name in steps if name not in self.taken]
+            fresh = [name for name in steps if name not in taken]
             name, pick = dice.choice(steps + 4 * fresh), dice.randrange(12)
-            self.taken.add(name)
             note(f"{name}({pick})")
             getattr(self.office, name)(pick)
             taken.add(name)

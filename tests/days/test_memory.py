@@ -127,13 +127,13 @@ def renumbered(book):
 
 
 @pytest.mark.parametrize(
-    ("change", "adjusted"),
-    [(lambda book: book["Labs"].cell(2, 8, 30), -70), (moved_to_river, 0), (renumbered, 0)],
+    ("change", "tested"),
+    [(lambda book: book["Labs"].cell(2, 8, 30), 1620), (moved_to_river, 1550), (renumbered, 1550)],
 )
-def test_a_labs_own_figure_and_samples_that_moved_earn_no_warning(morning, change, adjusted):
+def test_a_labs_own_figure_and_samples_that_moved_earn_no_warning(morning, change, tested):
     change(morning.book)
     assert said_by(morning, "solve") == said_by(morning, "next-day") == ""
-    assert past(morning, "Adjusted")[-1] == (adjusted,)
+    assert (past(morning, "Tested")[0], past(morning, "Adjusted")[1]) == ((tested,), (0,))
 
 
 def test_names_addresses_and_prices_do_not_end_a_days_plan(new_desk):
@@ -234,10 +234,14 @@ def test_a_trip_to_a_deleted_district_is_passed_over_but_a_slip_is_not(morning):
     ("date", "words", "ago"),
     [
         ("22 Apr 2021", None, "100 yesterday"),
-        ("23 Apr 2021", "no plan was finished for 22 Apr 2021.", "100 two days ago"),
-        ("25 Apr 2021", "finished for 22 Apr 2021 to 24 Apr 2021.", "100 four days ago"),
-        ("25 May 2021", "finished for 22 Apr 2021 to 24 May 2021.", "1,150 this morning."),
-        ("21 Apr 2021", "21 Apr 2021 is on Past days already", "1,150 this morning."),
+        ("23 Apr 2021", "no plan was finished for 22 Apr 2021.", "100 on 21 Apr"),
+        ("25 Apr 2021", "finished for 22 Apr 2021 to 24 Apr 2021.", "100 on 21 Apr"),
+        ("25 May 2021", "finished for 22 Apr 2021 to 24 May 2021.", "100 on 21 Apr"),
+        (
+            "21 Apr 2021",
+            "21 Apr 2021 is on Past days already",
+            "1,150 samples waited this morning.",
+        ),
     ],
 )
 def test_days_are_counted_by_date(morning, date, words, ago):

@@ -187,7 +187,7 @@ def test_solve_first_takes_what_is_pasted_and_the_same_words_again_are_a_new_lin
 ):
     lines = {(2, 1): "River closed", (3, 1): "River reopened", (4, 1): "River closed"}
     desk = desk_for(workbook(tmp_path, Returns=lines))
-    assert desk.press("solve"), desk.rows("Start")
+    assert desk.press("solve")
     assert (desk.rows("Labs")[3][8], desk.rows("Returns")[3][1][:19]) == (
         "No",
         "Took River: Open No",

@@ -43,8 +43,8 @@ def test_euros_hold_on_every_sheet_and_in_every_sentence(tmp_path):
             f"{c.value} {c.number_format}" for c in cells if "record" not in c.parent.title
         )
         assert not re.findall(r"₹|lakh|crore|\d,\d\d,\d|##\\,", shown + printed), action
-    assert "1,500,100 samples tested today" in printed
-    assert re.search(r"Money paid: €\d\d\.\d\d million", printed)
+    assert "1,500,100 tests planned today" in printed
+    assert re.search(r"Money to pay: €\d\d\.\d\d million", printed)
     assert desk.rows("Parameters")[1][2] == "€ a sample"
     paid = desk.book["Past days"]["I"]
     assert (paid[0].value, paid[1].number_format) == ("Money paid (€)", '"€"#,##0.00')

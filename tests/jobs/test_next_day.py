@@ -107,10 +107,9 @@ def test_past_days_grows_by_a_row_survives_solves_and_keeps_the_users_column(sol
     book = solve(with_samples(book, 0, 0, 0))
     assert not book.messages
     said = " ".join(str(row[0]) for row in filled(book["Summary"]))
-    assert "The backlog is shrinking: 0 samples will be waiting" in said
-    assert "against 1,150 this morning and 100 yesterday morning." in said
+    assert "growing: 1,150 samples waited this morning, against 100 yesterday morning." in said
     sheet = next_day(book)["Past days"]
-    assert [row[:6] + row[12:] for row in filled(sheet)[1:]] == [
+    assert [row[:6] + row[13:] for row in filled(sheet)[1:]] == [
         [*first[:6], "'=rain"],
         ["Day 2", 0, 1150, 1150, 0, 0, None],
     ]

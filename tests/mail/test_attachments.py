@@ -105,7 +105,7 @@ def test_two_lists_are_told_apart_by_their_headers_and_one_alone_is_named(
     labs, districts = ((folder / f"{name}.csv").read_bytes() for name in ("labs", "districts"))
     reply = reply_to(letter((labs, "by district.csv"), (districts, "2.CSV"), (b"a,b", "other.csv")))
     assert list(attached(reply)) == ["swabs-solved.xlsx", "swabs-day-2-to-fill-in.xlsx"]
-    assert "1,550 samples tested" in text_of(reply)
+    assert "1,550 tests planned" in text_of(reply)
     assert "These were not:\n\n- other.csv" in text_of(reply).replace("\r", "")
     assert "These came alone" in text_of(reply_to(letter((labs, "labs.csv"))))
 

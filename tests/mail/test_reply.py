@@ -13,7 +13,7 @@ def test_the_reply_is_a_threaded_draft_with_the_solved_workbook(reply_to):
     reply = reply_to(f"Message-ID: {long_id}\n".encode() + bytes(message))
     assert (reply["To"], reply["Subject"], reply["X-Unsent"]) == (OFFICER, "Re: Today", "1")
     assert (reply["In-Reply-To"], reply["References"].split()) == (long_id, ["<1@x>", long_id])
-    assert "1,550 samples tested today" in text_of(reply)
+    assert "1,550 tests planned today" in text_of(reply)
     assert "Dispatch" in attached(reply)["day-solved.xlsx"].sheetnames
 
 

@@ -48,9 +48,9 @@ def test_scenarios_add_capacity_and_override_parameters(run, tmp_path):
     header, *rows = rows_of(figures["output"], "Comparison")
     assert header[:5] == [
         "Scenario",
-        "Tested today",
+        "Planned tests",
         "Waiting tonight",
-        "Money paid (₹)",
+        "Money to pay (₹)",
         "What it changes",
     ]
     assert rows[1][4] == (
@@ -118,8 +118,8 @@ def test_the_standing_order_is_the_baseline_and_outlasts_the_day(run, tmp_path):
     desk = FileDesk(saved(small_book(Usual_trips=trips), tmp_path))
     assert desk.press("solve")
     assert (
-        "Against the standing order, this plan tests 900 more samples today, leaves 900 fewer "
-        "waiting, and pays ₹11.31 lakh more." in desk.printed
+        "would test 900 more today, leave 900 fewer waiting, and pay ₹11.31 lakh more."
+        in desk.printed
     )
     assert ["Against the standing order", None, None, None] in desk.rows("Summary")
     order = run("check", desk.path, "--json").json["standing_order"]
@@ -144,7 +144,7 @@ def test_a_standing_row_for_a_deleted_district_is_kept_and_named(tmp_path):
 
 def test_without_an_order_the_baseline_is_own_labs(run, day):
     assert run("solve", day, "--json").json["standing_order"] is None
-    assert "Against own labs only, this plan tests 950 more" in run("solve", day).out
+    assert "this plan would test 950 more" in run("solve", day).out
 
 
 @pytest.mark.parametrize("seed", range(12))

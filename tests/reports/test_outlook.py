@@ -12,6 +12,7 @@ from swabs_xl import District, Lab, Parameters, Problem, solver
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.scenario import extra_as_typed, with_extra_capacity
 from swabs_xl.domain.trips import leg_km
+from swabs_xl.domain.waits import waits_of
 from swabs_xl.jobs.briefing import brief
 from swabs_xl.workbook.schema.past_days import PastDays
 from tests.days.desks import FileDesk
@@ -76,7 +77,9 @@ def test_the_outlook_is_the_best_case_and_its_capacity_is_enough(seed):
         swabs_xl.solve(problem, method="greedy").verdict,
         problem.parameters.clear_within,
     )
-    outlook = solver.outlook(problem, verdict, {d.id: d.samples for d in problem.districts})
+    outlook = solver.outlook(
+        problem, waits_of(problem, verdict), {d.id: d.samples for d in problem.districts}
+    )
     stuck = sum(outlook.at_closed_labs.values())
     for night in 1, 4, 7:
         assert outlook.nights[night - 1] == left_day_by_day(problem, verdict, night)
@@ -103,24 +106,25 @@ def briefing_for(*samples, closed=None, **rules):
 @pytest.mark.parametrize(
     ("mysuru", "rules", "outlook", "extra"),
     [
-        ((900, 0), {}, "Nothing waits tonight, and the labs can keep up.", ""),
-        ((900, 1500), {}, "At best, the backlog clears by itself by 23 Apr 2021.", ""),
+        ((900, 0), {}, "Nothing should wait tonight, and the labs can keep up.", ""),
+        ((900, 1500), {}, "At best, the backlog would clear by itself by 23 Apr 2021.", ""),
         (
             (1300, 3000),
             {},
-            "At best, the backlog clears by itself by 11 May 2021.",
+            "At best, the backlog would clear by itself by 11 May 2021.",
             "450 more tests a day would clear it by 26 Apr 2021, in Mysuru.",
         ),
         (
             (2000, 0),
             {"date": None, "clear_within": 2},
-            "At best, with 2,100 collected a day, 4,550 samples will be waiting in 7 days.",
+            "At best, with 2,100 collected a day, 4,550 samples would be waiting in 7 days.",
             "900 more tests a day would clear it within 2 days, in Mysuru.",
         ),
         (
             (500, 0),
             {"closed": "Palace"},
-            "Nothing waits tonight, but for 100 samples at closed labs, and the labs can keep up.",
+            "Nothing should wait tonight, but for 100 samples at closed labs, and the labs can "
+            "keep up.",
             "",
         ),
     ],
@@ -150,6 +154,6 @@ def test_the_outlook_goes_by_the_mean_of_the_last_seven_days(tmp_path, run):
     figures = run("check", desk.path, "--json").json
     assert figures["outlook"] == [figures["waiting"] + n * (3000 - 1550) for n in range(1, 8)]
     assert figures["extra_capacity"] == {"1": 1450 + figures["waiting"] // 5}
-    rows = desk.rows("Outlook")
-    assert ["Thursday, 15 Apr 2021", figures["outlook"][-1], 0, None] in rows
-    assert [f"Mysuru {figures['extra_capacity']['1']}", None, None, None] in rows
+    rows = [row[1:4] for row in desk.rows("Review")]
+    assert ["Thursday, 15 Apr 2021", figures["outlook"][-1], 0] in rows
+    assert [f"Mysuru {figures['extra_capacity']['1']}", None, None] in rows

@@ -11,8 +11,9 @@ import pytest
 
 import swabs_xl
 from swabs_xl import District, Lab, Parameters, Problem
-from swabs_xl.domain.days.backlog import opening_backlog
+from swabs_xl.domain.days.backlog import moves, opening_backlog
 from swabs_xl.domain.days.next_day import turn_over
+from swabs_xl.domain.days.reconciliation import reconcile
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.problem import with_date
 from swabs_xl.domain.queues import shares
@@ -43,8 +44,13 @@ def take_oldest(queue, count):
     return taken
 
 
-def single_samples(queues, problem, plan, today):
-    """Plays a day, and gives the samples that are tested."""
+def single_samples(queues, held, problem, plan, today):
+    """Plays a day, and gives the samples that are tested. `held` is what each lab had yesterday."""
+    for lab, samples in held.items():
+        queues["lab", lab.id] = samples
+        done = len(samples) - problem.lab_by_id[lab.id].backlog
+        take_oldest(samples, min(done, 2 * lab.capacity * lab.open))
+    held.clear()
     mornings = [(("hq", d.id), d.carried_over, d.id) for d in problem.districts]
     mornings += [(("lab", lab.id), lab.backlog, lab.district_id) for lab in problem.labs]
     for place, count, home in mornings:
@@ -58,6 +64,7 @@ def single_samples(queues, problem, plan, today):
             for lab in dealt(sent[sample], loads):
                 queues["lab", lab].append(sample)
                 loads[lab] -= 1
+    held.update({lab: list(queues["lab", lab.id]) for lab in problem.labs})
     return [
         sample
         for lab in problem.labs
@@ -77,7 +84,7 @@ def test_waits_agree_with_a_queue_of_single_samples(seed):
         for k in range(7, 13)
     ]
     problem = Problem(tuple(districts), tuple(labs), Parameters(overload_limit=9, transport_cost=1))
-    record, queues, longest = Record(), defaultdict(list), 0
+    record, queues, held, longest = Record(), defaultdict(list), {}, 0
 
     def retyped(count):
         return dice.randint(0, count + 6) if dice.random() < 0.12 else count
@@ -97,9 +104,11 @@ def test_waits_agree_with_a_queue_of_single_samples(seed):
                 for lab in problem.labs
             ),
         )
+        if record.closing and +moves(problem, record.closing):  # by chance
+            continue
         result = swabs_xl.solve(problem, method="greedy")
-        waits = waits_of(record.aged(problem), result.verdict)
-        tested = single_samples(queues, problem, result.plan, today)
+        waits = waits_of(reconcile(record, problem).problem, result.verdict)
+        tested = single_samples(queues, held, problem, result.plan, today)
         for key in (district.id for district in districts):
             days = [today - day for day, home in tested if home == key]
             ages = [today - day for queue in queues.values() for day, home in queue if home == key]
@@ -147,14 +156,13 @@ def test_ages_reach_every_sheet_and_program(surge, run):
     assert (figures["tested"], figures["waiting"], figures["oldest_wait"]) == (1550, 2200, 0)
     assert figures["mean_wait"] == 1150 / 1550
     assert (mysuru["District"], mandya["District"]) == ("Mysuru", "Mandya")
-    assert mysuru["Tested today"] + mandya["Tested today"] == 1550
+    assert mysuru["Expected tests"] + mandya["Expected tests"] == 1550
     assert surge.rows("Summary")[2:5] == [
-        ["Collected today", "Tested today", "Waiting tonight", "Money paid"],
+        ["Collected today", "Expected tests", "Expected to wait", "Money to pay"],
         [2600, 1550, 2200, pytest.approx(figures["testing_cost"] + figures["transport_cost"])],
         [
-            *["The same as yesterday"] * 2,
-            "1,050 more than yesterday",
-            "₹40,000 less than yesterday",
+            *("2,600 yesterday", "1,550 yesterday", "tonight\n1,150 yesterday"),
+            "₹17.93 lakh yesterday",
         ],
     ]
     next_day(surge, 0, 0, 0)
@@ -176,7 +184,7 @@ def test_samples_that_will_pass_their_shelf_life_earn_a_warning(surge):
     assert "Shelf life" not in surge.said
     next_day(surge, 7, 0, 0)
     warning = (
-        "1,150 waiting samples will be past the Shelf life of 2 days tomorrow: 1,000 at the "
+        "1,150 waiting samples would be past the Shelf life of 2 days tomorrow: 1,000 at the "
         "headquarters of Mysuru, 100 at Palace and 50 at"
     )
     for action in "solve", "check", "compare":

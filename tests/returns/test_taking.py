@@ -219,7 +219,7 @@ def test_a_question_mark_is_the_median_of_the_last_seven_days_that_were_reported
             title
         )
     assert (desk.press("next-day"), "an estimate for Mandya (40)" in desk.said) == (True, True)
-    assert [row[12] for row in desk.rows("Past days") if row[0]][-3:] == [None, "Mandya", "Mandya"]
+    assert [row[13] for row in desk.rows("Past days") if row[0]][-3:] == [None, "Mandya", "Mandya"]
 
 
 def test_real_figures_in_place_of_estimates_are_no_new_day(desk):

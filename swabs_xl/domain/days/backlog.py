@@ -11,7 +11,7 @@ import msgspec
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.identity import PlaceIdentity, identity_of
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.queues import PlaceKey, Queue, queue_of
+from swabs_xl.domain.queues import PlaceKey, Queue
 from swabs_xl.domain.text.wording import grouped, listed
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.waits import Waits
@@ -27,6 +27,7 @@ class PlaceBacklog:
     place: PlaceIdentity
     count: int
     queue: Queue = ()  # with the ages of the day before
+    tests: Queue = ()  # that a lab was to do
 
     @property
     def key(self) -> PlaceKey:
@@ -40,11 +41,13 @@ class ClosingBacklog(msgspec.Struct, frozen=True):
 
     @classmethod
     def after(cls, day: Problem, verdict: Verdict, waits: Waits) -> "ClosingBacklog":
-        counts = {identity_of(a.district): a.backlog for a in verdict.districts}
-        counts |= {identity_of(a.lab): a.backlog_tomorrow for a in verdict.labs}
-        places = (
-            PlaceBacklog(place, count, waits.left.get((place.kind, place.id), ()))
-            for place, count in counts.items()
+        def left(place: PlaceIdentity, count: int, tests: Queue = ()) -> PlaceBacklog:
+            return PlaceBacklog(place, count, waits.left.get((place.kind, place.id), ()), tests)
+
+        places = [left(identity_of(a.district), a.backlog) for a in verdict.districts]
+        places += (
+            left(identity_of(a.lab), a.backlog_tomorrow, waits.tests_by_lab[a.lab.id])
+            for a in verdict.labs
         )
         return cls(day.parameters.date, verdict.waiting, tuple(places))
 
@@ -76,27 +79,25 @@ def opening_backlog(problem: Problem) -> dict[PlaceKey, int]:
     }
 
 
-def ages_in(morning: Problem, closing: ClosingBacklog | None) -> dict[PlaceKey, Queue]:
-    """What was left, as old as it is now. A deleted district's samples count as their lab's."""
-    if not closing:
-        return {}
-    date, districts = morning.parameters.date, morning.district_by_id
-    days = max(1, (date - closing.date).days) if date and closing.date else 1
-    homes: dict[PlaceKey, str] = {("district", key): key for key in districts}
-    homes |= {("lab", lab.id): lab.district_id for lab in morning.labs}
-    return {
-        left.key: queue_of(
-            batch._replace(
-                age=batch.age + days,
-                district_id=batch.district_id
-                if batch.district_id in districts
-                else homes[left.key],
-            )
-            for batch in left.queue
-        )
-        for left in closing.places
-        if left.queue and left.key in homes
-    }
+def moves(morning: Problem, closing: ClosingBacklog) -> Counter[PlaceKey]:
+    """What each place has gained or lost by samples that were moved by hand. Those are samples
+    that turn up elsewhere, to the last one. A lab at work may have tested its own, so they count
+    as moved from there only if nothing else has changed."""
+    change = Counter(opening_backlog(morning))
+    change.subtract({left.key: left.count for left in closing.places})
+    if not change.total():
+        return change
+    at_work = {("lab", lab.id) for lab in morning.labs if lab.open}
+    at_work &= {left.key for left in closing.places if left.tests}
+    losses = {key: -count for key, count in change.items() if count < 0 and key not in at_work}
+    gains, moved = +change, Counter[PlaceKey]()
+    for source, count in list(losses.items()):
+        if target := next((key for key, gain in gains.items() if gain == count), None):
+            moved[source], moved[target] = -losses.pop(source), gains.pop(target)
+    if sum(losses.values()) == gains.total():
+        moved.update(gains)
+        moved.subtract(losses)
+    return moved
 
 
 def shortfalls(morning: Problem, closing: ClosingBacklog | None) -> list[Shortfall]:
@@ -106,24 +107,11 @@ def shortfalls(morning: Problem, closing: ClosingBacklog | None) -> list[Shortfa
     if closing.has_only_totals:
         carried = Shortfall(closing.places[0], sum(d.carried_over for d in morning.districts))
         return [carried] if carried.samples > 0 else []
-    entered, found = opening_backlog(morning), []
+    entered, moved, found = opening_backlog(morning), moves(morning, closing), []
     for left in closing.places:
-        if left.place.kind == "district" or left.key not in entered:
+        if (left.place.kind == "district" or left.key not in entered) and not moved[left.key]:
             found.append(Shortfall(left, entered.get(left.key)))
-    surplus = Counter(entered) - Counter({left.key: left.count for left in closing.places})
-    found = _without_moves([gap for gap in found if gap.samples > 0], Counter(surplus.values()))
-    return sorted(found, key=lambda gap: -gap.samples)
-
-
-def _without_moves(gaps: Sequence[Shortfall], surpluses: Counter[int]) -> list[Shortfall]:
-    """Samples that turn up elsewhere, to the last one, were moved there."""
-    rest = []
-    for gap in gaps:
-        if surpluses[gap.samples]:
-            surpluses[gap.samples] -= 1
-        else:
-            rest.append(gap)
-    return [] if sum(gap.samples for gap in rest) == sum(surpluses.elements()) else rest
+    return sorted((gap for gap in found if gap.samples > 0), key=lambda gap: -gap.samples)
 
 
 def shortfall_warnings(gaps: Sequence[Shortfall], advice: str) -> Iterator[Finding]:

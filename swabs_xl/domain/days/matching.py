@@ -9,6 +9,7 @@ from swabs_xl.domain.days.record import Issued, Record
 from swabs_xl.domain.days.revisions import Card, Revision
 from swabs_xl.domain.identity import PlaceIdentity, is_same_office, match_places, places_in
 from swabs_xl.domain.plan import Plan
+from swabs_xl.domain.queues import Queue
 
 Value = TypeVar("Value")
 
@@ -99,14 +100,11 @@ def _revision(revision: Revision, ids: _Ids) -> Revision:
 
 
 def _finished_days(record: Record, closing: ClosingBacklog, ids: _Ids) -> Record:
+    def queue(batches: Queue) -> Queue:
+        return tuple(b._replace(district_id=ids.district(b.district_id)) for b in batches)
+
     places = (
-        PlaceBacklog(
-            ids.place(left.place),
-            left.count,
-            tuple(
-                batch._replace(district_id=ids.district(batch.district_id)) for batch in left.queue
-            ),
-        )
+        PlaceBacklog(ids.place(left.place), left.count, queue(left.queue), queue(left.tests))
         for left in closing.places
     )
     recent = (
@@ -116,6 +114,8 @@ def _finished_days(record: Record, closing: ClosingBacklog, ids: _Ids) -> Record
             at_headquarters=ids.by_district(day.at_headquarters),
             estimated=ids.by_district(day.estimated),
             unscaled=ids.by_district(day.unscaled),
+            tests=ids.by_district(day.tests),
+            labs={ids.lab(key): lab for key, lab in day.labs.items()},
         )
         for day in record.recent
     )

@@ -1,15 +1,16 @@
 """Finish a day: what goes on record, and what the next one starts with."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from swabs_xl.domain.days.backlog import ClosingBacklog, opening_backlog
-from swabs_xl.domain.days.record import RECENT_DAYS, FinishedDay, Record
+from swabs_xl.domain.days.reconciliation import reconcile
+from swabs_xl.domain.days.record import FinishedDay, LabDay, Record
 from swabs_xl.domain.identity import with_places_of
-from swabs_xl.domain.problem import Lab, Problem
+from swabs_xl.domain.problem import DAYS_ON_RECORD, Lab, Problem
 from swabs_xl.domain.queues import PlaceKey
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.domain.waits import Waits, waits_of
+from swabs_xl.domain.waits import waits_of
 
 Stops = dict[tuple[str, str], tuple[str, ...]]
 
@@ -24,11 +25,10 @@ class Turn:
 
 def turn_over(record: Record, solved: Problem, verdict: Verdict, entered: Problem) -> Turn:
     """`solved` has the inputs of the finished day, and `entered` any changes since."""
-    waits = waits_of(record.aged(solved), verdict)
-    finished, stops = (
-        _finished(record, solved, verdict, waits),
-        _usual_stops(record, solved, verdict),
-    )
+    morning, record, _ = reconcile(record, solved)
+    waits = waits_of(replace(morning, paces={}), verdict)
+    finished = _finished(record, solved, verdict).with_tests(waits)
+    stops = _usual_stops(record, solved, verdict)
     closing = ClosingBacklog.after(solved, verdict, waits)
     then, now, districts = opening_backlog(solved), opening_backlog(entered), entered.district_by_id
     backlog = {
@@ -37,7 +37,7 @@ def turn_over(record: Record, solved: Problem, verdict: Verdict, entered: Proble
     trips = frozenset(pair for pair in stops if pair[0] in districts and pair[1] in districts)
     record = Record(
         closing=closing,
-        recent=(*record.recent, finished)[-RECENT_DAYS:],
+        recent=(*record.recent, finished)[-DAYS_ON_RECORD:],
         places=with_places_of(record.places, entered),
         usual_stops=stops,
         confirmed=record.confirmed,
@@ -45,7 +45,18 @@ def turn_over(record: Record, solved: Problem, verdict: Verdict, entered: Proble
     return Turn(record, finished, backlog, trips | entered.standing_order)
 
 
-def _finished(record: Record, solved: Problem, verdict: Verdict, waits: Waits) -> FinishedDay:
+def _finished(record: Record, solved: Problem, verdict: Verdict) -> FinishedDay:
+    labs = {
+        a.lab.id: LabDay(
+            held=a.lab.backlog + a.received,
+            sent=a.received,
+            capacity=a.lab.capacity_today,
+            usual_capacity=a.lab.capacity,
+            price=solved.test_cost(a.lab),
+            done=a.tested,
+        )
+        for a in verdict.labs
+    }
     is_what_if = solved.parameters.sample_factor != 1
     return FinishedDay(
         date=solved.parameters.date,
@@ -53,16 +64,22 @@ def _finished(record: Record, solved: Problem, verdict: Verdict, waits: Waits) -
         at_headquarters={a.district.id: a.backlog for a in verdict.districts if a.backlog},
         at_labs=verdict.waiting_at_labs,
         waiting_before=verdict.waiting_from_before,
-        left_before=record.closing.left if record.closing else None,
+        left_before=_left_by_the_last_day(record),
         tested=verdict.tested,
         trips=len(verdict.senders),
         trip_km=verdict.trip_km,
         money_paid=verdict.money_paid,
         total_cost=verdict.total_cost,
         estimated={d.id: d.name for d in solved.districts if d.estimated},
-        mean_wait=waits.total.mean_wait,
+        labs=labs,
         unscaled={d.id: d.samples for d in solved.districts} if is_what_if else {},
     )
+
+
+def _left_by_the_last_day(record: Record) -> int | None:
+    if record.closing and record.recent and (last := record.recent[-1]).labs:
+        return last.at_labs + sum(last.at_headquarters.values())
+    return record.closing.left if record.closing else None
 
 
 def _usual_stops(record: Record, solved: Problem, verdict: Verdict) -> Stops:

@@ -6,19 +6,22 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import msgspec
+
 from swabs_xl.domain.checker import check
-from swabs_xl.domain.days.backlog import ClosingBacklog, ages_in
+from swabs_xl.domain.days.backlog import ClosingBacklog
 from swabs_xl.domain.days.reasons import reasons_for
 from swabs_xl.domain.days.revisions import Revision, revised, revised_districts
 from swabs_xl.domain.fingerprint import fingerprint
 from swabs_xl.domain.identity import PlaceIdentity, with_places_of
 from swabs_xl.domain.plan import Plan, plan_code, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem, fixed_loads, without_fixed
+from swabs_xl.domain.queues import size_of
 from swabs_xl.domain.result import Result, Status
 from swabs_xl.domain.scenario import Outcome
 from swabs_xl.domain.verdict import Verdict
+from swabs_xl.domain.waits import Waits
 
-RECENT_DAYS = 28
 _MOST_PROOFS, _MOST_CONFIRMED = 4, 200
 
 Shipments = Mapping[tuple[str, str], int]
@@ -120,8 +123,26 @@ class Compared:
     fixed: Shipments = field(default_factory=dict)
 
 
+class LabDay(msgspec.Struct, frozen=True, array_like=True, gc=False):
+    """One lab on one finished day."""
+
+    held: int  # its backlog, and what it was sent
+    sent: int
+    capacity: int  # on that day
+    usual_capacity: int
+    price: float
+    done: int
+    is_reported: bool = False  # the next morning's Backlog is not as we wrote it
+
+    @property
+    def planned(self) -> int:
+        return min(self.held, self.capacity)
+
+
 @dataclass(frozen=True)
 class FinishedDay:
+    """What was tested, and what waited at labs, are as planned until the next morning is known."""
+
     date: datetime.date | None
     collected: Mapping[str, int]  # by district ID
     at_headquarters: Mapping[str, int]  # left that night, by district ID
@@ -136,6 +157,19 @@ class FinishedDay:
     estimated: Mapping[str, str] = field(default_factory=dict)  # those districts' names, by ID
     mean_wait: float | None = None
     unscaled: Mapping[str, int] = field(default_factory=dict)  # only under a Sample factor
+    labs: Mapping[str, LabDay] = field(default_factory=dict)  # an older release did not note them
+    # By district ID: its samples that were tested, and the days that they waited in all
+    tests: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+
+    def with_tests(self, waits: Waits) -> "FinishedDay":
+        tallies = {b.district_id: waits.of(b.district_id) for b in waits.tests}
+        return replace(
+            self,
+            tested=waits.total.tested,
+            at_labs=size_of(waits.total.at_labs),
+            mean_wait=waits.total.mean_wait,
+            tests={key: (t.tested, t.days_waited) for key, t in tallies.items()},
+        )
 
     @property
     def reported(self) -> Mapping[str, int]:
@@ -158,11 +192,6 @@ class Record:
 
     def with_confirmed(self, messages: Sequence[str]) -> "Record":
         return replace(self, confirmed=(*self.confirmed, *messages)[-_MOST_CONFIRMED:])
-
-    def aged(self, problem: Problem) -> Problem:
-        """With the ages of what waits."""
-        ages = ages_in(problem, self.closing)
-        return problem if ages == problem.ages else replace(problem, ages=ages)
 
     def proof_for(self, problem: Problem) -> Proof:
         inputs = inputs_code(problem)
@@ -187,7 +216,7 @@ class Record:
         return replace(self, proofs=(best, *others)[:_MOST_PROOFS])
 
     def with_issued(self, problem: Problem, plan: Plan, solver: SolverRun | None) -> "Record":
-        issued = Issued(replace(problem, warnings=(), ages={}), plan, solver)
+        issued = Issued(replace(problem, warnings=(), ages={}, paces={}), plan, solver)
         return replace(self, issued=issued, places=with_places_of(self.places, problem))
 
 

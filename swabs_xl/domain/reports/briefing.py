@@ -4,12 +4,13 @@ import datetime
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from swabs_xl.domain.days.review import Pace, Review
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.outlook import NIGHTS, Outlook
 from swabs_xl.domain.problem import Problem, fixed_loads
 from swabs_xl.domain.queues import PlaceKey
-from swabs_xl.domain.reports.trend import EarlierDay
 from swabs_xl.domain.text.wording import (
     counted,
     day_text,
@@ -24,6 +25,16 @@ from swabs_xl.domain.waits import Waits
 _MOST_NAMED = 3
 
 
+class EarlierDay(NamedTuple):
+    """A figure that cannot be read on Past days is None."""
+
+    morning: int | None  # waiting from before
+    collected: int | None
+    tested: int | None
+    waiting: int | None
+    money: float | None
+
+
 @dataclass(frozen=True)
 class Briefing:
     problem: Problem
@@ -32,7 +43,71 @@ class Briefing:
     outlook: Outlook
     baseline: Verdict  # the plan by the standing order; without one, by own labs only
     earlier: Mapping[int, EarlierDay]  # by how many days ago
-    trend: str
+    missing: int  # samples that were left waiting, and are not in the inputs
+    paces: Mapping[str, Pace]
+    review: Review
+
+    @property
+    def last_day(self) -> tuple[str, EarlierDay] | None:
+        """With when it was, in words."""
+        if not (age := min(self.earlier, default=0)):
+            return None
+        date = self.date_in(-age)
+        return "yesterday" if age == 1 or not date else f"on {day_text(date)}", self.earlier[age]
+
+    @property
+    def trend(self) -> str | None:
+        """It holds one fact against another: this morning's waiting against the last one's."""
+        now, then = self.verdict.waiting_from_before, self.last_day and self.last_day[1].morning
+        if not isinstance(then, int) or self.missing:
+            return None
+        return "growing" if now > then else "shrinking" if now < then else "steady"
+
+    def trend_sentence(self) -> str:
+        now = f"{counted(self.verdict.waiting_from_before, 'sample')} waited this morning"
+        if self.missing:
+            return f"{now}, but {grouped(self.missing)} more are missing: see Problems."
+        if not (self.trend and self.last_day):
+            return f"{now}."
+        when, day = self.last_day
+        then = f"{grouped(day.morning or 0)} {when.replace('yesterday', 'yesterday morning')}"
+        return f"The backlog is {self.trend}: {now}, against {then}."
+
+    def pace_sentence(self) -> str:
+        """Empty while the labs are expected to do as planned."""
+        if (expected := self.waits.total).tested == self.verdict.tested:
+            return ""
+        return (
+            f"At the labs' recent pace, expect {counted(expected.tested, 'test')} today, and "
+            f"{grouped(expected.waiting)} waiting tonight."
+        )
+
+    def slow_labs_sentences(self, most: int) -> Iterator[str]:
+        """Those that have stalled come first."""
+        slow = [(lab, self.paces[lab.id]) for lab in self.problem.labs if lab.id in self.paces]
+        slow = [(lab, pace) for lab, pace in slow if lab.open]
+        stalled = sorted((lab for lab, p in slow if p.has_stalled), key=lambda lab: -lab.backlog)
+        if stalled:
+            labs = (f"{lab.label} (holding {grouped(lab.backlog)})" for lab in stalled)
+            yield (
+                f"{counted(len(stalled), 'lab')} tested nothing on the last two days: "
+                f"{listed(labs, most)}. Phone, and close any that is not at work."
+            )
+        short = [(lab, p.share) for lab, p in slow if p.falls_short and not p.has_stalled]
+        short.sort(key=lambda pair: pair[0].capacity * (pair[1] - 1))
+        if short:
+            labs = (
+                f"{grouped(lab.capacity * share)} at {lab.label} (not {grouped(lab.capacity)})"
+                for lab, share in short
+            )
+            yield (
+                f"{counted(len(short), 'lab')} did under 80 % of the tests planned. A true "
+                f"Capacity would be {listed(labs, most)}."
+            )
+
+    def warnings(self) -> list[Finding]:
+        slow = [Finding("warning", text, "Labs") for text in self.slow_labs_sentences(40)]
+        return [*slow, *shelf_life_warnings(self.problem, self.waits)]
 
     @property
     def by_the_order(self) -> Verdict | None:
@@ -44,23 +119,22 @@ class Briefing:
 
     def main_points(self) -> list[str]:
         outlook = " ".join(filter(None, [self.outlook_sentence(), self.extra_sentence()]))
-        points = self.waits_sentence(), outlook, self.closed_labs_sentence()
-        compared = [self.against_baseline()] if self.verdict.senders or self.by_the_order else []
-        return [*filter(None, points), *compared]
+        points = [self.pace_sentence(), self.waits_sentence(), outlook, self.closed_labs_sentence()]
+        if self.trend:
+            points.insert(1, self.trend_sentence())
+        if self.verdict.senders or self.by_the_order:
+            points.append(self.against_baseline())
+        return list(filter(None, points))
 
     def against_baseline(self) -> str:
         plan, other = self.verdict, self.baseline
         tested, waiting = plan.tested - other.tested, plan.waiting - other.waiting
         paid = rounded_money(plan.money_paid - other.money_paid)
+        price = f"{rough_money(abs(paid))} {'less' if paid < 0 else 'more'}" if paid else "the same"
         return (
-            f"Against {self.baseline_name}, this plan tests {_more_or_fewer(tested)} "
-            f"sample{'s' * (abs(tested) != 1)} today, leaves {_more_or_fewer(waiting)} waiting, "
-            "and pays "
-            + (
-                f"{rough_money(abs(paid))} {'less' if paid < 0 else 'more'}."
-                if paid
-                else "the same."
-            )
+            f"Against {self.baseline_name}, and at the labs' stated capacity, this plan would test "
+            f"{_more_or_fewer(tested)} today, leave {_more_or_fewer(waiting)} waiting, and pay "
+            f"{price}."
         )
 
     def baseline_meaning(self) -> str:
@@ -72,13 +146,15 @@ class Briefing:
     def waits_sentence(self) -> str:
         total, parts = self.waits.total, []
         if total.mean_wait is not None:
-            parts.append(f"Those tested today waited {total.mean_wait:.1f} days on average.")
+            parts.append(f"The mean wait for today's tests should be {total.mean_wait:.1f} days.")
         if total.oldest is not None:
             homes = self.problem.district_by_id
             names = listed(
                 (d.name for d in homes.values() if self.waits.of(d.id).oldest == total.oldest), 3
             )
-            parts.append(f"The oldest still waiting are {_age_text(total.oldest)}, from {names}.")
+            parts.append(
+                f"The oldest expected to wait tonight are {_age_text(total.oldest)}, from {names}."
+            )
         return " ".join(parts)
 
     def outlook_sentence(self) -> str:
@@ -87,12 +163,12 @@ class Briefing:
         if outlook.clears_on is None:
             return (
                 f"At best, with {grouped(sum(outlook.collected.values()))} collected a day, "
-                f"{counted(outlook.nights[-1], 'sample')} will be waiting "
+                f"{counted(outlook.nights[-1], 'sample')} would be waiting "
                 f"{self._when(NIGHTS, 'on', 'in')}."
             )
-        if self.verdict.waiting == stuck and outlook.clears_on == 1:
-            return f"Nothing waits tonight{but}, and the labs can keep up."
-        return f"At best, the backlog clears by itself {self._when(outlook.clears_on)}{but}."
+        if self.waits.total.waiting == stuck and outlook.clears_on == 1:
+            return f"Nothing should wait tonight{but}, and the labs can keep up."
+        return f"At best, the backlog would clear by itself {self._when(outlook.clears_on)}{but}."
 
     def extra_sentence(self) -> str:
         """Empty if the backlog clears by itself in time."""
@@ -102,7 +178,7 @@ class Briefing:
         parts = [(count, f"in {homes[key].name}") for key, count in tests.items()]
         where = f": {_largest(parts, 'in {} other districts')}" if parts[1:] else f", {parts[0][1]}"
         return (
-            f"{grouped(total)} more test{'s' * (total != 1)} a day would clear it "
+            f"{counted(total, 'more test')} a day would clear it "
             f"{self._when(self.problem.parameters.clear_within)}{where}."
         )
 
@@ -152,7 +228,7 @@ def _past_shelf_life(problem: Problem, waits: Waits) -> str:
         for (kind, key), count in (+old).items()
     ]
     return (
-        f"{counted(old.total(), 'waiting sample')} will be past the Shelf life of "
+        f"{counted(old.total(), 'waiting sample')} would be past the Shelf life of "
         f"{counted(life, 'day')} tomorrow: {_largest(places, 'at {} other places')}."
         if old.total()
         else ""

@@ -21,8 +21,8 @@ def headline(verdict: Verdict) -> str:
     split = f" ({grouped(verdict.backlog)} at headquarters)" if verdict.backlog else ""
     waiting = grouped(verdict.waiting) if verdict.waiting else "none"
     return (
-        f"{counted(verdict.tested, 'sample')} tested today, and {waiting} waiting tonight{split}. "
-        f"Money paid: {rough_money(verdict.money_paid)}."
+        f"{counted(verdict.tested, 'test')} planned today, which would leave {waiting} waiting "
+        f"tonight{split}. Money to pay: {rough_money(verdict.money_paid)}."
     )
 
 

@@ -14,19 +14,18 @@ import numpy as np
 
 from swabs_xl.domain.geography import Floats
 from swabs_xl.domain.outlook import NIGHTS, Outlook
-from swabs_xl.domain.problem import FARTHEST_NIGHT, Problem
-from swabs_xl.domain.queues import PlaceKey
-from swabs_xl.domain.verdict import Verdict
+from swabs_xl.domain.problem import FARTHEST_NIGHT, Problem, pace_of
+from swabs_xl.domain.queues import PlaceKey, size_of
+from swabs_xl.domain.waits import Waits
 from swabs_xl.solver.advice.placing import unplaced_samples
 from swabs_xl.solver.graph.network import Flags, Ints, permitted_routes
 
 
-def outlook(problem: Problem, verdict: Verdict, collected: Mapping[str, float]) -> Outlook:
+def outlook(problem: Problem, waits: Waits, collected: Mapping[str, float]) -> Outlook:
     """`collected` is by district ID, for each day to come."""
-    days, queues = problem.parameters.clear_within, _Queues.after(problem, verdict, collected)
-    closed = {
-        a.lab.id: a.backlog_tomorrow for a in verdict.labs if a.backlog_tomorrow and not a.lab.open
-    }
+    days, queues = problem.parameters.clear_within, _Queues.after(problem, waits, collected)
+    closed = {lab.id: waits.at_lab(lab.id) for lab in problem.labs if not lab.open}
+    closed = {key: count for key, count in closed.items() if count}
     waiting, stuck = cache(queues.waiting), sum(closed.values())
     nights = range(1, NIGHTS + 1)
     at_labs = np.maximum(0, -(-queues.at_labs // days) - queues.capacity)
@@ -70,7 +69,7 @@ class _Queues:
     serves: Flags  # by district and pool
 
     @classmethod
-    def after(cls, problem: Problem, verdict: Verdict, collected: Mapping[str, float]) -> "_Queues":
+    def after(cls, problem: Problem, waits: Waits, collected: Mapping[str, float]) -> "_Queues":
         position = {district.id: k for k, district in enumerate(problem.districts)}
         permitted, firsts = permitted_routes(problem), dict[bytes, int]()
         twins = [
@@ -79,11 +78,13 @@ class _Queues:
         ]
         labs, pool = np.unique(np.array(twins, np.int64), return_inverse=True)
         return cls(
-            np.array([account.backlog for account in verdict.districts], np.int64),
+            np.array(
+                [size_of(waits.left.get(("district", key), ())) for key in position], np.int64
+            ),
             np.array([collected[key] for key in position], float),
             np.zeros(len(position), np.int64),
-            np.array([a.backlog_tomorrow * a.lab.open for a in verdict.labs], np.int64),
-            np.array([lab.capacity_today for lab in problem.labs], np.int64),
+            np.array([waits.at_lab(lab.id) if lab.open else 0 for lab in problem.labs], np.int64),
+            np.array([pace_of(problem, lab) for lab in problem.labs], np.int64),
             np.array([position[lab.district_id] for lab in problem.labs], np.int64),
             pool,
             permitted[:, labs],

@@ -27,7 +27,7 @@ GROUPS = (
         "For questions",
         "blue",
         "2E75B6",
-        ("Outlook", "Backlog", "Map", "Lab load", "Costs", "Bounds", "Past days", "Comparison"),
+        ("Review", "Backlog", "Map", "Lab load", "Costs", "Bounds", "Past days", "Comparison"),
     ),
     Group(
         "Set up once",

@@ -80,7 +80,7 @@ def _header(grid: Grid) -> tuple[int, dict[str, int]] | None:
             for at, text in sorted(cells.items(), reverse=True)
         ]
         columns = {_BY_KEY[key]: at for key, at in keys if key in _BY_KEY}
-        if 2 * len(columns) >= len(HEADERS):
+        if len(columns) >= len(HEADERS) // 2:
             return row, columns
     return None
 

@@ -15,8 +15,8 @@ from swabs_xl.workbook.results.sheets.costs import costs, costs_page
 from swabs_xl.workbook.results.sheets.dispatch import dispatch_page
 from swabs_xl.workbook.results.sheets.lab_load import lab_load, lab_load_page
 from swabs_xl.workbook.results.sheets.messages import messages_page
-from swabs_xl.workbook.results.sheets.outlook import outlook_page
 from swabs_xl.workbook.results.sheets.problems import problems_page
+from swabs_xl.workbook.results.sheets.review import review_page
 from swabs_xl.workbook.results.sheets.summary import summary_page
 from swabs_xl.workbook.results.table_layout import ResultTable
 
@@ -38,7 +38,7 @@ def result_pages(result: Result, context: ReportContext, editable: Page | None) 
         messages_page(result, context),
         *([editable] if editable else []),
         *([problems_page(context.warnings, context.made)] if context.warnings else []),
-        outlook_page(context, chart),
+        review_page(context, chart),
         backlog_page(result, waits),
         _map_page(result, waits),
         lab_load_page(result),

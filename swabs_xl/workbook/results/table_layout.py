@@ -39,6 +39,7 @@ class Field(Generic[Item]):
     number_format: str | None = None
     totalled: bool = False
     is_id: bool = False
+    frame_header: str = ""  # for programs, where it differs
 
     def shown(self, item: Item) -> Any:
         value = self.value(item)
@@ -49,6 +50,10 @@ class Field(Generic[Item]):
 
 def count(header: str, value: Callable[[Item], Any], *, totalled: bool = True) -> Field[Item]:
     return Field(header, value, count_format(), totalled)
+
+
+def tests(header: str, value: Callable[[Item], Any]) -> Field[Item]:
+    return Field(header, value, count_format(), totalled=True, frame_header="Tested today")
 
 
 def amount(header: str, value: Callable[[Item], Any], *, totalled: bool = True) -> Field[Item]:
@@ -67,7 +72,7 @@ class ResultTable(Generic[Item]):
         import pandas as pd  # slow to load, and only programs ask for frames
 
         rows = [tuple(field.value(item) for field in self.fields) for item in self.items]
-        return pd.DataFrame(rows, columns=[field.header for field in self.fields])
+        return pd.DataFrame(rows, columns=[f.frame_header or f.header for f in self.fields])
 
 
 def table_page(table: ResultTable[Any], *, is_banded: bool = True) -> Page:

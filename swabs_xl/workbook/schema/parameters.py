@@ -5,6 +5,7 @@ from typing import Any
 
 from swabs_xl.domain.problem import (
     AUTO,
+    DAYS_ON_RECORD,
     FARTHEST_NIGHT,
     METHODS,
     MOST_STOPS_LIMIT,
@@ -278,7 +279,14 @@ _WAITING = (
         "Clear within",
         Number(least=1, most=FARTHEST_NIGHT, whole=True, unit="days?"),
         "days",
-        "Outlook says how many more tests a day would clear the backlog in this time.",
+        "Review says how many more tests a day would clear the backlog in this time.",
+    ),
+    Parameter(
+        "review_days",
+        "Review days",
+        Number(least=1, most=DAYS_ON_RECORD, whole=True, unit="days?"),
+        "days",
+        "How many finished days Review adds up.",
     ),
 )
 

@@ -3,8 +3,10 @@
 import datetime
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from math import isclose
 
+from swabs_xl.domain.days.record import FinishedDay
 from swabs_xl.workbook.books.grid import Grid
 
 PAST_DAYS = "Past days"
@@ -22,6 +24,7 @@ HEADERS = (
     COST := "Total cost",
     ADJUSTED := "Adjusted",
     MEAN_WAIT := "Mean wait (days)",
+    PLANNED := "Planned tests",
 )
 MONEY = PAID, COST  # on the sheet, their headers end in the currency's sign
 WITH_SIGN = re.compile(rf"({PAID}|{COST}) \((\S+)\)")
@@ -53,6 +56,27 @@ class PastDays:
     total_rows: tuple[int, ...] = ()
     last_row: int = 0  # with anything in our columns, but for a total
     total_formulas: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    corrections: Mapping[tuple[int, str], object] = field(default_factory=dict)  # still to write
+
+    def corrected(self, recent: Sequence[FinishedDay]) -> "PastDays":
+        """With what the labs did on the last finished day, if that has a row."""
+        if not (recent and (done := recent[-1]).labs and (day := self.latest)):
+            return self
+        if day.date != done.date and day.counts.get(SAMPLES) != sum(done.collected.values()):
+            return self
+        counts = {TESTED: done.tested, AT_LABS: done.at_labs}
+        mean_wait = self.grid.at(day.row, self.columns.get(MEAN_WAIT, 0))
+        is_same_wait = isinstance(mean_wait, int | float) and isclose(
+            mean_wait, done.mean_wait or 0
+        )
+        if counts.items() <= day.counts.items() and (is_same_wait or not done.tested):
+            return self
+        figures = {**counts, MEAN_WAIT: "" if done.mean_wait is None else done.mean_wait}
+        return replace(
+            self,
+            days=(*self.days[:-1], replace(day, counts={**day.counts, **counts})),
+            corrections={(day.row, header): figure for header, figure in figures.items()},
+        )
 
     @property
     def title(self) -> str:

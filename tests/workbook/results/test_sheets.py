@@ -40,12 +40,12 @@ def solve(run, tmp_path):
 def test_the_headline_counts_all_who_wait_and_parts_money_from_penalties(solve):
     output = solve(office_problem(sample_factor=2, cluster_distance=0))["output"]
     summary = figures_of(output)
-    assert (summary["Collected today"], summary["Waiting tonight"]) == (3200, 2000)
-    words = "1,300 samples tested today, and 2,000 waiting tonight (1,900 at headquarters)."
+    assert (summary["Collected today"], summary["Expected to wait"]) == (3200, 2000)
+    words = "1,300 tests planned today, which would leave 2,000 waiting tonight (1,900 at"
     assert words in {row[0]: row[1] for row in rows_of(output, "Start")}["Last run"]
-    assert summary["Money paid"] == 1100 * 800 + 200 * 1600 + 40 * 1000
+    assert summary["Money to pay"] == 1100 * 800 + 200 * 1600 + 40 * 1000
     assert summary["Penalties"] == summary["Overload"] + summary["Backlog"] + 50_000
-    assert "this plan tests 600 more samples today" in str(rows_of(output, "Summary"))
+    assert "would test 600 more" in str(rows_of(output, "Summary"))
 
 
 def test_lab_load_gives_capacity_and_no_use_above_all_of_it(run, tmp_path):
@@ -53,7 +53,7 @@ def test_lab_load_gives_capacity_and_no_use_above_all_of_it(run, tmp_path):
     day = saved(small_book(Labs=labs), tmp_path)
     output = run("solve", day, "--set", "Confirmed=counts", "--json").json["output"]
     palace = dict(zip(*rows_of(output, "Lab load")[:2], strict=True))
-    shown = "Capacity", "Tested today", "Capacity used", "Waiting tonight"
+    shown = "Capacity", "Planned tests", "Capacity used", "Waiting tonight"
     assert ([palace[header] for header in shown], "Use" in palace) == ([60, 60, 1, 100], False)
 
 
@@ -87,7 +87,7 @@ def test_tabs_come_in_three_groups_and_start_links_to_each(run, tmp_path):
     groups = groupby(sheets, lambda sheet: sheet.sheet_properties.tabColor.rgb[-6:])
     assert [[sheet.title for sheet in group] for _, group in groups] == [
         ["Start", "Returns", "Districts", "Labs", "Summary", "Dispatch", "Messages", "Assignments"],
-        ["Outlook", "Backlog", "Map", "Lab load", "Costs", "Bounds", "Past days"],
+        ["Review", "Backlog", "Map", "Lab load", "Costs", "Bounds", "Past days"],
         ["Parameters", "Blocked routes", "Distances", "Usual trips", "Scenarios"],
     ]
     links = str(
@@ -96,8 +96,8 @@ def test_tabs_come_in_three_groups_and_start_links_to_each(run, tmp_path):
     assert all(f"{sheet.title}'!A1" in links.replace("\\", "") for sheet in sheets[1:])
     assert book["Labs"].print_title_rows == book["Scenarios"].print_title_rows == "$1:$1"
     assert [
-        row[0] for row in rows_of(tmp_path / "a.xlsm", "Start") if row[0] in ("Outlook", "Backlog")
-    ] == ["Outlook", "Backlog"]
+        row[0] for row in rows_of(tmp_path / "a.xlsm", "Start") if row[0] in ("Review", "Backlog")
+    ] == ["Review", "Backlog"]
 
 
 def test_comparison_says_what_changed_and_shows_no_hash(run, day):

@@ -6,6 +6,7 @@ from typing import Any
 
 from matplotlib.collections import PolyCollection
 
+from swabs_xl.domain.days.review import LabReview
 from swabs_xl.domain.reports.briefing import Briefing
 from swabs_xl.domain.scenario import Outcome
 from swabs_xl.domain.text.wording import currency, grouped, rough_money
@@ -22,25 +23,25 @@ _LEGEND: dict[str, Any] = {
 
 
 def outlook_chart(briefing: Briefing) -> Picture:
-    """Those waiting each night: bars up to tonight, and lines from there on."""
+    """Those waiting each night: bars for the past, and lines from tonight on."""
     width, height, outlook = 6.7, 2.2, briefing.outlook
     figure = canvas.new_figure(width, height)
     past = {-age: day.waiting for age, day in briefing.earlier.items() if age <= _PAST_NIGHTS}
-    bars = {night: n for night, n in {**past, 0: briefing.verdict.waiting}.items() if n is not None}
+    bars = {
+        night: n for night, n in {**past, 0: briefing.waits.total.waiting}.items() if n is not None
+    }
     top = max(5, *bars.values(), *outlook.nights) * 1.08
     left = 0.03 + 0.0115 * len(grouped(top))
     axes: Any = figure.add_axes((left, 0.11, 0.99 - left, 0.75))
-    axes.bar(list(bars), list(bars.values()), 0.7, color=canvas.SKY, label="Waiting at night")
-    for label, nights, style, colour in (
-        ("Outlook", outlook.nights, "o-", canvas.VERMILION),
-        *(
-            [("With more tests", outlook.nights_with_extra, "s--", canvas.BLUE)]
-            if outlook.extra
-            else []
-        ),
-    ):
-        axes.plot([bars[0], *nights], style, color=colour, label=label, ms=3.5, clip_on=False)
-    first, last = min(bars), len(outlook.nights)
+    tonight = bars.pop(0)
+    if bars:
+        axes.bar(list(bars), list(bars.values()), 0.7, color=canvas.SKY, label="Waited at night")
+    lines = [("Expected, at best", outlook.nights, "o-", canvas.VERMILION)]
+    if outlook.extra:
+        lines.append(("With more tests", outlook.nights_with_extra, "s--", canvas.BLUE))
+    for label, nights, style, colour in lines:
+        axes.plot([tonight, *nights], style, color=colour, label=label, ms=3.5, clip_on=False)
+    first, last = min(bars, default=0), len(outlook.nights)
     step = 1 + (last - first) // 10
     named = [night for night in range(first, last + 1) if night % step == 0]
     axes.set_xticks(named, [_night_name(briefing, night) for night in named])
@@ -64,6 +65,25 @@ def _night_name(briefing: Briefing, night: int) -> str:
     return f"{night:+} day" if abs(night) == 1 else f"{night:+} days"
 
 
+def shortfall_chart(labs: Sequence[LabReview]) -> Picture:
+    height = 0.35 + 0.24 * len(labs)
+    figure = canvas.new_figure(6.7, height)
+    axes = figure.add_axes((0.38, 0.01, 0.61, 1 - 0.3 / height))
+    rows = range(len(labs))
+    done, missed = [lab.done for lab in labs], [lab.planned - lab.done for lab in labs]
+    axes.barh(rows, done, 0.65, color=canvas.SKY, label="Done")
+    bars = axes.barh(rows, missed, 0.65, done, color=canvas.VERMILION, label="Planned, not done")
+    axes.bar_label(bars, [f"{grouped(count)} short" for count in missed], padding=4, fontsize=8)
+    names = [canvas.drawable(lab.name, f"Lab {lab.id}", 38) for lab in labs]
+    axes.set_yticks(rows, names, **canvas.AS_TEXT)
+    axes.legend(**_LEGEND, fontsize=8.5, borderaxespad=0)
+    axes.set(xlim=(0, 1.3 * max(lab.planned for lab in labs)), xticks=[])
+    axes.invert_yaxis()
+    axes.tick_params(length=0, labelsize=8)
+    axes.spines[["top", "right", "bottom"]].set_visible(False)
+    return Picture(canvas.png(figure), 6.7, height)
+
+
 def comparison_chart(outcomes: Sequence[Outcome]) -> Picture:
     names = [outcome.name for outcome in outcomes]
     height = 0.7 + 0.38 * len(names)
@@ -71,11 +91,11 @@ def comparison_chart(outcomes: Sequence[Outcome]) -> Picture:
     axes = figure.add_axes((0.25, 0.1 / height, 0.73, 1 - 0.6 / height))
     rows, tested = range(len(names)), [outcome.tested or 0 for outcome in outcomes]
     waiting = [outcome.waiting for outcome in outcomes]
-    axes.barh(rows, tested, 0.65, color=canvas.BLUE, label="Tested today")
+    axes.barh(rows, tested, 0.65, color=canvas.BLUE, label="Planned tests")
     bars = axes.barh(rows, waiting, 0.65, tested, color=canvas.ORANGE, label="Waiting tonight")
     sign, legible = currency().prefix, canvas.drawable(currency().prefix, f"{currency().code} ")
     notes = [
-        f"{grouped(o.waiting)} wait; {rough_money(o.money_paid).replace(sign, legible, 1)} paid"
+        f"{grouped(o.waiting)} wait; {rough_money(o.money_paid).replace(sign, legible, 1)} to pay"
         for o in outcomes
     ]
     axes.bar_label(bars, notes, padding=5, fontsize=10, **canvas.AS_TEXT)

@@ -17,13 +17,15 @@ from swabs_xl.workbook.results.table_layout import (
     ResultTable,
     count,
     table_page,
+    tests,
 )
 
 BACKLOG = "Backlog"
-TESTED, MEAN_WAIT, OLDEST = "Tested today", "Mean wait (days)", "Oldest (days)"
+TESTED, MEAN_WAIT, OLDEST = "Expected tests", "Mean wait (days)", "Oldest (days)"
 _NOTE = (
-    "Districts come first, worst first. Their figures follow their samples, at whichever lab. Mean "
-    "wait is over those tested today, and Oldest is of those still waiting; today's samples are 0 "
+    "These are forecasts, by each lab's pace. The worst district is first. "
+    "Its figures follow its samples, at whichever lab. Mean "
+    "wait is over today's tests, and Oldest is of those still waiting; today's samples are 0 "
     "days old. The rows with a lab show the samples at labs again, by where they are."
 )
 
@@ -39,7 +41,7 @@ def backlog(result: Result, waits: Waits) -> ResultTable[_Waiting]:
     verdict, homes = result.verdict, result.problem.district_by_id
     places = [_Waiting(a.district, at_headquarters=a) for a in verdict.districts if a.backlog]
     places += [
-        _Waiting(homes[a.lab.district_id], at_lab=a) for a in verdict.labs if a.backlog_tomorrow
+        _Waiting(homes[a.lab.district_id], at_lab=a) for a in verdict.labs if waits.at_lab(a.lab.id)
     ]
 
     def tallied(value: Callable[[Tally], float | None]) -> Callable[[_Waiting], float | None]:
@@ -54,7 +56,7 @@ def backlog(result: Result, waits: Waits) -> ResultTable[_Waiting]:
                 "District",
                 lambda w: marked_name(w.district) if w.at_headquarters else w.district.name,
             ),
-            count(TESTED, tallied(lambda tally: tally.tested)),
+            tests(TESTED, tallied(lambda tally: tally.tested)),
             Field(MEAN_WAIT, tallied(lambda tally: tally.mean_wait), WAIT_FORMAT),
             count(OLDEST, tallied(lambda tally: tally.oldest), totalled=False),
             count("Waiting at labs", tallied(lambda tally: size_of(tally.at_labs))),
@@ -66,7 +68,7 @@ def backlog(result: Result, waits: Waits) -> ResultTable[_Waiting]:
             count("Above fair", _of_district(lambda a: max(0, a.backlog - a.fair_backlog))),
             Field("Lab ID", lambda w: w.at_lab and w.at_lab.lab.id, is_id=True),
             Field("Lab", lambda w: w.at_lab and w.at_lab.lab.label),
-            count("Left at lab", lambda w: w.at_lab and w.at_lab.backlog_tomorrow),
+            count("Left at lab", lambda w: w.at_lab and waits.at_lab(w.at_lab.lab.id)),
         ],
     )
 

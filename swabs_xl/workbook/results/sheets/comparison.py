@@ -22,9 +22,9 @@ def comparison_page(outcomes: Sequence[Outcome], made: str, *, has_fixed: bool) 
 
     fields: list[Field[Outcome]] = [
         Field("Scenario", lambda s: s.name),
-        count("Tested today", lambda s: s.tested, totalled=False),
+        count("Planned tests", lambda s: s.tested, totalled=False),
         count("Waiting tonight", lambda s: s.waiting, totalled=False),
-        amount("Money paid", lambda s: s.money_paid, totalled=False),
+        amount("Money to pay", lambda s: s.money_paid, totalled=False),
         Field("What it changes", lambda s: s.changes),
         count("Samples", lambda s: s.samples, totalled=False),
         count("Backlog", lambda s: s.backlog, totalled=False),

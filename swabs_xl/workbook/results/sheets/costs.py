@@ -50,8 +50,12 @@ def costs_page(result: Result) -> Page:
             ("Transport", verdict.transport_cost, trips + changes),
             ("Backlog", verdict.backlog_cost, f"A penalty, for samples not sent.{unfair}"),
         ),
-        "How much of it is paid": (
-            ("Money paid", verdict.money_paid, "For the trips, and the tests of all samples sent."),
+        "How much of it is money": (
+            (
+                "Money to pay",
+                verdict.money_paid,
+                "For the trips, and the tests of all that is sent.",
+            ),
             (
                 "Penalties",
                 verdict.total_cost - verdict.money_paid,

@@ -6,7 +6,7 @@ from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import LabAccount
 from swabs_xl.workbook.books.page import Page
-from swabs_xl.workbook.results.table_layout import Field, ResultTable, count, table_page
+from swabs_xl.workbook.results.table_layout import Field, ResultTable, count, table_page, tests
 
 
 def lab_load(result: Result) -> ResultTable[LabAccount]:
@@ -20,7 +20,7 @@ def lab_load(result: Result) -> ResultTable[LabAccount]:
             Field("Type", lambda a: type_name(a.lab)),
             Field("State", lab_state),
             count("Capacity", lambda a: a.lab.capacity),
-            count("Tested today", lambda a: a.tested),
+            tests("Planned tests", lambda a: a.tested),
             Field("Capacity used", lambda a: _share(a.tested, a.lab.capacity_today), "0%"),
             count("Waiting tonight", lambda a: a.backlog_tomorrow),
             count("Free capacity", lambda a: a.lab.free_capacity),

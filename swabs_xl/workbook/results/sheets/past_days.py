@@ -63,6 +63,7 @@ def past_days_page(past: PastDays, finished: Sequence[FinishedDay], *, whole: bo
         for header in columns
         if header in lacking or past.sign_of(header) not in (None, currency().sign)
     ]
+    cells += ((*place, value) for place, value in past.corrections.items())
     cells += _mended(past)
     days, first = list(past.days), max(past.header_row, past.last_row) + 1
     for row, day in enumerate(finished, first):
@@ -127,6 +128,7 @@ def _figures(day: FinishedDay, number: int, left_before: int | None) -> dict[str
         sheet.COST: day.total_cost,
         sheet.ADJUSTED: 0 if left_before is None else day.waiting_before - left_before,
         sheet.MEAN_WAIT: day.mean_wait,
+        sheet.PLANNED: sum(lab.planned for lab in day.labs.values()) if day.labs else None,
         **(
             {sheet.ESTIMATED: listed(day.estimated.values(), len(day.estimated))}
             if day.estimated

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from swabs_xl.domain.days.revisions import calls_to_make
 from swabs_xl.domain.reports import sentences
-from swabs_xl.domain.reports.briefing import Briefing, shelf_life_warnings
-from swabs_xl.domain.reports.trend import DAYS_AGO
+from swabs_xl.domain.reports.briefing import Briefing
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.text.wording import (
     count_format,
@@ -18,7 +17,6 @@ from swabs_xl.domain.text.wording import (
     money,
     money_format,
     rough_money,
-    rounded_money,
 )
 from swabs_xl.workbook.books.page import (
     GREY,
@@ -80,7 +78,7 @@ def _summary(result: Result, context: ReportContext, chart: Picture, length: _Le
         page.heights[page.add()] = 6
     _add_large_figures(page, briefing)
     add_section(page, "The backlog, and its outlook")
-    page.add_sentences(f"{briefing.trend} {briefing.outlook_sentence()}", _PLAIN)
+    page.add_sentences(f"{briefing.trend_sentence()} {briefing.outlook_sentence()}", _PLAIN)
     if length.has_chart:
         page.add_picture(chart)
     _add_waits(page, briefing)
@@ -98,8 +96,11 @@ def _summary(result: Result, context: ReportContext, chart: Picture, length: _Le
 def _add_large_figures(page: Page, briefing: Briefing) -> None:
     verdict = briefing.verdict
     collected = verdict.samples - sum(d.carried_over for d in briefing.problem.districts)
-    figures = collected, verdict.tested, verdict.waiting, verdict.money_paid
-    top = page.add(["Collected today", "Tested today", "Waiting tonight", "Money paid"], HEADER)
+    expected = briefing.waits.total
+    figures = collected, expected.tested, expected.waiting, verdict.money_paid
+    top = page.add(
+        ["Collected today", "Expected tests", "Expected to wait", "Money to pay"], HEADER
+    )
     page.heights[top] = 21
     letters = len(money(round(verdict.money_paid))) + currency().decimals
     size = min(_LARGE, _LARGE * _LARGE_LETTERS // letters)
@@ -108,31 +109,27 @@ def _add_large_figures(page: Page, briefing: Briefing) -> None:
         Style(bold=True, size=size, colour=NAVY, fill=PALE_BLUE, number_format=count_format()),
     )
     page.paint(row, 4, Style(number_format=money_format()))
-    age = min(briefing.earlier.keys() & DAYS_AGO, default=0)
-    before = briefing.earlier[age][2:] if age else (None,) * 4
-    notes = [
-        None if then is None else _change(now, then, DAYS_AGO[age], is_money=column == 4)
-        for column, (now, then) in enumerate(zip(figures, before, strict=True), 1)
-    ]
-    if not age:
-        notes[0] = "No earlier day is on record"
-        notes[2] = _change(verdict.waiting, verdict.waiting_from_before, "this morning")
-    bottom = page.add(notes, Style(size=9, colour=GREY, fill=PALE_BLUE, wrap=True))
+    notes = ["No earlier day is on record", "", "tonight", ""]
+    if expected.tested != verdict.tested:
+        notes[1] = f"of {grouped(verdict.tested)} planned"
+    if briefing.last_day:
+        when, day = briefing.last_day
+        notes[0] = ""
+        for column, then in enumerate(day[1:]):
+            if then is not None:
+                figure = rough_money(then) if column == 3 else grouped(then)
+                notes[column] = f"{notes[column]}\n{figure} {when}".strip()
+    bottom = page.add(
+        [note or None for note in notes], Style(size=9, colour=GREY, fill=PALE_BLUE, wrap=True)
+    )
     page.heights[bottom] = 26
     page.areas.append(Area(top, 1, bottom, 4, Style(align="left")))
-
-
-def _change(now: float, then: float, when: str, *, is_money: bool = False) -> str:
-    if not (difference := rounded_money(now - then)):
-        return f"The same as {when}"
-    amount = rough_money(abs(difference)) if is_money else grouped(abs(difference))
-    return f"{amount} {'more' if difference > 0 else 'less' if is_money else 'fewer'} than {when}"
 
 
 def _add_waits(page: Page, briefing: Briefing) -> None:
     if (total := briefing.waits.total).mean_wait is None:
         return
-    add_section(page, "Time to a test", "The same day", "The next day", "Later")
+    add_section(page, "Expected time to a test", "The same day", "The next day", "Later")
     shares = ((count / total.tested, "0.0%") for count in total.tested_by_wait())
     add_figures(page, f"Mean: {total.mean_wait:.1f} days", *shares)
 
@@ -143,7 +140,7 @@ def _add_worst_districts(page: Page, briefing: Briefing, most: int) -> None:
         k for k in waits.worst_first(districts) if waits.of(k).waiting or waits.of(k).mean_wait
     ]
     if worst:
-        add_section(page, "Who waits longest", OLDEST, MEAN_WAIT, "Samples waiting")
+        add_section(page, "Who will wait longest", OLDEST, MEAN_WAIT, "Samples waiting")
     for key in worst[:most]:
         tally = waits.of(key)
         add_figures(
@@ -161,15 +158,16 @@ def _short(name: str) -> str:
 
 def _decisions(context: ReportContext, most_warnings: int) -> Iterator[str]:
     briefing, warnings = context.briefing, context.warnings
+    yield from briefing.slow_labs_sentences(4)
     if old := briefing.shelf_life_sentence():
         yield old
     if extra := briefing.extra_sentence():
-        yield f"The backlog: at best, {extra} See Outlook."
+        yield f"The backlog: at best, {extra} See Review."
     if closed := briefing.closed_labs_sentence():
         yield closed
     if new := [a.district.name for a in briefing.verdict.senders if a.new_districts]:
         yield f"{counted(len(new), 'new trip')} to arrange, from {listed(new, 4)}. See Dispatch."
-    said = list(shelf_life_warnings(briefing.problem, briefing.waits))
+    said = briefing.warnings()
     others = [warning for warning in warnings if warning not in said]
     yield from map(str, others[:most_warnings])
     if rest := len(others[most_warnings:]):

@@ -71,7 +71,10 @@ class Report:
 
     def taken(self, taken: Taken, output: Path) -> None:
         self._finish(
-            taken.warnings, status="finished", output=str(output), estimated=taken.not_reported
+            [*taken.warnings, *taken.left_out],
+            status="finished",
+            output=str(output),
+            estimated=taken.not_reported,
         )
         self.say("\n".join([*taken.figures, taken.summary, f"Wrote {output}"]))
 

@@ -35,6 +35,7 @@ class District:
     estimated: bool = field(default=False, metadata=NO_EFFECT_ON_PLANS)  # is `samples` a guess?
     phone: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
     email: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
+    other_names: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
 
     def __post_init__(self) -> None:
         _require_place(self, f"District {self.id}")
@@ -59,6 +60,7 @@ class Lab:
     address: str = field(default="", metadata=NO_EFFECT_ON_PLANS)
     phone: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
     email: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
+    other_names: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
 
     def __post_init__(self) -> None:
         _require_place(self, f"Lab {self.id}")

@@ -15,7 +15,12 @@ from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.jobs.day import AnyBook, Day
 from swabs_xl.workbook.books.book import Book
-from swabs_xl.workbook.reading.marks import marked_cells, read_marks, require_fixed_column
+from swabs_xl.workbook.reading.marks import (
+    marked_cells,
+    read_marks,
+    require_fixed_column,
+    require_no_marked_copy,
+)
 from swabs_xl.workbook.reading.plans import assignments_in, read_assignments
 from swabs_xl.workbook.reading.start import (
     has_whole_results,
@@ -53,6 +58,7 @@ def with_marks(day: Day[AnyBook]) -> Day[AnyBook]:
     """The sheet says what is fixed. If it is gone, the record does."""
     grid, issued, problem = assignments_in(day.book), day.record.issued, day.problem
     fixed: Shipments = {}
+    require_no_marked_copy(day.book)
     if grid and marked_cells(grid):
         marks = read_marks(grid, problem, with_places_of(day.record.places, problem))
         day, fixed = replace(day, marks=marks), marks.fixed

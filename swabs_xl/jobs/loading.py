@@ -24,7 +24,7 @@ from swabs_xl.jobs.returns import take_returns
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.editing.next_day import clear_marks, unchanged_formulas, write_setting
-from swabs_xl.workbook.editing.returns import clear_returns, untaken_lines
+from swabs_xl.workbook.editing.returns import clear_returns, pasted
 from swabs_xl.workbook.reading.inputs.parameters import cell_of, date_moves_by_itself
 from swabs_xl.workbook.reading.inputs.problem import read_book, without_doubts
 from swabs_xl.workbook.reading.past_days import read_past_days
@@ -53,7 +53,9 @@ def load_day(
     operator, past = operator or Operator(), read_past_days(book)
     record, warnings, unsettled = load_record(book, past)
     had_plan, taken = bool(record.issued), ""
-    if untaken_lines(book, record):
+    untaken, closures = pasted(book, record)
+    warnings += closures
+    if untaken:
         returns = take_returns(book, record)
         taken, warnings = f"From Returns: {returns.summary}", warnings + returns.warnings
         book.recalculate()

@@ -17,7 +17,7 @@ from swabs_xl.workbook.editing.next_day import BACKLOG_COLUMNS
 from swabs_xl.workbook.reading.copying import CopiedInputs, read_inputs
 from swabs_xl.workbook.reading.inputs.parameters import with_values
 from swabs_xl.workbook.reading.past_days import read_past_days
-from swabs_xl.workbook.reading.returns.sheet import read_returns
+from swabs_xl.workbook.reading.returns.sheet import read_returns, returns_title
 from swabs_xl.workbook.reading.start import status_cell
 from swabs_xl.workbook.record.loading import load_record
 from swabs_xl.workbook.record.storing import record_page, record_title
@@ -89,7 +89,7 @@ def _left_behind(
         yield Finding(
             "warning",
             "These lines were left behind. Paste any that are not taken yet.",
-            book.outputs[schema.RETURNS.name],
+            returns_title(book),
         )
     if record.issued:
         message = (

@@ -18,7 +18,7 @@ from swabs_xl.jobs.writing import Planned
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.next_day import clear_samples, write_setting
-from swabs_xl.workbook.editing.returns import clear_returns, untaken_lines
+from swabs_xl.workbook.editing.returns import clear_returns, pasted
 from swabs_xl.workbook.editing.status import set_last_run, set_status
 from swabs_xl.workbook.reading.cells.sheets import titles_for
 from swabs_xl.workbook.reading.inputs.problem import read_book
@@ -64,7 +64,7 @@ def _turn(
     unsettled: Unsettled,
     save_copy: Callable[[datetime.date | None], str],
 ) -> Tomorrow:
-    book, untaken = day.book, untaken_lines(day.book, day.record)
+    book, untaken = day.book, pasted(day.book, day.record).untaken
     _, date, carried, warnings = carry_forward(day, finished, unsettled, save_copy)
     warnings += [*clear_samples(book), *_left_at_deleted_places(day, finished), *book.losses]
     clear_returns(book)

@@ -12,7 +12,7 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.file.package import looks_like_workbook
-from swabs_xl.workbook.editing.returns import untaken_lines
+from swabs_xl.workbook.editing.returns import pasted, returns_sheet
 from swabs_xl.workbook.editing.status import set_last_run, stamp_format
 from swabs_xl.workbook.reading.cells import sheets
 from swabs_xl.workbook.reading.past_days import read_past_days
@@ -44,21 +44,21 @@ def take_by_letter(book: Book, files: Sequence[File], margins: Sequence[str]) ->
     unread = [
         Finding("warning", f"{quoted(line, 150)} {advice}")
         for line in margins
-        for said in read_lines([line], targets.index, targets.date)
-        if said.statements or said.is_weighty
+        for one in read_lines([line], targets.index, targets.date)
+        if one.statements or one.is_weighty
     ]
-    said = read_lines(lines, targets.index, targets.date)
-    if any(one.statements for one in said) or len(files) > 1 or untaken_lines(book, record):
+    parsed = read_lines(lines, targets.index, targets.date)
+    if any(one.statements for one in parsed) or files[1:] or pasted(book, record).untaken:
         taken = _with_status(book, take_returns(book, record, sources))
-        taken.warnings.extend(unread)
+        taken.left_out.extend(unread)
         return taken
-    warnings = [
-        Finding("warning", f"{quoted(line, 150)} is not taken. {' '.join(one.refusals)}")
-        for line, one in zip(lines, said, strict=True)
-        if one.refusals
+    refused = [
+        Finding("warning", f"{quoted(line, 150)} is not taken. {refusal}")
+        for line, one in zip(lines, parsed, strict=True)
+        for refusal in one.refusals
     ]
-    taken = Taken([], [], [*warnings, *unread], "No figure was taken from your email.")
-    return taken if taken.warnings else None
+    summary = "No figure was taken from your email."
+    return Taken([], [], [], summary, [*refused, *unread]) if refused or unread else None
 
 
 def is_day(file: File) -> bool:
@@ -75,7 +75,7 @@ def _with_status(book: Book, taken: Taken) -> Taken:
     warnings += book.losses
     pages = [problems_page(warnings, now)] if warnings else []
     book.replace_outputs(pages, keep=book.outputs.keys() - {PROBLEMS})
-    book.show(book.outputs[PROBLEMS if warnings else schema.RETURNS.name])
+    book.show(book.outputs[PROBLEMS] if warnings else returns_sheet(book))
     stamp_format(book)
     advice = " See Problems." if warnings else ""
     set_last_run(book, f"Figures taken on {now}. {taken.summary}{advice}")

@@ -70,6 +70,9 @@ def answer(
             "by itself."
         )
         sections.append(Section("Not used", [advice]))
+    if days and words.has_unread_text and not _follows_our_reply(message):
+        advice = "Quoted and forwarded text is not read. Put any figure of it in your own text."
+        sections.append(Section("Not read", [advice]))
     if left_out := days[limits.workbooks :]:
         advice = f"One email may hold {counted(limits.workbooks, 'workbook')}. Send these again:"
         sections.append(Section("Not solved", [advice], _first_of(list(map(_title, left_out)))))
@@ -223,7 +226,9 @@ def _taken(taken: jobs.Taken) -> Section:
     paragraphs = [taken.summary]
     if taken.figures:
         paragraphs.append(f"Taken: {'; '.join(_first_of(taken.figures))}.")
-    warnings = _first_of([f"Warning: {warning.message}" for warning in taken.warnings])
+    warnings = _first_of(
+        [f"Warning: {warning.message}" for warning in (*taken.warnings, *taken.left_out)]
+    )
     return Section("Figures in your email", paragraphs, warnings)
 
 

@@ -231,3 +231,12 @@ def test_a_marked_edit_in_an_older_workbook_is_not_called_lost(tmp_path):
     desk.put("Labs", 4, 9, "No")
     assert desk.press("solve")
     assert "replaced" not in desk.said
+
+
+def test_marks_on_a_copy_are_refused_and_empty_checkboxes_are_not(desk):
+    for row in range(2, 50):
+        desk.put("Assignments", row, FIXED, False)
+    assert desk.press("check"), desk.said
+    copy = desk.book.copy_worksheet(desk.book["Assignments"])
+    copy.title, copy.cell(3, FIXED).value = "Assignments (2)", True
+    assert (desk.press("solve"), "Assignments (2), cell L3" in desk.said) == (False, True)

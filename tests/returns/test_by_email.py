@@ -109,3 +109,24 @@ def test_the_letter_corrects_its_attachment_unless_its_subject_is_of_another_day
     book, file = desk.saved().read_bytes(), (FIGURES.encode(), "a.txt")
     assert replied(book, "Correction: Mandya 92", file)[1] == [1400, 92, 5]
     assert replied(book, "Mandya 92", file, Subject="Report for 19/04/2021")[1] == [1400, 90, 5]
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        '<p>Mysuru 1400</p><p style="text-decoration: line-through">Hill closed<br>Kodagu 9</p>',
+        "<p>Mysuru 1400</p><p>Kodagu 9<sup>1</sup></p>",
+        "<table><tr><th>District<th>Date<th>Samples<br>today<th>Positive"
+        '<tr><td>Mandya<td rowspan="2">20/04/2021<td><s>7</s><td>1<tr><td>Mysuru<td>1,400<td>9',
+    ],
+)
+def test_spans_and_breaks_are_read_and_what_is_struck_out_is_not(desk, page):
+    desk.put("Parameters", 3, 2, "20 Apr 2021")
+    text, figures = replied(desk.saved().read_bytes(), page, kind="html")
+    assert (figures, "Open No" in text, "is not taken" in text) == ([1400, "?", "?"], False, True)
+
+
+def test_a_forward_is_said_to_be_unread_in_any_language(desk):
+    forward = "प्रेषक: A <a@b.example>\nभेजा गया: 19\nप्रति: B\n\nMysuru 611"
+    text, figures = replied(desk.saved().read_bytes(), f"{FIGURES}\n{forward}")
+    assert (figures, "forwarded text is not read" in text) == ([1400, 90, 5], True)

@@ -1,12 +1,14 @@
 """What is made of a line. A figure that is not taken is always named."""
 
 import datetime
+import random
 
 import pytest
 
 from swabs_xl.domain.identity import PlaceIdentity
 from swabs_xl.workbook.reading.returns.lines import read_lines
 from swabs_xl.workbook.reading.returns.places import PlaceIndex
+from swabs_xl.workbook.reading.returns.vocabulary import SENSES
 
 TODAY = datetime.date(2021, 4, 20)
 DISTRICTS = [
@@ -71,7 +73,13 @@ def made_of(text, today=TODAY):
             "472",
             BOTH,
         ),
-        ("Mysuru\n682", {"1": 682}),
+        ("Mysuru 682 (12 positive), Mandya 472 (7 positive)", BOTH),
+        ("Mysuru samples 682 positive 12\nMandya 472 (yesterday 611)", BOTH),
+        ("Mysuru 682, urgent 40\nMandya 472 (3 urgent)", {**BOTH, "1 urgent": 40, "2 urgent": 3}),
+        ("Palace tested 3527 yesterday", {"1 tested": 3527}),
+        ("Lab | Tested yesterday\nPalace | 3,527", {"1 tested": 3527}),
+        ("Dear Dr Rao,\nThe audit went well.\nMysuru 682\nI will write tomorrow.", {"1": 682}),
+        ("20/4/2021, 8:28 a. m. - Desk: Mysuru 682\n20/04/21 08.05 - A: Mandya 472", BOTH),
         ("Mysuru total samples today 682", {"1": 682}),
         ("Mysuru nil\nMandya: no samples today", {"1": 0, "2": 0}),
         ("Uttara 1,20,000\nChikkaballapura 3\nC.B. Pura 3", {"3": 120_000, "7": 3}),
@@ -94,6 +102,9 @@ def made_of(text, today=TODAY):
             "Lab ID | District | Capacity | Open\n5 | Mandya | 70 | No",
             {"5 capacity": 70, "5 open": False},
         ),
+        ("District;Positive;Samples today;Cumulative samples\nMysuru;12;682;9000", {"1": 682}),
+        ("District,19/04/2021,20/04/2021\nMysuru,611,682", {"1": 682}),
+        ("District | Samples\n | Till date | Today\nMysuru | 91204 | 682", {"1": 682}),
         ("Lab: Palace\nOpen: No", SHUT),
         ("Palace working - No", SHUT),
         ("Labs not open today:\nPalace Hospital", SHUT),
@@ -104,7 +115,6 @@ def made_of(text, today=TODAY):
             {"1": 682},
         ),
         ("Dt.20.04.2021\nNo. of samples collected in Mysuru: 682", {"1": 682}),
-        ("Mysuru 682\nSorry for the delay yesterday\nMandya 472", BOTH),
         ("20.04\nMysuru 682", {"1": 682}),
         ("[20/04/21, 8:02] A: Mysuru 628\nMysuru 682\n[20/04/21, 8:02] A: Mysuru 628", {"1": 682}),
         ("Good morning all\nNoted, thanks 🙏", {}),
@@ -117,24 +127,18 @@ def test_a_plain_return_is_taken_without_a_word(text, taken):
 @pytest.mark.parametrize(
     ("text", "taken"),
     [
-        ("Mysuru 682 (12 positive)", {"1": 682}),
-        ("Mysuru samples 682 positive 12", {"1": 682}),
-        ("Mysuru 682 (12 positive), Mandya 472 (7 positive)", BOTH),
         ("District: Mysuru\nSamples: 682\nDistrict: Mandia\nSamples: 472", {"1": 682}),
         ("Mysuru 682\nMandya report will come tomorrow", {"1": 682}),
         ("1 Mysuru 682\n2 Mandya", {"1": 682}),
         ("Labs closed:\nPalace\nSend instead to\nSugar Town", SHUT),
-        ("District,Samples,Remarks\nMysuru,682,machine breakdown at our lab", {"1": 682}),
-        ("District | Samples\n | Till date | Today\nMysuru | 91204 | 682", {"1": 682}),
-        ("Mysuru 682 (yesterday 611)", {"1": 682}),
+        ("District,Samples,Remarks\nMysuru,682,machine breakdown at our lab", {}),
+        ("Mysuru 682\nSorry for the delay yesterday\nMandya 472", {"1": 682}),
         ("Mysuru 682, Mandya awaited", {}),
         ("Mysuru 682\nMandya 472\nTotal 1254", BOTH),
         ("District: Mysuru\nSamples: 682\nPositive: 12\nTotal samples: 91,000", {"1": 682}),
         ("Positive cases\nMysuru 12\nSamples\nMandya 472", {"2": 472}),
         ("Yesterday:\nMysuru 611\nToday:\nMysuru 682", {"1": 682}),
         ("[19/04/21, 8:02 AM] A: Today\nMysuru 611\n[20/04/21, 8:02 AM] A: Mandya 472", {"2": 472}),
-        ("District;Positive;Samples today;Cumulative samples\nMysuru;12;682;9000", {"1": 682}),
-        ("District,19/04/2021,20/04/2021\nMysuru,611,682", {"1": 682}),
         ("Date,District,Samples\n19/04/2021,Mysuru,611\n20/04/2021,Mandya,472", {"2": 472}),
         ("District,Samples\nMysuru,7,072\nMandya,472", {"2": 472}),
         *(
@@ -260,6 +264,23 @@ def test_a_plain_return_is_taken_without_a_word(text, taken):
                 ),
                 *("District: Palace\nPending: 300", "Palace closed due to rain from tomorrow"),
                 "District ID,District,Samples\n2,Mysuru,682",
+                *(
+                    "Mysuru\n682",
+                    "Mysuru please report at 11",
+                    "Mysuru 2 please report",
+                    "2 Mysuru",
+                ),
+                *(
+                    "Mysuru 772¹",
+                    "❌ Mysuru 772",
+                    "> Mysuru 611",
+                    "Mysuru 682*",
+                    "Palace tested 500",
+                ),
+                *("1. Mysuru 2. Mandya", "19 ಏಪ್ರಿಲ್ 2021\nMysuru 611", "Hidden row: Mysuru | 682"),
+                *("Proposed:\nPalace capacity 500", "Mysuru positives on 19/04\nMandya 611"),
+                "District | Date | Samples | Positive\nMandya | 472 | 9",
+                f"Mysuru 1,{'1' * 5000}",
             )
         ),
     ],
@@ -277,3 +298,33 @@ def test_a_dated_line_needs_the_workbooks_date():
 def test_a_slip_gets_a_hint_and_a_doubt_its_choices():
     assert "Did you mean 'Mandya'?" in made_of("Mandia 472")[1]
     assert "Bengaluru Urban (district 5) or Bengaluru Rural" in made_of("Bengaluru 700")[1]
+
+
+def test_the_stamps_show_whether_the_month_comes_first():
+    chat = "3/5/21, 8:02 AM - A: Mysuru 111\n4/28/21, 8:02 AM - A: Mandya 5"
+    may_3 = datetime.date(2021, 5, 3)
+    assert made_of(f"{chat}\n5/3/21, 8:02 AM - A: Zone 2 7", may_3)[0] == {"8": 7}
+
+
+def test_nothing_around_a_good_line_gives_another_figure():
+    dice, takings = random.Random(37), 0
+    good = {
+        "Mysuru 682": {"1": 682},
+        "472 samples from Mandya": {"2": 472},
+        "Mysuru 682 (12 positive)": {"1": 682},
+        "Palace capacity 1,500": {"1 capacity": 1500},
+        "Palace closed": SHUT,
+    }
+    signs = [*"+-*~?%/#@<>()[]×❌²½", "11", "2", "8:30", "19/04", "at", "by", "not", "oxygen"]
+    measures = "USCBXO"  # with a figure, these would be a second good line
+    words = [word for word, sense in SENSES.items() if not sense or sense not in measures]
+    for _ in range(4000):
+        line = dice.choice(list(good))
+        before, after = (
+            dice.choices(dice.choice([signs, words + signs * 8]), k=dice.randint(0, 2))
+            for _ in range(2)
+        )
+        taken, refusals = made_of(text := " ".join([*before, line, *after]))
+        assert taken == good[line] or (not taken and refusals), text
+        takings += bool(taken)
+    assert 400 < takings < 2000

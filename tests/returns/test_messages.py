@@ -4,7 +4,9 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from swabs_xl.domain.text.contacts import chat_link
+from swabs_xl.domain.text.contacts import addresses_in, mobile_in
+from swabs_xl.domain.text.currency import currency_called
+from swabs_xl.domain.text.wording import in_currency
 from tests.mail.messages import parsed
 
 
@@ -69,20 +71,34 @@ def test_links_open_the_message_ready_to_send(with_contacts):
         {"text": [text.value]},
     )
     assert mail.path == "a@health.example,b@c.example"
-    assert parse_qs(mail.query)["body"] == [text.value.replace("\n", "\r\n")]
+    assert parse_qs(mail.query)["body"] == [text.value.replace("\n", "\r\n").replace("•", "-")]
 
 
 @pytest.mark.parametrize(
     ("phone", "link"),
     [
-        ("098765 43210 / 9123456789", "https://wa.me/919876543210"),
-        ("+39 347 123 4567", "https://wa.me/393471234567"),
-        ("347 1234567", "sms:3471234567"),
+        ("098765 43210 / 9123456789", "+919876543210"),
+        ("+39 347 123 4567", "+393471234567"),
+        ("+91 090000 00001", "+919000000001"),
+        ("011-23456789", None),
+        ("347 1234", None),
+        ("-8999999910", None),
         ("ask Ravi", None),
     ],
 )
-def test_a_number_is_given_no_country_that_it_may_not_have(phone, link):
-    assert chat_link(phone, "") == link
+def test_a_number_is_linked_whole_or_not_at_all(phone, link):
+    assert mobile_in(phone) == link
+
+
+def test_its_country_is_that_of_the_currency():
+    for code, number in ("NPR", "+9779841234567"), ("EUR", None):
+        with in_currency(currency_called(code)):
+            assert mobile_in("9841234567") == number
+
+
+def test_so_is_an_address():
+    assert addresses_in("R&D <r&d@lab.example>; b@c.example") == ["r&d@lab.example", "b@c.example"]
+    assert addresses_in("josé.garcia@lab.example") == []
 
 
 def test_the_command_writes_files_and_drafts_and_refuses_a_stale_plan(with_contacts, run, tmp_path):

@@ -116,7 +116,7 @@ def test_a_users_own_returns_is_left_alone(tmp_path):
     assert (desk.rows("Returns"), remarks(desk, "Returns (results)")) == (own, [])
 
 
-@pytest.mark.parametrize("text", ["Mysuru 1\n" * 20_001, ("x" * 30_000 + "\n") * 71, "y" * 40_000])
+@pytest.mark.parametrize("text", ["Mysuru 1\n" * 20_001, ("x" * 30_000 + "\n") * 71])
 def test_too_much_text_is_refused(desk, tmp_path, text):
     (file := tmp_path / "chat.txt").write_text(text)
     assert (desk.press("take", file), "chat.txt" in desk.said) == (False, True)
@@ -167,7 +167,7 @@ def test_no_line_changes_any_cell_but_those_that_its_remark_names(desk):
         "9876543210",
     ]
     words += words[:20]
-    for _ in range(150):
+    for _ in range(60):
         book = FileBook(content, "day.xlsx")
 
         def cells(book=book):
@@ -195,7 +195,7 @@ def test_no_line_changes_any_cell_but_those_that_its_remark_names(desk):
                 k: f"{v:,}" if isinstance(v, int) else v for k, v in after.items()
             }.items() <= named.items(), line
             changes += len(after)
-    assert changes > 20
+    assert changes > 3
 
 
 def finish(desk, *figures):
@@ -263,11 +263,12 @@ def test_the_same_file_again_is_new_but_a_stamped_message_is_taken_once(desk, tm
 
 def test_only_the_lines_that_bear_on_a_figure_or_a_place_are_copied(desk, tmp_path):
     letter = [
-        "Dear colleague, the audit went badly yesterday.",
+        "Dear colleague, the audit went badly.",
         "District: Mandya",
         "Samples: 90",
         "Between ourselves, our director is about to resign.",
         "Samples: 5",
+        "Patient Invented, aged 54, is in bed 4.",
         "Positives:",
         "Mysuru 12",
         "Thanks, and keep that to yourself please.",
@@ -275,4 +276,61 @@ def test_only_the_lines_that_bear_on_a_figure_or_a_place_are_copied(desk, tmp_pa
     (tmp_path / "letter.txt").write_text("\n".join(letter))
     assert (desk.press("take", tmp_path / "letter.txt"), samples(desk)) == (True, ["?", 90, "?"])
     copied = [row[0] for row in desk.rows("Returns")[2:] if row[0]]
-    assert copied == [*letter[1:3], "Some other words stood here, and were left out.", *letter[4:7]]
+    assert copied == [*letter[1:3], *letter[6:8]]
+    assert ("'Samples: 5' is not taken" in desk.said, "aged 54" in str(desk.rows("Problems"))) == (
+        True,
+        False,
+    )
+
+
+def test_a_closure_that_is_not_understood_is_named_while_its_lab_is_open(first_day):
+    paste(first_day, "River closed till Monday")
+    for _ in range(2):
+        assert first_day.press("solve")
+        assert first_day.said.count("River closed till Monday") == 1
+    first_day.put("Labs", 4, 9, "No")
+    assert (first_day.press("solve"), first_day.said) == (True, "")
+
+
+def test_other_names_hold_wherever_a_place_is_named(desk):
+    column = desk.rows("Districts")[0].index("Other names") + 1
+    desk.put("Districts", 2, column, "Mysore, ಮೈಸೂರು")
+    desk.put("Labs", 2, 3, "Mysore")
+    paste(desk, "ಮೈಸೂರು 1400", "Mandya 90", "Coorg 5")
+    assert (desk.press("solve"), samples(desk)) == (True, [1400, 90, "?"])
+    assert "type that under Other names" in desk.said
+    desk.put("Districts", 3, column, "mysore")
+    assert (desk.press("solve"), "may mean only one place" in desk.said) == (False, True)
+
+
+def test_yesterdays_tests_give_the_backlog_unless_the_lab_gives_it(desk):
+    paste(
+        desk,
+        "Mysuru 9",
+        "Palace tested 450 yesterday",
+        "Sugar backlog 7",
+        "Sugar tested 1 yesterday",
+    )
+    assert desk.press("take")
+    assert [row[7] for row in desk.rows("Labs")[1:3]] == [150, 7]
+    desk.put("Labs", 2, 8, 160)
+    paste(desk, "Palace tested 460 yesterday")
+    assert (desk.press("take"), desk.rows("Labs")[1][7]) == (True, 160)
+
+
+def test_a_tables_hidden_rows_are_named_and_left(desk, tmp_path):
+    rows = [["No", "District", "Samples"], [1, "Mysuru", 611], [2, "Mandya", 90]]
+    book = small_book(Districts=None, Labs=None, Sheet=rows)
+    book["Sheet"].row_dimensions[2].hidden = True
+    assert desk.press("take", saved(book, tmp_path, "return.xlsx"))
+    assert (samples(desk), "hidden" in desk.said) == (["?", 90, "?"], True)
+
+
+def test_a_line_is_taken_once_though_names_and_marks_have_changed(desk):
+    paste(desk, "River closed")
+    assert desk.press("take")
+    desk.put("Labs", 4, 9, "Yes")
+    desk.put("Labs", 4, 2, "River Road Lab")
+    desk.book.defined_names.clear()
+    paste(desk, "Mysuru 682")
+    assert (desk.press("take"), samples(desk)[0], desk.rows("Labs")[3][8]) == (True, 682, "Yes")

@@ -30,7 +30,7 @@ class Currency:
 _RUPEES = "rs ₨ rupee"
 # Where two share a sign, that sign alone means the first.
 KNOWN = (
-    RUPEE := Currency("INR", "₹", _RUPEES, 0, in_lakh=True),
+    RUPEE := Currency("INR", "₹", f"{_RUPEES} रु रू রু ਰੁ રૂ ଟ ரூ రూ ರೂ രൂ", 0, in_lakh=True),
     Currency("EUR", "€", "euro"),
     Currency("USD", "$", "us$ dollar"),
     Currency("GBP", "£", "pound"),

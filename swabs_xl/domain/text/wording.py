@@ -49,7 +49,9 @@ def count_format() -> str:
 
 
 def money_format() -> str:
-    return _sheet_format(f'"{currency().prefix}"', currency().decimals)
+    # Excel may turn a quoted dollar sign into the PC's own currency.
+    sign = "[$$-409]" if currency().prefix == "$" else f'"{currency().prefix}"'
+    return _sheet_format(sign, currency().decimals)
 
 
 def _sheet_format(sign: str, decimals: int) -> str:

@@ -1,8 +1,10 @@
 """Write what the returns say into Districts and Labs, and what was made of each line beside it."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from swabs_xl.domain.days.record import Record, left_waiting
 from swabs_xl.domain.findings import Finding, raise_if_errors
@@ -14,9 +16,16 @@ from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.books.page import HEADER, INPUT_YELLOW, Area, Page, Style
 from swabs_xl.workbook.editing.columns import column_for, is_linked
+from swabs_xl.workbook.reading.returns.grammar import ParsedLine, Statement
 from swabs_xl.workbook.reading.returns.lines import read_lines
-from swabs_xl.workbook.reading.returns.sheet import NOT_TAKEN, NOTHING, TOOK, Line, read_returns
-from swabs_xl.workbook.reading.returns.statements import Said, Statement
+from swabs_xl.workbook.reading.returns.sheet import (
+    NOT_TAKEN,
+    NOTHING,
+    TOOK,
+    Line,
+    read_returns,
+    returns_title,
+)
 from swabs_xl.workbook.reading.returns.targets import TABLES, Targets, read_targets
 from swabs_xl.workbook.schema.kinds import NOT_REPORTED
 
@@ -24,7 +33,7 @@ _TABLE = schema.RETURNS
 _WAS_TAKEN = " What was taken from this row before is still in its cell."
 _LONGEST_REMARK = 32_000
 _READY_ROWS = 300  # of a sheet that is added to an older workbook
-_CELL = re.compile(r" \((?:Districts|Labs) [A-Z]+\d+\)")
+_TAKEN = re.compile(r"(?:^Took |; )(.*?): ([A-Z][a-z ]+ [\w,]+) \(\w+ [A-Z]+(\d+)\)")
 
 
 @dataclass
@@ -36,7 +45,7 @@ class Taking:
 
 def returns_sheet(book: Book) -> str:
     """Its title. It is added if need be."""
-    if _TABLE.name not in book.outputs:
+    if not returns_title(book):
         widths = [float(column.width) for column in _TABLE.columns]
         page = Page(_TABLE.name, widths, has_header=True)
         page.add([column.header for column in _TABLE.columns], HEADER)
@@ -47,11 +56,11 @@ def returns_sheet(book: Book) -> str:
             Area(2, 2, _READY_ROWS, 2, Style(wrap=True)),
         ]
         book.replace_outputs([page], keep=book.outputs)
-    return book.outputs[_TABLE.name]
+    return returns_title(book) or _TABLE.name
 
 
 def clear_returns(book: Book) -> None:
-    if title := book.outputs.get(_TABLE.name):
+    if title := returns_title(book):
         rows = book.grid(title).rows
         cells: dict[tuple[int, int], object] = {(r, c): None for r in rows for c in rows[r]}
         cells |= {(1, at): column.header for at, column in enumerate(_TABLE.columns, 1)}
@@ -59,93 +68,138 @@ def clear_returns(book: Book) -> None:
             book.write_cells(title, cells)
 
 
-def is_new(line: Line, said: Said) -> bool:
-    """Has it something that its remark does not show to be dealt with?"""
-    if said.statements:
-        return not _CELL.sub("", line.remark).startswith(_took(said))
-    return any(refusal not in line.remark for refusal in said.refusals)
+def parsed_lines(lines: Sequence[Line], targets: Targets) -> list[ParsedLine]:
+    parsed = read_lines((line.text for line in lines), targets.index, targets.date)
+    held = targets.record.recent[-1].labs if targets.record.recent else {}
+    for one in parsed:
+        if any(s.column == "tested" and s.place.id not in held for s in one.statements):
+            one.statements = []
+            one.refusals.append("What that lab held yesterday is not on record. Give its backlog.")
+    return parsed
 
 
-def untaken_lines(book: Book, record: Record) -> list[Line]:
-    """Those with a figure or a place that have been pasted since figures were last taken."""
-    lines = read_returns(book)
-    if not any(line.text for line in lines):
-        return []
-    targets = read_targets(book, record)
-    said = read_lines((line.text for line in lines), targets.index, targets.date)
-    return [line for line, one in zip(lines, said, strict=True) if is_new(line, one)]
+def _is_new(line: Line, parsed: ParsedLine, targets: Targets) -> bool:
+    """Has it something that its remark does not show to be dealt with? A place may have been
+    renamed since, or its row moved."""
+    if not parsed.statements:
+        return any(refusal not in line.remark for refusal in parsed.refusals)
+    taken = _TAKEN.findall(line.remark)
+    known = {(who, figure) for name, figure, row in taken for who in (name, int(row))}
+    return not all(
+        {(s.place.label, _figure(s)), (targets.rows[s.place].row, _figure(s))} & known
+        for s in parsed.statements
+    )
+
+
+class Pasted(NamedTuple):
+    untaken: list[Line]  # with a figure or a place, since figures were last taken
+    warnings: list[Finding]  # of closures that were not understood, while their labs are open
+
+
+def pasted(book: Book, record: Record) -> Pasted:
+    lines, found = read_returns(book), Pasted([], [])
+    if any(line.text for line in lines):
+        targets = read_targets(book, record)
+        for line, one in zip(lines, parsed_lines(lines, targets), strict=True):
+            if _is_new(line, one, targets):
+                found.untaken.append(line)
+            elif any(targets.rows[lab].values.get("open", True) for lab in one.may_close):
+                message = (
+                    f"{quoted(line.text, 150)} is still not taken, so that lab is open. Set Open "
+                    "to No, or delete the line."
+                )
+                found.warnings.append(_warning(returns_sheet(book), line, message))
+    return found
+
+
+def _warning(title: str, line: Line, message: str) -> Finding:
+    return Finding("warning", message, title, address(line.row, 1))
 
 
 def take(
-    book: Book,
-    lines: Sequence[Line],
-    said: Sequence[Said],
-    targets: Targets,
+    book: Book, lines: Sequence[Line], parsed: Sequence[ParsedLine], targets: Targets
 ) -> Taking:
     """A line is taken once, so a figure that the user has typed since stays."""
     book.require_unprotected(*{row.grid.name for row in targets.rows.values()})
-    _require_no_formula_replaced(book, lines, said, targets)
-    title, taking, left = returns_sheet(book), Taking(), left_waiting(targets.record)
-    columns = {s.column: s.place for one in said for s in one.statements}
-    places = {
-        key: column_for(book, targets.rows[p].grid.name, TABLES[p.kind], key)
-        for key, p in columns.items()
+    title, taking = returns_sheet(book), Taking()
+    pairs = list(zip(lines, parsed, strict=True))
+    due = _due(pairs, targets)
+    _require_no_formula_replaced(book, [new for _, new in due], targets)
+    places = {_key(s): s.place for one in parsed for s in one.statements}
+    columns = {
+        key: column_for(book, targets.rows[place].grid.name, TABLES[place.kind], key)
+        for key, place in places.items()
     }
-    last = {s[:2]: line.row for line, one in zip(lines, said, strict=True) for s in one.statements}
-    held: dict[tuple[PlaceIdentity, str], int] = {}
-    remarks: dict[int, str] = {}
+    for line, one in pairs:
+        for refusal in (text for text in dict.fromkeys(one.refusals) if text not in line.remark):
+            outcome = "is not all taken" if one.statements else "is not taken"
+            message = f"{quoted(line.text, 150)} {outcome}. {refusal}"
+            taking.warnings.append(_warning(title, line, message))
+    written: dict[tuple[PlaceIdentity, str], Statement] = {}
+    left = left_waiting(targets.record)
+    for line, new in due:
+        row, earlier = targets.rows[new.place], written.get(new[:2])
+        typed = row.values.get(new.column, row.grid.at(row.row, columns[new.column]))
+        old = earlier.value if earlier else typed
+        is_ours = new.column == "backlog" and not earlier and old == left(*new.place[:2])
+        if old not in (None, NOT_REPORTED, new.value) and new.column != "open" and not is_ours:
+            was = grouped(old) if isinstance(old, int) else quoted(old)
+            message = f"{_words(new)} replaces {was}. If that is wrong, type it back."
+            taking.warnings.append(_warning(title, line, message))
+        written[new[:2]] = new
 
     def where(statement: Statement) -> str:
-        cell = address(targets.rows[statement.place].row, places[statement.column])
+        cell = address(targets.rows[statement.place].row, columns[_key(statement)])
         return f"{TABLES[statement.place.kind].name} {cell}"
 
-    done_below = {
-        s[:2]: line.row
-        for line, one in zip(lines, said, strict=True)
-        if not is_new(line, one)
-        for s in one.statements
-    }
-    for line, one in zip(lines, said, strict=True):
-        remarks[line.row] = _remark(line, one, where, last)
-        for refusal in (text for text in dict.fromkeys(one.refusals) if text not in line.remark):
-            message = (
-                f"{quoted(line.text, 150)} "
-                f"{'is not all taken' if one.statements else 'is not taken'}. {refusal}"
-            )
-            taking.warnings.append(Finding("warning", message, title, address(line.row, 1)))
-        for new in dict.fromkeys(one.statements) if is_new(line, one) else ():
-            if done_below.get(new[:2], 0) > line.row:
-                continue
-            row, key = targets.rows[new.place], new[:2]
-            old = held.get(
-                key, row.values.get(new.column, row.grid.at(row.row, places[new.column]))
-            )
-            is_ours = new.column == "backlog" and key not in held and old == left(*new.place[:2])
-            if old not in (None, NOT_REPORTED, new.value) and new.column != "open" and not is_ours:
-                was = grouped(old) if isinstance(old, int) else quoted(old)
-                message = f"{_words(new)} replaces {was}. If that is wrong, type it back."
-                taking.warnings.append(Finding("warning", message, title, address(line.row, 1)))
-            held[key] = new.value
-    _write_figures(book, targets, places, held)
-    _write_lines(book, title, lines, remarks)
-    taking.taken = [_words(Statement(*key, value)) for key, value in held.items()]
-    taking.silent = _mark_silent(book, targets, {place for place, _ in held})
+    last = {(s.place, _key(s)): line.row for line, one in pairs for s in one.statements}
+    _write_figures(book, targets, columns, written.values())
+    _write_lines(book, title, {line: _remark(line, one, where, last) for line, one in pairs})
+    taking.taken = list(map(_words, written.values()))
+    taking.silent = _mark_silent(book, targets, {p for p, key in written if key == "samples"})
     return taking
 
 
-def _require_no_formula_replaced(
-    book: Book, lines: Sequence[Line], said: Sequence[Said], targets: Targets
-) -> None:
+def _key(statement: Statement) -> str:
+    """Of the column that it is written to."""
+    return "backlog" if statement.column == "tested" else statement.column
+
+
+def _due(
+    pairs: Sequence[tuple[Line, ParsedLine]], targets: Targets
+) -> list[tuple[Line, Statement]]:
+    """Those of new lines, unless a line below was taken already. Yesterday's tests give a backlog,
+    unless the lab has given one itself, on a line or in its cell."""
+    new = {line for line, one in pairs if _is_new(line, one, targets)}
+    said = [(line, s, line in new) for line, one in pairs for s in one.statements]
+    taken_in = {statement[:2]: line.row for line, statement, is_new in said if not is_new}
+    due = [(line, s) for line, s, is_new in said if is_new and taken_in.get(s[:2], 0) < line.row]
+
+    def as_backlog(tests: Statement) -> Statement:
+        held = targets.record.recent[-1].labs[tests.place.id].held
+        return Statement(tests.place, "backlog", max(0, held - tests.value))
+
+    left, tests = left_waiting(targets.record), [s for _, s, _ in said if s.column == "tested"]
+    ours = {(s.place, n) for s in tests for n in (as_backlog(s).value, left(*s.place[:2]))}
+    typed = {(s.place, targets.rows[s.place].values.get("backlog", 0)) for s in tests}
+    given = {s.place for _, s, _ in said if s.column == "backlog"} | {p for p, _ in typed - ours}
+    return [
+        (line, as_backlog(s) if s.column == "tested" else s)
+        for line, s in due
+        if s.column != "tested" or s.place not in given
+    ]
+
+
+def _require_no_formula_replaced(book: Book, due: Sequence[Statement], targets: Targets) -> None:
     findings = []
-    for line, one in zip(lines, said, strict=True):
-        for new in one.statements if is_new(line, one) else ():
-            row = targets.rows[new.place]
-            if is_linked(book, row, new.column) and row.values.get(new.column) != new.value:
-                message = (
-                    f"This is a formula, but a return says {_words(new)}. Put that where the "
-                    "formula reads it, or empty this cell; or delete the line."
-                )
-                findings.append(row.finding(new.column, message))
+    for new in due:
+        row = targets.rows[new.place]
+        if is_linked(book, row, new.column) and row.values.get(new.column) != new.value:
+            message = (
+                f"This is a formula, but a return says {_words(new)}. Put that where the "
+                "formula reads it, or empty this cell; or delete the line."
+            )
+            findings.append(row.finding(new.column, message))
     raise_if_errors(findings)
 
 
@@ -164,58 +218,55 @@ def _mark_silent(book: Book, targets: Targets, filled: set[PlaceIdentity]) -> li
     return list(silent)
 
 
-def _words(statement: Statement, where: Callable[[Statement], str] | None = None) -> str:
-    header = TABLES[statement.place.kind].header_of(statement.column)
-    shown = (
-        schema.YES_NO.shown(statement.value)
-        if statement.column == "open"
-        else grouped(statement.value)
-    )
-    return f"{statement.place.label}: {header} {shown}" + (
-        f" ({where(statement)})" if where else ""
-    )
+def _figure(statement: Statement) -> str:
+    if statement.column == "open":
+        return f"Open {schema.YES_NO.shown(statement.value)}"
+    header = "Tested yesterday" if statement.column == "tested" else statement.column.capitalize()
+    return f"{header} {grouped(statement.value)}"
 
 
-def _took(said: Said, where: Callable[[Statement], str] | None = None) -> str:
-    return f"{TOOK}{'; '.join(_words(s, where) for s in dict.fromkeys(said.statements))}."
+def _words(statement: Statement) -> str:
+    return f"{statement.place.label}: {_figure(statement)}"
 
 
 def _remark(
     line: Line,
-    said: Said,
+    parsed: ParsedLine,
     where: Callable[[Statement], str],
     last: dict[tuple[PlaceIdentity, str], int],
 ) -> str:
-    refusals = " ".join(dict.fromkeys(said.refusals))
-    if not said.statements:
+    refusals = " ".join(dict.fromkeys(parsed.refusals))
+    if not parsed.statements:
         if refusals and (line.remark.startswith(TOOK) or line.remark.endswith(_WAS_TAKEN)):
             refusals += _WAS_TAKEN
-        return NOT_TAKEN + refusals if refusals else NOTHING + said.note if line.text else ""
-    later = sorted({last[s[:2]] for s in said.statements} - {line.row})
-    parts = [_took(said, where), *(f"Row {row} has a later figure." for row in later[:1])]
-    return " ".join([*parts, *([f"The rest is not taken. {refusals}"] if refusals else [])])[
-        :_LONGEST_REMARK
-    ]
+        return NOT_TAKEN + refusals if refusals else NOTHING + parsed.note if line.text else ""
+    taken = (f"{_words(s)} ({where(s)})" for s in dict.fromkeys(parsed.statements))
+    remark = f"{TOOK}{'; '.join(taken)}."
+    if later := {last[s.place, _key(s)] for s in parsed.statements} - {line.row}:
+        remark += f" Row {min(later)} has a later figure."
+    if refusals:
+        remark += f" The rest is not taken. {refusals}"
+    return remark[:_LONGEST_REMARK]
 
 
 def _write_figures(
-    book: Book, targets: Targets, places: dict[str, int], held: dict[tuple[PlaceIdentity, str], int]
+    book: Book, targets: Targets, columns: dict[str, int], statements: Iterable[Statement]
 ) -> None:
-    by_sheet: dict[str, dict[tuple[int, int], object]] = {}
-    for (place, column), value in held.items():
+    by_sheet: dict[str, dict[tuple[int, int], object]] = defaultdict(dict)
+    for place, column, value, _ in statements:
         row = targets.rows[place]
-        shown = schema.YES_NO.shown(value) if column == "open" else value
         if not is_linked(book, row, column):  # it gives this very figure
-            by_sheet.setdefault(row.grid.name, {})[row.row, places[column]] = shown
+            shown = schema.YES_NO.shown(value) if column == "open" else value
+            by_sheet[row.grid.name][row.row, columns[column]] = shown
     for title, cells in by_sheet.items():
         book.write_cells(title, cells)
 
 
-def _write_lines(book: Book, title: str, lines: Sequence[Line], remarks: dict[int, str]) -> None:
+def _write_lines(book: Book, title: str, remarks: dict[Line, str]) -> None:
     grid = book.grid(title)
     cells: dict[tuple[int, int], object] = {}
-    for line in lines:
+    for line, remark in remarks.items():
         cells |= dict.fromkeys((line.row, column) for column in grid.rows.get(line.row, ()))
-        cells |= {(line.row, 1): line.text or None, (line.row, 2): remarks[line.row] or None}
+        cells |= {(line.row, 1): line.text or None, (line.row, 2): remark or None}
     if any(value != grid.at(*place) for place, value in cells.items()):
         book.write_cells(title, cells)

@@ -4,9 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 from charset_normalizer import from_bytes
@@ -91,13 +89,10 @@ def read_csv(file: File, table: schema.Table, warnings: list[Finding]) -> Grid:
     return grid
 
 
-def delimiter_of(text: str, count_headers: Callable[[str, str], int]) -> str:
-    """The one under which the most headers appear. They are counted in a text, by a delimiter."""
-    return max(_DELIMITERS, key=partial(count_headers, _opening(text)))
-
-
 def _delimiter_for(table: schema.Table, text: str, name: str) -> str:
-    return delimiter_of(text, lambda *how: len(locate(_split(name, *how)[0], table).positions))
+    """The one under which the most headers appear."""
+    grids = {delimiter: _split(name, _opening(text), delimiter)[0] for delimiter in _DELIMITERS}
+    return max(grids, key=lambda delimiter: len(locate(grids[delimiter], table).positions))
 
 
 def _opening(text: str) -> str:
@@ -124,7 +119,7 @@ def _without_guard(text: str) -> str:
 
 def decoded(data: bytes, name: str) -> tuple[str, str]:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        message = "This is a workbook, not a CSV file. Save the sheet as CSV UTF-8."
+        message = "This is a workbook or a zip file, not text. Save it as CSV UTF-8, or unpack it."
         raise InputError([Finding("error", message, name)])
     readings = from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf)
     if not readings:

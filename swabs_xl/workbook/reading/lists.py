@@ -44,6 +44,9 @@ def read_lists(districts: Grid, labs: Grid) -> tuple[list[Listed], list[Listed]]
     homes = [_listed(row) for row in rows_of(districts, schema.DISTRICTS)]
     by_key = {home.row.values.get("id", f"row {home.row.row}"): home.place for home in homes}
     directory = Directory("district", {key: place.name for key, place in by_key.items()})
+    directory.teach(
+        {key: h.row.values.get("other_names", "") for key, h in zip(by_key, homes, strict=False)}
+    )
     for key, place in by_key.items():
         place.reference = directory.reference_to(key)
     members = [_listed(row) for row in rows_of(labs, schema.LABS)]

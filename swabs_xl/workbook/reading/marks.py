@@ -1,5 +1,6 @@
 """The rows of Assignments that are marked Fixed."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from swabs_xl.domain.problem import MOST_STOPS_LIMIT, Problem
 from swabs_xl.domain.text.wording import counted, grouped, listed
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.workbook import schema
+from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading.cells.directory import Directory
 from swabs_xl.workbook.reading.cells.headers import locate
@@ -65,6 +67,18 @@ def marked_cells(grid: Grid) -> list[tuple[int, int]]:
     return [
         (row, column) for row, cells in grid.rows.items() if row > header.row and column in cells
     ]
+
+
+def require_no_marked_copy(book: Book) -> None:
+    """Vans that are marked only there would be planned anew."""
+    for title in (title for title in book.titles if re.fullmatch(rf"{_TABLE.name} \(\d+\)", title)):
+        rows = [] if book.is_hidden(title) else read_table(book.grid(title), _TABLE, []) or []
+        if marked := next((row for row in rows if row.values.get("fixed")), None):
+            message = (
+                f"Marks under Fixed count only on {_TABLE.name}, and not on a copy. Type them "
+                "there. Then delete, hide or rename this sheet."
+            )
+            raise InputError([marked.finding("fixed", message)])
 
 
 def require_fixed_column(grid: Grid) -> None:

@@ -92,7 +92,7 @@ YES_NO = Choice(
 )
 _LOAD = Number(most=200_000_000_000, whole=True)
 
-_CONTACTS = (
+_DETAILS = (
     Column(
         "phone",
         "Phone",
@@ -108,6 +108,15 @@ _CONTACTS = (
         "For a link on Messages.",
         ("e-mail", "email address"),
         "no link",
+    ),
+    Column(
+        "other_names",
+        "Other names",
+        Remark(),
+        "What else people call it, in any script, with commas between.",
+        ("other name",),
+        "none",
+        18,
     ),
 )
 
@@ -138,7 +147,7 @@ DISTRICTS = Table(
             if_empty="0",
             width=17,
         ),
-        *_CONTACTS,
+        *_DETAILS,
     ),
     most_rows=5000,
     aliases=("District",),
@@ -194,7 +203,7 @@ LABS = Table(
         Column(
             "address", "Address", Remark(), "Printed on Dispatch.", ("lab address",), "none", 16
         ),
-        *_CONTACTS,
+        *_DETAILS,
     ),
     most_rows=15_000,
     aliases=("Lab", "Laboratories"),

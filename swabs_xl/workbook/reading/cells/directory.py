@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.identity import PlaceIdentity, former_names, identity_of, renumbered
@@ -46,11 +46,19 @@ class Directory:
 
     @classmethod
     def of_districts(cls, problem: Problem, seen: Iterable[PlaceIdentity] = ()) -> "Directory":
-        return cls.of("district", list(map(identity_of, problem.districts)), seen)
+        directory = cls.of("district", list(map(identity_of, problem.districts)), seen)
+        return directory.teach({d.id: d.other_names for d in problem.districts})
 
     @classmethod
     def of_labs(cls, problem: Problem, seen: Iterable[PlaceIdentity] = ()) -> "Directory":
-        return cls.of("lab", list(map(identity_of, problem.labs)), seen)
+        directory = cls.of("lab", list(map(identity_of, problem.labs)), seen)
+        return directory.teach({lab.id: lab.other_names for lab in problem.labs})
+
+    def teach(self, other_names: Mapping[str, str]) -> "Directory":
+        """They are by ID, and win over former names."""
+        taught = {name_key(n): [key] for key, text in other_names.items() for n in _split(text)}
+        self._former = {**self._former, **taught}
+        return self
 
     def matches(self, text: str) -> list[str]:
         """An ID wins over a name, so that everything can be named somehow."""
@@ -109,8 +117,32 @@ class Directory:
                 return None
             message = (
                 f"There is no {self.noun} {quoted(text)}.{hint} "
-                f"Use a name or an ID from {self.noun.capitalize()}s."
+                f"Use a name or an ID from {self.noun.capitalize()}s, or add it to Other names."
             ) + (f" {advice}" if advice and not hint else "")
         row.sound = False
         findings.append(row.finding(column, message))
         return None
+
+
+def _split(other_names: str) -> list[str]:
+    return [name.strip() for name in other_names.split(",") if name.strip()]
+
+
+def other_names_in(row: Row) -> list[str]:
+    return _split(row.values.get("other_names", ""))
+
+
+def shared_names(rows: Sequence[Row]) -> Iterator[Finding]:
+    """Of districts and labs together."""
+    holders: dict[str, list[Row]] = defaultdict(list)
+    for row in rows:
+        for name in (row.values.get("name", ""), *other_names_in(row)):
+            holders[name_key(name)].append(row)
+    for row in rows:
+        for name in other_names_in(row):
+            if other := next((r for r in holders[name_key(name)] if r is not row), None):
+                message = (
+                    f"{quoted(name)} also names the place in row {other.row} of {other.grid.name}. "
+                    "A name may mean only one place, so take it out of one."
+                )
+                yield row.finding("other_names", message)

@@ -142,6 +142,7 @@ class _Sheet:
         is_tagged = all(isinstance(v, str) and _HASHTAG.fullmatch(v.strip()) for v in values)
         return (
             (is_tagged and row <= self.header.row + 2)
+            or all(value is False for value in values)  # checkboxes, down the column
             or self._repeats_the_header(row)
             or self._translates_the_header(row)
             or self.notes.is_note(row)

@@ -11,6 +11,7 @@ from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding, Gap, raise_if_errors, settled
 from swabs_xl.domain.identity import Noun, PlaceIdentity
 from swabs_xl.domain.problem import District, Lab, Problem
+from swabs_xl.domain.text.contacts import addresses_in
 from swabs_xl.domain.text.names import name_key, quoted
 from swabs_xl.domain.text.wording import grouped
 from swabs_xl.workbook import schema
@@ -18,7 +19,7 @@ from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid
 from swabs_xl.workbook.reading import start
 from swabs_xl.workbook.reading.cells import sheets
-from swabs_xl.workbook.reading.cells.directory import Directory
+from swabs_xl.workbook.reading.cells.directory import Directory, shared_names
 from swabs_xl.workbook.reading.cells.headers import locate
 from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
@@ -124,6 +125,8 @@ def read_grids(
     record = under_todays_ids(record, places)
     districts = directory_of("district", district_rows, record.places, findings)
     labs = directory_of("lab", lab_rows, record.places, findings)
+    findings += shared_names([*district_rows, *lab_rows])
+    findings += _unusable_addresses([*district_rows, *lab_rows])
     findings += _estimate(district_rows, record)
     if districts.names:  # without any, each lab would repeat the one real fault
         for row in lab_rows:
@@ -186,6 +189,13 @@ def _estimate(rows: list[Row], record: Record) -> Iterator[Finding]:
             yield row.finding("samples", message, "warning")
 
 
+def _unusable_addresses(rows: list[Row]) -> Iterator[Finding]:
+    message = "This is no plain email address, so Messages has no link for it. Correct it."
+    for row in rows:
+        if "@" in (email := row.values.get("email", "")) and not addresses_in(email):
+            yield row.finding("email", message, "warning")
+
+
 def identity_in(noun: Noun, row: Row, key: str | None = None) -> PlaceIdentity:
     latitude, longitude = row.values.get("latitude"), row.values.get("longitude")
     point = None if latitude is None or longitude is None else (latitude, longitude)
@@ -219,6 +229,7 @@ def directory_of(
 ) -> Directory:
     places: list[PlaceIdentity] = []
     first_use: dict[str, Row] = {}
+    by_id = {row.values["id"]: row for row in rows if "id" in row.values}
     for row in rows:
         key = row.values.get("id")
         if key is None:
@@ -238,6 +249,7 @@ def directory_of(
             key = f"in row {row.row}"
         places.append(identity_in(noun, row, key))
     directory = Directory.of(noun, places, seen)
+    directory.teach({key: row.values.get("other_names", "") for key, row in by_id.items()})
     directory.lacks_an_id = any("id" not in row.values for row in rows)
     directory.lacks_a_name = noun == "district" and any("name" not in row.values for row in rows)
     return directory

@@ -2,34 +2,26 @@
 
 from collections.abc import Sequence
 
-from swabs_xl.workbook.reading.returns.lines import (
-    DATES_OTHERS,
-    NOTHING_SAID,
-    REPEATS,
-    read_lines,
-    source_line,
-)
-from swabs_xl.workbook.reading.returns.statements import Said
+from swabs_xl.workbook.reading.returns.grammar import ParsedLine
+from swabs_xl.workbook.reading.returns.lines import read_lines, source_line
 from swabs_xl.workbook.reading.returns.targets import Targets
 
-_IDLE = NOTHING_SAID, DATES_OTHERS, REPEATS
-_LEFT_OUT = "Some other words stood here, and were left out."
+_LEFT_OUT = "Some words are left out"
 _A_LETTER = source_line("your email")
 
 
-def excerpt_of(lines: Sequence[str], targets: Targets) -> list[str]:
-    """A line without a figure or a place stays only if the others would read otherwise without it.
-    The first line names the source."""
+def excerpt_of(lines: Sequence[str], targets: Targets) -> tuple[list[str], list[tuple[str, str]]]:
+    """A line that names no place stays only if the others would read otherwise without it. The
+    first line names the source. Also gives the refused lines that go, each with its reason."""
     whole = read_lines(lines, targets.index, targets.date)
-    needed = {k for k, said in enumerate(whole) if _meaning(said) or said.note not in _IDLE}
+    needed = {k for k, one in enumerate(whole) if one.names_a_place or one.statements or one.total}
     kept: list[str | None] = list(lines)
 
     def reads_the_same() -> bool:
         numbers = [k for k, line in enumerate(kept) if line is not None]
         again = read_lines(filter(None, kept), targets.index, targets.date)
-        return all(
-            _meaning(whole[k]) == _meaning(said) for k, said in zip(numbers, again, strict=True)
-        )
+        pairs = (pair for pair in zip(numbers, again, strict=True) if pair[0] in needed)
+        return all(_meaning(whole[k]) == _meaning(parsed) for k, parsed in pairs)
 
     def replace_if_idle(numbers: Sequence[int], text: str | None) -> None:
         before = [kept[k] for k in numbers]
@@ -43,15 +35,15 @@ def excerpt_of(lines: Sequence[str], targets: Targets) -> list[str]:
             replace_if_idle(numbers[: len(numbers) // 2], text)
             replace_if_idle(numbers[len(numbers) // 2 :], text)
 
-    replace_if_idle([k for k in range(len(lines)) if k not in needed], None)
-    # A sentence can end a list or a form, and any other sentence does that as well.
-    replace_if_idle([k for k, line in enumerate(kept) if line and k not in needed], _LEFT_OUT)
+    replace_if_idle([k for k in range(1, len(lines)) if k not in needed], None)
+    # Unknown words can head a list or end one, and any others do that as well.
+    replace_if_idle([k for k, line in enumerate(kept) if k and line and k not in needed], _LEFT_OUT)
     if lines and lines[0].startswith(_A_LETTER[:-2]):
         replace_if_idle([0], _A_LETTER)  # without its subject
-    return list(filter(None, kept)) if any(kept[1:]) else []
+    gone = (k for k, line in enumerate(lines) if kept[k] != line)
+    refused = [(lines[k], refusal) for k in gone for refusal in whole[k].refusals]
+    return list(filter(None, kept)) if any(kept[1:]) else [], refused
 
 
-def _meaning(said: Said) -> tuple[object, ...] | None:
-    if said.statements or said.refusals or said.total is not None:
-        return said.statements, said.refusals, said.total, said.stamp
-    return None
+def _meaning(parsed: ParsedLine) -> tuple[object, ...]:
+    return parsed.statements, parsed.refusals, parsed.total, parsed.stamp

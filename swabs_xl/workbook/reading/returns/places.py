@@ -2,24 +2,51 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
 from swabs_xl.domain.identity import PlaceIdentity
-from swabs_xl.domain.text.names import name_key
+from swabs_xl.domain.text.names import name_key, quoted
 from swabs_xl.workbook.reading.returns.vocabulary import SENSES, ZEROS, Sense
 
-_MARKS = "\u0900-\u0963\u0970-\u0dff"  # Indian scripts, whose vowel signs are no \w
-TOKEN = re.compile(rf"\d+(?:[,.]\d+)*|(?:[^\W\d_]|[{_MARKS}])+|[^\s*_]")
+# Accents and vowel signs, which are no \w
+_MARKS = "\u0300-\u036f\u064b-\u065f\u0900-\u0963\u0970-\u0eff"
+TOKEN = re.compile(rf"\d+(?:[,.]\d+)*|(?:[^\W\d_]|[{_MARKS}])+|\S")
+NO_PLACE = (
+    "It names no district or lab of this workbook. To teach it a name, type that under Other "
+    "names, on Districts or Labs."
+)
 _PARTS_OF_A_WORD = 3  # Dehra Dun is Dehradun
+_MOST_CHOICES, _LONGEST_NAME = 3, 40  # the last in tokens
+
+
+class NotPlainError(Exception):
+    """Why a line is not taken."""
 
 
 class Mention(NamedTuple):
     length: int  # in tokens
     places: Sequence[PlaceIdentity]  # all that fit
     is_plain: bool  # is this enough of a name to act on?
+
+
+class Token(NamedTuple):
+    sense: Sense
+    text: str
+    mention: Mention | None = None
+
+    def place(self) -> PlaceIdentity:
+        assert self.mention is not None
+        places = self.mention.places
+        if len(places) == 1 and self.mention.is_plain:
+            return places[0]
+        names = [f"{place.label} ({place.kind} {place.id})" for place in places[:_MOST_CHOICES]]
+        if places[_MOST_CHOICES:]:
+            names.append("others")
+        advice = "Write the whole name, or the words in brackets."
+        raise NotPlainError(f"{quoted(self.text)} could be {' or '.join(names)}. {advice}")
 
 
 def words_of(name: str) -> list[str]:
@@ -36,14 +63,15 @@ def _key(words: Iterable[str]) -> str:
 
 class PlaceIndex:
     def __init__(
-        self, places: Sequence[PlaceIdentity], former: Iterable[tuple[str, PlaceIdentity]] = ()
+        self, places: Sequence[PlaceIdentity], others: Iterable[tuple[str, PlaceIdentity]] = ()
     ) -> None:
+        """`others` are their other and former names."""
         self.places = places
         self._whole: dict[str, list[PlaceIdentity]] = defaultdict(list)
         self._starts: dict[str, list[PlaceIdentity]] = defaultdict(list)
         self._holders: dict[str, set[PlaceIdentity]] = defaultdict(set)
         self._leading: dict[PlaceIdentity, set[str]] = {}
-        for name, place in [*((place.name, place) for place in places), *former]:
+        for name, place in [*((place.name, place) for place in places), *others]:
             self._add(name, place)
         for place in places:
             self._whole.setdefault(_key([place.kind, *words_of(place.id)]), [place])
@@ -75,9 +103,9 @@ class PlaceIndex:
 
     def _by_name(self, tokens: Sequence[str], start: int) -> Mention | None:
         best, words = None, list[str]()
-        for end in range(start, len(tokens)):
+        for end in range(start, min(len(tokens), start + _LONGEST_NAME)):
             if not _is_word(tokens[end]):
-                if tokens[end] in ",.-()&/" and (tokens[end] != "," or _key(words) in self._starts):
+                if tokens[end] in ".-()&/" or (tokens[end] == "," and _key(words) in self._starts):
                     continue
                 break
             words.append(tokens[end])
@@ -99,9 +127,12 @@ class PlaceIndex:
         if not _is_telling(tokens[start]):
             return None
         best, words = None, list[str]()
-        for end in range(start, len(tokens)):
+        for end in range(start, min(len(tokens), start + _LONGEST_NAME)):
             word = tokens[end]
-            if word[0].isdigit() or SENSES.get(word, Sense.IDLE) is not Sense.IDLE:
+            if word[0].isdigit() or SENSES.get(word, Sense.FILLER) not in (
+                Sense.FILLER,
+                Sense.COURTESY,
+            ):
                 break
             words.append(word)
             if not (places := self._holding(frozenset(words))):
@@ -115,14 +146,9 @@ class PlaceIndex:
         sets = sorted((self._holders.get(word, set()) for word in words), key=len)
         return _districts_first(sorted(set.intersection(*sets), key=lambda place: place[:2]))
 
-    def by_id(self) -> Mapping[tuple[str, str], PlaceIdentity]:
-        return {(place.kind, name_key(place.id)): place for place in self.places}
-
 
 def _is_telling(word: str) -> bool:
-    return not (
-        word[0].isdigit() or word in SENSES or word in ZEROS or word == "and" or len(word) < 2
-    )
+    return not (word[0].isdigit() or word in SENSES or word in ZEROS or len(word) < 2)
 
 
 def _districts_first(places: Sequence[PlaceIdentity]) -> Sequence[PlaceIdentity]:

@@ -16,10 +16,17 @@ class Line(NamedTuple):
     remark: str = ""
 
 
+def returns_title(book: Book) -> str | None:
+    """Only a sheet that we made. Some spreadsheets drop our mark, so its header counts too."""
+    name, header = schema.RETURNS.name, schema.RETURNS.columns[0].header
+    unmarked = (t for t in book.titles if t.startswith(name) and book.grid(t).at(1, 1) == header)
+    return book.outputs.get(name) or next(unmarked, None)
+
+
 def read_returns(book: Book) -> list[Line]:
-    """Only a sheet that we made. What a paste has spread over columns is one line again, and what
-    a spreadsheet has made a formula is text again."""
-    if not (title := book.outputs.get(schema.RETURNS.name)):
+    """What a paste has spread over columns is one line again, and what a spreadsheet has made a
+    formula is text again."""
+    if not (title := returns_title(book)):
         return []
     grid, lines = book.grid(title), []
     require_modest(

@@ -9,6 +9,7 @@ from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.identity import Noun, PlaceIdentity, former_names
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
+from swabs_xl.workbook.reading.cells.directory import other_names_in, shared_names
 from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
 from swabs_xl.workbook.reading.inputs.parameters import rows_by_parameter
@@ -28,11 +29,8 @@ class Targets:
 
 def read_targets(book: Book, record: Record) -> Targets:
     findings: list[Finding] = []
-    grids, rows, former = (
-        input_grids(book, findings),
-        dict[PlaceIdentity, Row](),
-        list[tuple[str, PlaceIdentity]](),
-    )
+    grids, rows = input_grids(book, findings), dict[PlaceIdentity, Row]()
+    former: list[tuple[str, PlaceIdentity]] = []
     raise_if_errors(findings)
     for noun, table in TABLES.items():
         about_cells: list[Finding] = []
@@ -46,7 +44,9 @@ def read_targets(book: Book, record: Record) -> Targets:
         by_id = {place.id: place for place in places}
         names = former_names((place for place in record.places if place.kind == noun), places)
         former += [(name, by_id[key]) for name, keys in names.items() for key in keys]
+        former += [(name, p) for p, row in places.items() for name in other_names_in(row)]
         rows |= places
+    findings += shared_names(list(rows.values()))
     date = None
     grid = grids.get(schema.PARAMETERS.name)
     if (

@@ -6,7 +6,7 @@ from functools import partial
 
 from swabs_xl.domain.reports.messages import Message, messages_for
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.text.contacts import chat_link, email_link
+from swabs_xl.domain.text.contacts import chat_link, email_link, mobile_in
 from swabs_xl.workbook.books.page import HEADER, LINE_POINTS, PALE_AMBER, Area, Page, Style
 from swabs_xl.workbook.results.context import ReportContext
 from swabs_xl.workbook.schema.kinds import Identifier
@@ -38,12 +38,12 @@ def messages_page(result: Result, context: ReportContext) -> Page:
 
 def _links(message: Message) -> Iterator[tuple[str, str]]:
     """A message that is too long for a link must be pasted."""
-    ways: dict[str, Callable[[str], str | None]] = {
-        "phone": partial(chat_link, message.phone),
-        "email": partial(email_link, message.email, message.subject),
-    }
+    ways: dict[str, Callable[[str], str | None]] = {}
+    if message.phone and (mobile := mobile_in(message.phone)):
+        ways[f"to {mobile}"] = partial(chat_link, mobile)
+    ways["by email"] = partial(email_link, message.email, message.subject)
     for way, link_with in ways.items():
         if (link := link_with(message.text)) and len(link) <= _LONGEST_LINK:
-            yield f"Send by {way}", link
+            yield f"Send {way}", link
         elif (link := link_with("")) and len(link) <= _LONGEST_LINK:
-            yield f"By {way}: paste it in", link
+            yield f"Paste, and send {way}", link

@@ -60,6 +60,7 @@ def parser() -> argparse.ArgumentParser:
     _add_time_limit(solve, "or auto; default: as on Parameters, or 60")
     solve.add_argument("--seed", type=_cell("seed"), metavar="N", help="varies the search")
     solve.add_argument("--plan-csv", type=Path, metavar="FILE", help="also write the plan as CSV")
+    solve.add_argument("--model", type=Path, metavar="FILE", help="also the model: .lp or .mps")
 
     check = command("check", commands.check, "check the input, and check and price a plan")
     _add_input(check)

@@ -62,10 +62,13 @@ def new(arguments: Namespace, report: Report) -> int:
 
 def solve(arguments: Namespace, report: Report) -> int:
     output, day = _prepare_copy(arguments, "solved")
-    if arguments.plan_csv:
-        inputs = (arguments.workbook, arguments.districts, arguments.labs)
-        require_writable(arguments.plan_csv, output, *inputs)
-        require_not_a_workbook(arguments.plan_csv)
+    inputs, model = (arguments.workbook, arguments.districts, arguments.labs), arguments.model
+    if model and model.suffix.lower() not in (".lp", ".mps"):
+        raise InputError(f"The model's file must end in .lp or .mps, and {model.name} does not.")
+    for path, other in (arguments.plan_csv, model), (model, None):
+        if path:
+            require_writable(path, output, other, *inputs)
+            require_not_a_workbook(path)
     with _watching() as watcher:
         solved = jobs.solve(
             day,
@@ -78,6 +81,8 @@ def solve(arguments: Namespace, report: Report) -> int:
         saved = save(output, day.book.to_bytes(), solved.warnings, source)
         if arguments.plan_csv:
             save(arguments.plan_csv, solved.plan_csv(), solved.warnings, source)
+        if model:
+            save(model, solved.model_file(model.suffix.lower()), solved.warnings, source)
     if day.taken:
         report.say(day.taken)
     report.solved(solved, saved)

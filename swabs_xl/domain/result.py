@@ -31,6 +31,16 @@ class Progress:
         return gap_between(self.total_cost, self.lower_bound)
 
 
+@dataclass(frozen=True)
+class SolvedModel:
+    """The SCIP model that a solve ended in."""
+
+    trips: tuple[tuple[str, tuple[str, ...]], ...]  # the IDs of a district, and of its labs
+    variables: int
+    constraints: int
+    status: str  # in SCIP's words
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """`problem.settings` are the settings that were really used."""
@@ -45,6 +55,7 @@ class Result:
     lower_bound: float
     own_labs: Verdict  # of the best plan without trips
     kept_trips_cost: float = 0  # what it costs to stay near the plan as issued
+    model: SolvedModel | None = field(default=None, compare=False, repr=False)
     faults: tuple[BaseException, ...] = field(default=(), compare=False)  # that ended a worker
 
     @property

@@ -26,6 +26,7 @@ class Tariff:
 class Segment(NamedTuple):
     """Room for samples at one price: at a lab, or else at the headquarters."""
 
+    name: str
     price: float
     room: int
     lab: Lab | None
@@ -54,9 +55,13 @@ def cost_segments(problem: Problem) -> list[list[Segment]]:
     for district in problem.districts:
         tariff = backlog_tariff(problem, district)
         by_district[district.id] += [
-            Segment(tariff.price, tariff.allowance, None, penalised=False),
+            Segment("backlog", tariff.price, tariff.allowance, None, penalised=False),
             Segment(
-                tariff.price + tariff.penalty, tariff.most - tariff.allowance, None, penalised=True
+                "above_fair",
+                tariff.price + tariff.penalty,
+                tariff.most - tariff.allowance,
+                None,
+                penalised=True,
             ),
         ]
     return list(by_district.values())
@@ -68,12 +73,17 @@ def lab_segments(problem: Problem, lab: Lab) -> Iterator[Segment]:
     tariff, fixed = lab_tariff(problem, lab), fixed_loads(problem)
     room, free = (max(0, n - fixed.received[lab.id]) for n in (tariff.most, tariff.allowance))
     shared = min(room, max(0, tariff.allowance - fixed.from_outside[lab.id]))
-    yield Segment(tariff.price, free, lab, penalised=False, shared=True)
+    yield Segment("tests", tariff.price, free, lab, penalised=False, shared=True)
     if shared > free:
         yield Segment(
-            tariff.price + tariff.penalty, shared - free, lab, penalised=True, shared=True
+            "displacing",
+            tariff.price + tariff.penalty,
+            shared - free,
+            lab,
+            penalised=True,
+            shared=True,
         )
-    yield Segment(tariff.price + tariff.penalty, room - shared, lab, penalised=True)
+    yield Segment("overload", tariff.price + tariff.penalty, room - shared, lab, penalised=True)
 
 
 def unfixed_samples(problem: Problem, district: District) -> int:

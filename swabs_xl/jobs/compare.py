@@ -83,7 +83,11 @@ def _share_bounds(day: Day[Book], start: CheckedPlan, warnings: list[Finding]) -
             day.record.proof_for(problem),
         )
         result = replace(
-            result, seconds=run.seconds, status=run.status, kept_trips_cost=run.kept_trips_cost
+            result,
+            seconds=run.seconds,
+            status=run.status,
+            kept_trips_cost=run.kept_trips_cost,
+            model=run.model,
         )
         result = solver.with_known_bounds(result, proof.tight_bound, proof.lower_bound)
         write_sheets(Planned.of(day, result, warnings, run))

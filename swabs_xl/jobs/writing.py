@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
 
+from swabs_xl import solver
 from swabs_xl.domain.days.record import FinishedDay, Record, SolverRun, following
 from swabs_xl.domain.days.revisions import Revision, revision_name
 from swabs_xl.domain.days.which_day import most_samples_changed
@@ -81,6 +82,9 @@ class Planned:
 
     def plan_csv(self) -> bytes:
         return as_csv(self.result.plan)
+
+    def model_file(self, ending: str) -> bytes:
+        return solver.model_file(self.result, ending)
 
 
 def write_solved(planned: Planned) -> None:

@@ -43,6 +43,7 @@ def _find_bounds(search: Search) -> None:
     districts = len(search.network.districts)
     if districts > _LARGE and districts > _DISTRICTS_A_SECOND * search.seconds_left:
         return  # the first LP would not settle in time, and building it would slow the annealer
-    prove(search)
+    if not search.is_refuted:
+        prove(search)
     if not search.over:
         _find_plans(_MOST_ANNEALERS, search)

@@ -1,7 +1,6 @@
 """What is proven about a problem's least cost, and what follows from it for a plan."""
 
 import math
-import warnings
 from dataclasses import replace
 
 from swabs_xl.domain.plan import Plan
@@ -29,12 +28,19 @@ class Bounds:
     def __init__(self, loose: float) -> None:
         self.loose = self.best = loose
         self.tight: float | None = None
+        self.is_refuted = False
 
     def prove(self, bound: float, *, is_tight_bound: bool = False) -> None:
         """Only for a figure that no valid plan can undercut."""
         self.best = max(self.best, bound)
         if is_tight_bound and bound >= self.loose:
             self.tight = max(self.tight or 0, bound)
+
+    def hold_against(self, cost: float) -> None:
+        """A bound above a checked plan shows a fault in the proof, so none of it counts."""
+        self.is_refuted |= self.best > cost + 1000 * tolerance(cost)
+        if self.is_refuted:
+            self.best, self.tight = self.loose, None
 
     def status(self, cost: float, target_gap: float, otherwise: Status) -> Status:
         if cost <= self.best + tolerance(cost):
@@ -51,10 +57,6 @@ class Bounds:
         otherwise: Status,
     ) -> Result:
         cost = verdict.total_cost
-        if self.best > cost + 1000 * tolerance(cost):
-            # Above a checked plan it is no proof. Keep the bound that needs no solver.
-            warnings.warn("A bound exceeded the plan's cost and was dropped.", stacklevel=2)
-            self.best, self.tight = self.loose, None
         status = self.status(cost, problem.settings.target_gap, otherwise)
         return Result(
             problem=problem,
@@ -87,4 +89,4 @@ def with_known_bounds(result: Result, tight: float | None, best: float | None) -
 
 def tolerance(cost: float) -> float:
     """Within this, a bound counts as equal to the cost."""
-    return 1e-4 + _PRECISION * cost
+    return _PRECISION * cost

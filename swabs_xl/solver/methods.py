@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 from swabs_xl.domain.plan import Plan
 from swabs_xl.solver import best
+from swabs_xl.solver.choosing import ReferencePlan
 from swabs_xl.solver.greedy import greedy_plan
 from swabs_xl.solver.hackathon import methods as hackathon
 from swabs_xl.solver.readiness import compile_search
 from swabs_xl.solver.search import Search, Worker
-from swabs_xl.solver.steadiness import Anchor
 
 
-def _as_it_is(search: Search, start: Plan | None, anchor: Anchor | None) -> None:
+def _as_it_is(search: Search, start: Plan | None, reference: ReferencePlan | None) -> None:
     pass
 
 
-def _greedily(search: Search, start: Plan | None, anchor: Anchor | None) -> None:
+def _greedily(search: Search, start: Plan | None, reference: ReferencePlan | None) -> None:
     search.update_incumbent(greedy_plan(search.network), even_if_dearer=True)
 
 
@@ -24,10 +24,11 @@ def _greedily(search: Search, start: Plan | None, anchor: Anchor | None) -> None
 class Method:
     """`begin` runs whatever the time limit; the workers then run until the search is over."""
 
-    begin: Callable[[Search, Plan | None, Anchor | None], None] = _as_it_is
+    begin: Callable[[Search, Plan | None, ReferencePlan | None], None] = _as_it_is
     workers: Callable[[Search], list[Worker]] | None = None
     prepare: Callable[[], None] | None = None  # before the workers, and off the clock
-    end: Worker | None = None  # after them
+    tidy: Worker | None = None  # after them
+    end: Worker | None = None  # last, whatever the time limit
     counts_its_work: bool = False
 
     @property
@@ -37,7 +38,12 @@ class Method:
 
 BY_NAME = {
     "best": Method(
-        Search.start_from, best.workers, compile_search, best.tidy, counts_its_work=True
+        Search.start_from,
+        best.workers,
+        compile_search,
+        best.tidy,
+        Search.end_in_the_model,
+        counts_its_work=True,
     ),
     "greedy": Method(_greedily),
     "local": Method(),

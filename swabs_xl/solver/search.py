@@ -13,15 +13,15 @@ from swabs_xl.domain.checker import check
 from swabs_xl.domain.geography import Floats
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.result import Progress, Result, Status
+from swabs_xl.domain.result import Progress, Result, SolvedModel, Status
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.solver import work
 from swabs_xl.solver.bounds import Bounds, loose_bound
+from swabs_xl.solver.choosing import ReferencePlan, choose
 from swabs_xl.solver.graph.flows import min_cost_plan
 from swabs_xl.solver.graph.network import Network, Trips
 from swabs_xl.solver.graph.ordering import in_order_of_ids, in_order_of_rows
 from swabs_xl.solver.pacing import Pace
-from swabs_xl.solver.steadiness import Anchor, possible_trips, steadied
 
 Worker = Callable[["Search"], None]
 
@@ -59,8 +59,10 @@ class Search:
         self.pace = Pace(problem)
         self._paused_at: float | None = None
         self._found: list[tuple[float, Trips]] = [(self.cost, {})]  # all that were ever in front
-        self._anchor: Anchor | None = None
+        self._reference: ReferencePlan | None = None
+        self._chosen: tuple[Plan, SolvedModel] | None = None
         self._start_cost = math.inf
+        self._ended_as: Status | None = None
         self.is_breeding = False  # a population has been founded
         self._on_work: Callable[[float], None] | None = None
         self._work = 0.0
@@ -130,12 +132,13 @@ class Search:
     @property
     def has_start(self) -> bool:
         """An earlier plan, valid or not, that the result is to stay near."""
-        return self._anchor is not None
+        return self._reference is not None
 
     @property
     def ceiling(self) -> float:
-        """About the most that the result will cost, once it is held near the anchor."""
-        return min(self.cost + (self._anchor.allowance if self._anchor else 0), self._start_cost)
+        """About the most that the result will cost, once it is held near the reference."""
+        change_cost = self._reference.change_cost if self._reference else 0
+        return min(self.cost + change_cost, self._start_cost)
 
     def stop(self, *, interrupted: bool = False) -> None:
         if interrupted:
@@ -165,6 +168,7 @@ class Search:
             self.trips, self.plan, self.verdict = self.network.trips_of(plan), plan, verdict
             self.cost = verdict.total_cost
             self.pace.note_gain(self.seconds, self.cost)
+            self._bounds.hold_against(self.cost)
         return is_better
 
     def shared_state(self) -> SharedState:
@@ -181,25 +185,47 @@ class Search:
             self._found += (entry for entry in shared_state.found if id(entry) not in known)
             self._bounds.prove(shared_state.bounds.best)
             self._bounds.prove(shared_state.bounds.tight or 0, is_tight_bound=True)
+            self._bounds.is_refuted |= shared_state.bounds.is_refuted
+            self._bounds.hold_against(self.cost)
             self.is_breeding |= shared_state.is_breeding
             if shared_state.reduced_costs is not None:
                 self.reduced_costs = shared_state.reduced_costs
 
-    def start_from(self, start: Plan | None, anchor: Anchor | None) -> None:
+    def start_from(self, start: Plan | None, reference: ReferencePlan | None) -> None:
         """The result will be no dearer than a valid start."""
         if start is not None and check(self.network.problem, start).valid:
             self._start_cost = self.update_incumbent(start)
-        if anchor:
-            self._anchor, plan = (
-                anchor,
-                min_cost_plan(self.network, possible_trips(self.network, anchor.plan)),
+        if reference:
+            self._reference = reference
+            self.update_incumbent(
+                min_cost_plan(self.network, reference.possible_trips(self.network))
             )
-            self._found.append((self.update_incumbent(plan), self.network.trips_of(plan)))
+
+    def end_in_the_model(self) -> None:
+        self._ended_as = self.clock_status
+        found = [trips for _, trips in sorted(self._found, key=lambda entry: entry[0])]
+        self._chosen = choose(
+            self.network,
+            self.plan,
+            found,
+            self._reference,
+            most=self._start_cost,
+            bound=self.lower_bound,
+        )
+        self.update_incumbent(self._chosen[0])
 
     def prove(self, bound: float, *, is_tight_bound: bool = False) -> None:
         """Only for a figure that no valid plan can undercut."""
         with self._lock:
             self._bounds.prove(bound, is_tight_bound=is_tight_bound)
+            self._bounds.hold_against(self.cost)
+
+    @property
+    def is_refuted(self) -> bool:
+        return self._bounds.is_refuted
+
+    def resume(self) -> None:
+        self._stop.clear()
 
     def doubt_bounds(self) -> None:
         """All but the one that needs no solver."""
@@ -208,19 +234,18 @@ class Search:
 
     def result(self) -> Result:
         with self._lock:
-            plan, seconds, status = self.plan, self.seconds, self.clock_status
+            seconds, status = self.seconds, self._ended_as or self.clock_status
             if self.was_hurried and status == "finished":
                 status = "time_limit"
-            if anchor := self._anchor:
-                plan = steadied(
-                    self.network, anchor, self._found, self._start_cost, self.lower_bound
-                )
+            plan, model = self._chosen or (self.plan, None)
             problem, plan = self._problem, in_order_of_rows(self._problem, plan)
             verdict, own_labs = check(problem, plan), check(problem, self._own_labs)
             _require_valid(verdict)
             result = self._bounds.result(problem, plan, verdict, own_labs, seconds, status)
             return replace(
-                result, kept_trips_cost=max(0.0, round(verdict.total_cost - self.cost, 2))
+                result,
+                model=model,
+                kept_trips_cost=max(0.0, round(verdict.total_cost - self.cost, 2)),
             )
 
 

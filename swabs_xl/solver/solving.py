@@ -14,10 +14,10 @@ from swabs_xl.domain.scenario import Scenario
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.solver import methods
 from swabs_xl.solver.bounds import Bounds, loose_bound, with_known_bounds
+from swabs_xl.solver.choosing import ReferencePlan
 from swabs_xl.solver.graph.flows import min_cost_plan
 from swabs_xl.solver.graph.network import Network
 from swabs_xl.solver.search import Search
-from swabs_xl.solver.steadiness import Anchor
 from swabs_xl.solver.teams import Lockstep, Race
 
 _TICK_SECONDS = 0.1
@@ -32,13 +32,14 @@ def solve(
 ) -> Result:
     """Search as `problem.settings` say. Ctrl-C keeps the best plan so far.
 
-    `best` stays near the plan as issued, for up to the Change cost; without one, near the start,
-    where that costs nothing.
+    `best` stays near the plan as issued, at the Change cost; without one, near the start, where
+    that costs nothing.
     """
-    anchor = Anchor(issued, problem.parameters.change_cost) if issued else None
-    anchor = anchor or (Anchor(start) if start and check(problem, start).valid else None)
+    reference = ReferencePlan(issued, problem.parameters.change_cost) if issued else None
+    if not reference and start and check(problem, start).valid:
+        reference = ReferencePlan(start)
     search, method = Search(problem), methods.BY_NAME[problem.settings.method]
-    method.begin(search, start, anchor)
+    method.begin(search, start, reference)
     if method.prepare and not search.over:
         with search.preparing():
             _wait_for(method.prepare, search, on_progress)
@@ -47,8 +48,18 @@ def solve(
         is_by_work = method.counts_its_work and search.pace.is_by_work
         team = (Lockstep if is_by_work else Race)(search, method.workers(search))
         faults = run(search, team, on_progress)
-        if method.end and not faults:
+        if search.is_refuted:  # the false bound may have ended the search early
+            search.resume()
+            faults += run(search, Race(search, method.workers(search)), on_progress)
+        if method.tidy and not faults:
+            method.tidy(search)
+    if method.end:
+        try:
             method.end(search)
+        except KeyboardInterrupt:
+            search.stop(interrupted=True)
+    if search.is_refuted:
+        faults.append(ArithmeticError("A bound was above a checked plan's cost, and was dropped."))
     return replace(search.result(), faults=tuple(faults))
 
 

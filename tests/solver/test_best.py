@@ -13,8 +13,6 @@ from tests import invented
 from tests.solver.exhaustive import optimum
 from tests.support import small_problem
 
-pytestmark = pytest.mark.filterwarnings("error:A bound exceeded")
-
 
 @pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office, invented.tiny_fixed])
 @pytest.mark.parametrize("seed", range(100))

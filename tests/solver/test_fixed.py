@@ -11,7 +11,6 @@ from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.plan import with_rest_as_backlog
 from swabs_xl.domain.problem import METHODS
 from swabs_xl.domain.scenario import Scenario
-from swabs_xl.solver import steadiness
 from swabs_xl.solver.graph.flows import min_cost_plan
 from swabs_xl.solver.graph.network import Network
 from tests import invented
@@ -164,18 +163,3 @@ def test_a_few_samples_do_not_move_a_whole_relay_for_less_than_the_change_cost(c
     day = replace(day, districts=(replace(districts[0], samples=1510), *districts[1:]))
     again = solver.solve(day, issued=issued).plan
     assert len(dict(again.shipments.items() - issued.shipments.items())) == rows
-
-
-@pytest.mark.parametrize(
-    ("few_rows", "share", "is_kept"), [(12, 0.6, False), (1, 0.6, True), (1, 0.4, False)]
-)
-def test_many_changed_rows_must_save_the_change_cost_of_each_trip(
-    monkeypatch, few_rows, share, is_kept
-):
-    monkeypatch.setattr(steadiness, "_FEW_ROWS", few_rows)
-    monkeypatch.setattr(steadiness, "_LABS_TIMES_TRIALS", 0)  # so that both trips stay changed
-    network = Network(small_problem())
-    issued, best = (swabs_xl.solve(small_problem(), method=m) for m in ("local", "best"))
-    anchor = steadiness.Anchor(issued.plan, share * (issued.total_cost - best.total_cost))
-    found = [(r.total_cost, network.trips_of(r.plan)) for r in (issued, best)]
-    assert (steadiness.steadied(network, anchor, found, 1e99, 1e99) == issued.plan) == is_kept

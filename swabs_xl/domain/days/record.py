@@ -17,7 +17,7 @@ from swabs_xl.domain.identity import PlaceIdentity, with_places_of
 from swabs_xl.domain.plan import Plan, plan_code, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem, fixed_loads, without_fixed
 from swabs_xl.domain.queues import size_of
-from swabs_xl.domain.result import Result, Status
+from swabs_xl.domain.result import Result, SolvedModel, Status
 from swabs_xl.domain.scenario import Outcome
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.waits import Waits
@@ -58,6 +58,7 @@ class SolverRun:
     seconds: float = 0
     shipments: Shipments | None = None
     kept_trips_cost: float = 0
+    model: SolvedModel | None = None
 
     @classmethod
     def of(cls, result: Result) -> "SolverRun":
@@ -70,6 +71,7 @@ class SolverRun:
             result.seconds,
             result.plan.shipments,
             result.kept_trips_cost,
+            result.model,
         )
 
 

@@ -34,6 +34,8 @@ def prove(search: Search) -> None:
     def spend(seconds: float) -> None:
         search.spend(seconds)
         scip.stop_if_over(search)
+        if search.is_refuted:
+            raise UnsolvedError
 
     if not network.reachable.any():
         search.prove(search.cost, is_tight_bound=True)  # without trips, the flow is the optimum

@@ -16,24 +16,15 @@ class _End(NamedTuple):
     """A node for one segment, or for the part of one district's load that stays as it was."""
 
     lab: int  # negative for a headquarters
-    part: int  # whether the segment is penalised, or else the district
+    part: int | str  # the segment's name, or else the district
     shared: bool | None
 
 
-def min_cost_plan(
-    network: Network, trips: Trips, near: Loads | None = None, toll: float = 0
-) -> Plan:
+def min_cost_plan(network: Network, trips: Trips, near: Loads | None = None) -> Plan:
     """Every lab of a trip gets its minimum batch; one that cannot is left out of the trip.
 
-    Of the ways to share out samples at one cost, it takes that nearest to the loads `near`. With
-    a toll, it rather pays up to that much for each sample that need not stray from them.
+    Of the ways to share out samples at one cost, it takes that nearest to the loads `near`.
     """
-    return network.plan_of(cheapest_loads(network, trips, near, toll))
-
-
-def cheapest_loads(
-    network: Network, trips: Trips, near: Loads | None = None, toll: float = 0
-) -> Loads:
     samples, free = network.samples.tolist(), network.shared_room.tolist()
     batch, count = network.rules.minimum_batch, len(network.labs)
     loads: Loads = Counter()
@@ -46,8 +37,8 @@ def cheapest_loads(
                 loads[district, lab] = batch
     routes, wanted = list(loads), None if near is None else near - loads
     for districts, inner_routes in _linked_districts(network, routes):
-        loads.update(_fill(network, districts, inner_routes, samples, free, wanted, toll))
-    return +loads
+        loads.update(_fill(network, districts, inner_routes, samples, free, wanted))
+    return network.plan_of(+loads)
 
 
 def _linked_districts(
@@ -69,7 +60,6 @@ def _fill(
     samples: list[int],
     free: list[int],
     wanted: Loads | None,
-    toll: float,
 ) -> Loads:
     # A sample's price depends only on where it ends, so the order of the prices decides the
     # optimum. Ranks keep the arithmetic whole. Among equal plans, the nearest to `wanted` wins;
@@ -80,9 +70,6 @@ def _fill(
     step = len(districts) + 1
     straying = 0 if wanted is None else 4 * step
     rank = {price: (3 * step + straying * step) * k for k, price in enumerate(prices)}
-    if toll:  # then the prices themselves count, in paise
-        rank = {price: 4 * step * round(100 * price) for price in prices}
-        straying = 4 * step * round(100 * toll)
 
     graph, ends = nx.DiGraph(), defaultdict(list)
     graph.add_node("end", demand=sum(samples[district] for district in districts))
@@ -92,7 +79,7 @@ def _fill(
             lab = network.lab_at[segment.lab.id] if segment.lab else -1 - district
             room = free[network.shared_segment_of(segment)] if segment.shared else segment.room
             weight = rank[segment.price] + step * (segment.penalised if segment.lab else 2)
-            ends[lab].append(_End(lab, segment.penalised, segment.shared))
+            ends[lab].append(_End(lab, segment.name, segment.shared))
             graph.add_edge(ends[lab][-1], "end", capacity=room, weight=weight)
     pairs = [(d, lab) for d in districts for lab in (*network.own_labs[d], -1 - d)] + routes
     for district, lab in pairs:

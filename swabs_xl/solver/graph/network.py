@@ -135,6 +135,9 @@ class Network:
             }
         )
 
+    def unfixed_loads(self, plan: Plan) -> Counter[tuple[int, int]]:
+        return self.loads_of(plan.shipments) - self.loads_of(self.problem.fixed)
+
     def trips_of(self, plan: Plan) -> Trips:
         """Those that are not fixed."""
         stops: dict[int, list[int]] = {}

@@ -80,14 +80,16 @@ class ColumnPool:
 
     def split(self, numbers: Iterable[int]) -> int:
         """Replaces each by its parts, and gives how many those are."""
+        numbers = list(numbers)
         parts = [(n, part) for n in numbers for part in narrowed(self.network, self.family(n))]
+        self.families["cost"][numbers], self.has_split = np.inf, True
+        if not parts:  # those families held no valid trip
+            return 0
         clusters = len(self._labs) + np.arange(len(parts))
         self._add_clusters([(part.labs, part.required) for _, part in parts])
         rows = [(n, part.district, part.price) for n, part in parts]
         parents, senders, prices = map(np.array, zip(*rows, strict=True))
-        self.families["cost"][parents] = np.inf
         self.families = np.append(self.families, self._records(senders, clusters, prices, parents))
-        self.has_split = True
         return len(parts)
 
     def arcs_of(self, families: Ints) -> tuple[Ints, Ints]:

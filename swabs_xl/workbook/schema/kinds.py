@@ -251,7 +251,7 @@ class Coordinate(Kind):
             )
             advice = f"Type {self.description}{swapped}."
             raise CellError(f"is {quoted(value)}, which is off the map. {advice}")
-        return float(degrees)
+        return float(f"{degrees:.15g}")  # as a workbook keeps it, so a CSV file gives the same plan
 
     def validation(self) -> dict[str, object]:
         return _between("decimal", -self.most, self.most)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from swabs_xl.domain.reports.sentences import stop_reason
 from swabs_xl.domain.result import Result, gap_between
+from swabs_xl.domain.text.wording import counted
 from swabs_xl.workbook.books.page import GREY, Page, Style
 from swabs_xl.workbook.results.context import ReportContext
 from swabs_xl.workbook.results.table_layout import (
@@ -72,6 +73,11 @@ def bounds_page(result: Result, context: ReportContext) -> Page:
     else:
         add_figure(page, "Method", result.method)
         add_figure(page, "Seconds", round(result.seconds, 1), stop_reason(result), "0.0")
+    if model := result.model:
+        size = f"{counted(model.variables, 'variable')}, {counted(model.constraints, 'constraint')}"
+        add_figure(page, "SCIP model", counted(len(model.trips), "trip"), f"{size}.")
+        status = "node limit" if "node" in model.status else model.status
+        add_figure(page, "SCIP's status", status, "Among those trips only, so it is no bound.")
     row = add_figure(
         page, "Check: samples = sent + left", None, "Goes by Assignments as it stands."
     )

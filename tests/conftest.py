@@ -28,7 +28,7 @@ def _draw_each_plan_once():
         return recall
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(plan_map, "plan_maps", remembering(plan_map.plan_maps))
+        patch.setattr(plan_map, "plan_map", remembering(plan_map.plan_map))
         patch.setattr(charts, "outlook_chart", remembering(charts.outlook_chart))
         yield
 
@@ -52,7 +52,7 @@ def _without_drawing(request, monkeypatch):
     if request.path.parent.name in ("cli", "days", "jobs", "mail", "returns", "reports"):
         Image.new("1", (1, 1)).save(content := io.BytesIO(), "png")
         dot = Picture(content.getvalue(), 1, 1)
-        monkeypatch.setattr(plan_map, "plan_maps", lambda *_: [dot])
+        monkeypatch.setattr(plan_map, "plan_map", lambda *_: dot)
         for chart in "outlook_chart", "comparison_chart", "trend_chart", "shortfall_chart":
             monkeypatch.setattr(charts, chart, lambda *_: dot)
 

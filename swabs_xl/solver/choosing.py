@@ -20,9 +20,8 @@ from swabs_xl.solver.model import FEW_ROWS, DayModel
 from swabs_xl.solver.tuning import FAIR_GAP
 
 _MOST_TRIPS = 60  # beyond those of the best plan and the issued one, which it always has
-_NODES_TIMES_LABS = 5000  # for staying near a plan. Otherwise the root is enough
-_MOST_SECONDS = 10  # only a country meets it, since a limit in seconds is not repeatable
-_MOST_CHARGES = 3  # times the Change cost
+_NODES, _FEW_LABS = 300, 200  # for staying near a state's plan. Otherwise the root must do
+_MOST_SECONDS = 10  # no day should meet it, since a limit in seconds is not repeatable
 _SAME_COST = 1e-11  # of it
 
 
@@ -42,17 +41,18 @@ class ReferencePlan(NamedTuple):
 def choose(
     network: Network,
     best: Plan,
+    cheapest: float,
     found: Sequence[Trips],
     reference: ReferencePlan | None = None,
     *,
     most: float = math.inf,
     bound: float = 0,
 ) -> tuple[Plan, SolvedModel]:
-    """`found` are the trips of the plans that the search met, the cheapest first. The plan costs
-    no more than `most`, and is the one nearest the reference where costs tie."""
-    cheapest, starts = check(network.problem, best).total_cost, [best]
-    change_cost = reference.change_cost if reference else 0
-    fair = min(bound * (1 + FAIR_GAP), cheapest + _MOST_CHARGES * change_cost)
+    """`cheapest` is the best plan's cost, and `found` the trips of the plans that the search met.
+    The plan costs no more than `most`, and is the one nearest the reference where costs tie."""
+    starts, change_cost = [best], reference.change_cost if reference else 0
+    # Staying near may not cost a plan its fair gap, if it has one.
+    fair = (1 + FAIR_GAP) * (bound if cheapest <= bound * (1 + FAIR_GAP) else cheapest)
     ceiling = max(cheapest, min(most, max(cheapest + change_cost, fair))) * (1 + _SAME_COST)
     if reference:
         loads, issued = network.unfixed_loads(reference.plan), reference.possible_trips(network)
@@ -60,14 +60,15 @@ def choose(
         starts = [network.plan_of(loads), *near, best]
 
     def objective(plan: Plan) -> float:
-        verdict = check(network.problem, plan)
-        if not verdict.valid or verdict.total_cost > ceiling:
-            return math.inf
-        if not change_cost:
-            return verdict.total_cost
+        cost = cheapest
+        if plan != best:
+            verdict = check(network.problem, plan)
+            cost = verdict.total_cost if verdict.valid else math.inf
+        if cost > ceiling or not change_cost:
+            return cost if cost <= ceiling else math.inf
         rows = len({pair for pair, _ in network.unfixed_loads(plan).items() ^ loads.items()})
         is_revised = rows > FEW_ROWS or network.trips_of(plan) != issued
-        return verdict.total_cost + change_cost * (rows / FEW_ROWS + is_revised)
+        return cost + change_cost * (rows / FEW_ROWS + is_revised)
 
     scored = [(value, plan) for plan in starts if (value := objective(plan)) < math.inf]
     needed = [network.trips_of(plan) for _, plan in scored] + ([issued] if reference else [])
@@ -76,9 +77,8 @@ def choose(
         model.stay_near(loads, issued, change_cost, ceiling)
     for _, plan in scored:
         model.start_from(plan)
-    solved = _solve(model, _NODES_TIMES_LABS // max(1, len(network.labs)) if change_cost else 1)
-    if model.scip.getNSols():
-        plan = model.plan_in(model.scip.getBestSol())
+    solved = _solve(model, _NODES if change_cost and len(network.labs) <= _FEW_LABS else 1)
+    if model.scip.getNSols() and (plan := model.plan_in(model.scip.getBestSol())) not in starts:
         scored.append((objective(plan), plan))
     least = min(value for value, _ in scored) * (1 + _SAME_COST)
     return next(plan for value, plan in scored if value <= least), solved
@@ -104,9 +104,9 @@ def _solve(model: DayModel, nodes: int) -> SolvedModel:
     size = scip.getNVars(), scip.getNConss()
     scip.setSeparating(SCIP_PARAMSETTING.OFF)
     scip.setPresolve(SCIP_PARAMSETTING.FAST)
-    scip.setHeuristics(SCIP_PARAMSETTING.FAST if nodes > 1 else SCIP_PARAMSETTING.OFF)
+    scip.setHeuristics(SCIP_PARAMSETTING.DEFAULT if nodes > 1 else SCIP_PARAMSETTING.OFF)
     scip.setParam("branching/pscost/priority", 100_000)  # strong branching would take the time
-    scip.setParams({"limits/totalnodes": max(1, nodes), "limits/time": _MOST_SECONDS})
+    scip.setParams({"limits/totalnodes": nodes, "limits/time": _MOST_SECONDS})
     scip.optimizeNogil()
     return SolvedModel(trips, *size, scip.getStatus())
 

@@ -207,6 +207,7 @@ class Search:
         self._chosen = choose(
             self.network,
             self.plan,
+            self.cost,
             found,
             self._reference,
             most=self._start_cost,

@@ -22,7 +22,7 @@ SHEETS = [
     "Lab load",
     "Bounds",
     "Messages",
-    "Outlook",
+    "Review",
 ]
 
 

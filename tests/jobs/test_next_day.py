@@ -102,7 +102,7 @@ def test_past_days_grows_by_a_row_survives_solves_and_keeps_the_users_column(sol
     book = next_day(solve(with_samples(small_book(), 2500)))
     (_, first) = filled(book["Past days"])
     assert first[:7] == ["Day 1", 2600, 100, 1550, 1000, 150, 2]
-    book["Past days"]["M1"], book["Past days"]["M2"] = "Remarks", "'=rain"
+    book["Past days"]["N1"], book["Past days"]["N2"] = "Remarks", "'=rain"
     book["Past days"]["A3"], book["Past days"]["B3"] = "Total", 2600
     book = solve(with_samples(book, 0, 0, 0))
     assert not book.messages

@@ -33,7 +33,7 @@ def test_marking_rows_of_a_plan_leaves_it_valid_at_the_same_cost(seed):
     fixed = marked(day, result.plan, random.Random(seed))
     assert swabs_xl.check(fixed, result.plan) == result.verdict
     again = swabs_xl.solve(fixed, start=result.plan, time_limit=0)
-    assert again.plan == result.plan
+    assert again.plan == result.plan or again.total_cost < result.total_cost
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -62,7 +62,7 @@ def test_scip_finds_a_mix_of_trips_that_changes_fewer_rows():
     near, free = solver.solve(day, issued=issued), solver.solve(day)
     rows = [len(r.plan.shipments.items() ^ issued.shipments.items()) for r in (near, free)]
     assert rows[0] < rows[1]
-    assert near.kept_trips_cost <= 3 * 200_000
+    assert near.kept_trips_cost <= max(200_000, 0.005 * near.lower_bound)
 
 
 def test_tiny_prices_make_no_dear_plan_optimal():

@@ -50,7 +50,7 @@ def gap_sentence(result: Result) -> str:
     sentence = f"No {plan} can be more than {room} cheaper{gap}."
     if rounded_money(result.kept_trips_cost):
         saving = money(result.kept_trips_cost)
-        sentence += f" Changing more would save {saving}, which is within the Change cost."
+        sentence += f" Changing more would save {saving}, which is less than its Change cost."
     return sentence
 
 

@@ -59,60 +59,70 @@ class ClusterModel:
         for district, clusters in offers.items():
             scip.stop_if_over(self.search)
             reachable, samples = network.reachable[district], int(network.samples[district])
-            choices = []
+            choices: list[Variable] = []
             allowed = ([lab for lab in labs if reachable[lab]] for labs in clusters)
             for cluster in sorted({within_most_stops(network, labs) for labs in allowed}):
                 least = network.rules.minimum_batch * len(cluster)
                 if not 0 < least <= samples:
                     continue
                 most = min(samples, int(network.free[list(cluster)].sum()))
-                trip = model.addVar("trip", vtype="B", obj=network.trip_cost(district, cluster))
-                carried = model.addVar("carried", ub=most)
-                model.addCons(carried <= most * trip, "only_on_a_trip")
-                model.addCons(carried >= least * trip, "a_batch_for_each_lab")
+                name, price = f"{district}_{len(choices)}", network.trip_cost(district, cluster)
+                trip = model.addVar(f"trip_{name}", vtype="B", obj=price)
+                carried = model.addVar(f"carried_{name}", ub=most)
+                model.addCons(carried <= most * trip, f"only_on_a_trip_{name}")
+                model.addCons(carried >= least * trip, f"a_batch_for_each_lab_{name}")
                 self.trip[district, cluster], self.carried[district, cluster] = trip, carried
                 self.placed_by[district].append(carried)
                 choices.append(trip)
             if choices:
-                model.addCons(quicksum(choices) <= 1, "one_trip")
+                model.addCons(quicksum(choices) <= 1, f"one_trip_{district}")
 
     def _share_out_each_cluster(self) -> None:
         network, model = self.network, self.model
         senders: dict[Cluster, list[int]] = defaultdict(list)
         for district, cluster in self.trip:
             senders[cluster].append(district)
-        for cluster, districts in senders.items():
+        for number, (cluster, districts) in enumerate(senders.items()):
             scip.stop_if_over(self.search)
-            visits = model.addVar("visits")
-            model.addCons(visits == quicksum(self.trip[d, cluster] for d in districts), "visits")
-            shares = [self._share_of(lab) for lab in cluster]
+            visits = model.addVar(f"visits_{number}")
+            trips = quicksum(self.trip[district, cluster] for district in districts)
+            model.addCons(visits == trips, f"count_visits_{number}")
+            shares = {lab: self._share_of(lab, number) for lab in cluster}
             arriving = quicksum(self.carried[district, cluster] for district in districts)
-            model.addCons(quicksum(shares) == arriving, "all_delivered")
-            for share in shares:
-                model.addCons(share >= network.rules.minimum_batch * visits, "minimum_batch")
+            model.addCons(quicksum(shares.values()) == arriving, f"all_delivered_{number}")
+            for lab, share in shares.items():
+                least = network.rules.minimum_batch * visits
+                model.addCons(share >= least, f"minimum_batch_{number}_{lab}")
 
-    def _share_of(self, lab: int) -> Any:
+    def _share_of(self, lab: int, cluster: int) -> Any:
         network, parts = self.network, []
         for segment in shared_segments_of(lab, network.shared_room):
-            parts.append(self.model.addVar("delivered", obj=network.shared_price[segment]))
+            parts.append(
+                self.model.addVar(
+                    f"delivered_{cluster}_{segment}", obj=network.shared_price[segment]
+                )
+            )
             self.taken_by[segment].append(parts[-1])
         return quicksum(parts)
 
     def _add_own_room(self) -> None:
         network = self.network
         for district, segments in enumerate(network.cost_segments):
-            for segment in (segment for segment in segments if segment.room):
-                load = self.model.addVar("load", ub=segment.room, obj=segment.price)
+            for number, segment in enumerate(segment for segment in segments if segment.room):
+                load = self.model.addVar(
+                    f"{segment.name}_{district}_{number}", ub=segment.room, obj=segment.price
+                )
                 self.placed_by[district].append(load)
                 if segment.shared:
                     self.taken_by[network.shared_segment_of(segment)].append(load)
 
     def _place_every_sample(self) -> None:
         for district, samples in enumerate(self.network.samples.tolist()):
-            self.model.addCons(quicksum(self.placed_by[district]) == samples, "placed")
+            self.model.addCons(quicksum(self.placed_by[district]) == samples, f"placed_{district}")
 
     def _respect_free_capacity(self) -> None:
         for segment, loads in sorted(self.taken_by.items()):
             self.model.addCons(
-                quicksum(loads) <= int(self.network.shared_room[segment]), "free_capacity"
+                quicksum(loads) <= int(self.network.shared_room[segment]),
+                f"free_capacity_{segment}",
             )

@@ -49,7 +49,7 @@ def result_pages(result: Result, context: ReportContext, editable: Page | None) 
 
 
 def _map_page(result: Result, waits: Waits) -> Page:
-    from swabs_xl.workbook.results.pictures.plan_map import plan_maps
+    from swabs_xl.workbook.results.pictures.plan_map import plan_map
 
     page = Page("Map", [17] * 6)
     page.add([heading(result.problem, "Map for", "Map of today's plan")], TITLE)
@@ -62,8 +62,5 @@ def _map_page(result: Result, waits: Waits) -> Page:
     page.add([note], Style(colour=GREY))
     if notice := estimates_notice(result.problem):
         page.add_sentences(notice, Style(colour=GREY))
-    for picture in plan_maps(result.verdict, waits):
-        if page.pictures:
-            page.breaks.append(len(page.rows))
-        page.add_picture(picture)
+    page.add_picture(plan_map(result.verdict, waits))
     return page

@@ -12,7 +12,7 @@ from matplotlib.transforms import Bbox
 import swabs_xl
 from swabs_xl import Parameters
 from swabs_xl.domain.waits import waits_of
-from swabs_xl.workbook.results.pictures.plan_map import map_figures
+from swabs_xl.workbook.results.pictures.plan_map import map_figure
 from swabs_xl.workbook.template.builder import example_problem
 from tests import invented
 from tests.support import small_problem
@@ -23,16 +23,15 @@ DAYS = {
     "route": lambda: replace(
         invented.state(2, spacing_km=30), parameters=Parameters(trip_pricing="route")
     ),
-    "parts": lambda: invented.state(3, districts=150, labs=200),
 }
 
 
-def figures_of(day):
+def figure_of(day):
     verdict = swabs_xl.solve(day, method="greedy").verdict
-    for figure in map_figures(verdict, waits_of(day, verdict)):
-        figure.set_dpi(170)
-        FigureCanvasAgg(figure).draw()
-        yield figure
+    figure = map_figure(verdict, waits_of(day, verdict))
+    figure.set_dpi(170)
+    FigureCanvasAgg(figure).draw()
+    return figure
 
 
 def arrowheads(axes):
@@ -49,7 +48,7 @@ def arrowheads(axes):
 @pytest.mark.parametrize("name", DAYS)
 def test_no_label_lies_on_another_on_an_arrowhead_or_on_a_frame(name):
     labels = heads = 0
-    for axes in (axes for figure in figures_of(DAYS[name]()) for axes in figure.axes):
+    for axes in figure_of(DAYS[name]()).axes:
         boxes = {text: text.get_window_extent() for text in axes.texts}
         for one, other in combinations(boxes, 2):
             assert not boxes[one].overlaps(boxes[other]), (one, other)
@@ -65,7 +64,7 @@ def test_no_label_lies_on_another_on_an_arrowhead_or_on_a_frame(name):
 
 
 def test_the_example_names_every_district_and_no_symbol_means_two_things():
-    (figure,) = figures_of(example_problem())
+    figure = figure_of(example_problem())
     named = {text.get_text().partition("\n")[0] for axes in figure.axes for text in axes.texts}
     assert named >= {"A", *(district.name for district in example_problem().districts)}
     looks = [
@@ -80,5 +79,5 @@ def test_the_example_names_every_district_and_no_symbol_means_two_things():
 def test_the_map_marks_who_waits_longest():
     day = small_problem(maximum_trip=0)
     day = replace(day, districts=(*day.districts[:2], replace(day.districts[2], carried_over=900)))
-    texts = [text.get_text() for text in next(figures_of(day)).axes[0].texts]
+    texts = [text.get_text() for text in figure_of(day).axes[0].texts]
     assert [text.split()[0] for text in texts if "oldest: 1 day" in text] == ["Kodagu"]

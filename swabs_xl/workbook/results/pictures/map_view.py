@@ -180,9 +180,7 @@ def _draw_outlines(panel: _Panel, outlines: Mapping[str, Box]) -> None:
             panel.labeller.reserve((x - 1, bottom, x + 1, top))
         for y in bottom, top:
             panel.labeller.reserve((left, y - 1, right, y + 1))
-        # A part's name goes inside it, and a close-up's letter beside it.
-        is_large = right - left > 80
-        corners[label] = (right - 40, bottom + 10) if is_large else (right, bottom)
+        corners[label] = right, bottom
     for label, corner in corners.items():
         panel.labeller.place([label], corner, fontweight="bold")
 

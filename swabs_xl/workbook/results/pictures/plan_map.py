@@ -1,7 +1,5 @@
 """The map: the whole area with its key and close-ups of the crowds; then parts, if it is large."""
 
-import math
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -24,42 +22,22 @@ from swabs_xl.workbook.results.pictures.map_view import (
     Layers,
     draw_view,
     trip_width,
-    within,
 )
 
 WIDTH, HEIGHT = 7.4, 9.2  # inches
 _CROWD, _CROWD_KM = 6, 25  # labs, and how far from the middle one
-_DISTRICTS_ON_A_PAGE = 130
-_MOST_PARTS_ACROSS = 3
 
 
-def plan_maps(verdict: Verdict, waits: Waits) -> list[Picture]:
-    return [
-        Picture(canvas.png(figure, 170), WIDTH, HEIGHT) for figure in map_figures(verdict, waits)
-    ]
+def plan_map(verdict: Verdict, waits: Waits) -> Picture:
+    return Picture(canvas.png(map_figure(verdict, waits), 170), WIDTH, HEIGHT)
 
 
-def map_figures(verdict: Verdict, waits: Waits) -> Iterator[Figure]:
-    layers = Layers(verdict, waits)
+def map_figure(verdict: Verdict, waits: Waits) -> Figure:
+    layers, figure = Layers(verdict, waits), canvas.new_figure(WIDTH, HEIGHT)
     points = np.r_[layers.headquarters, layers.labs]
-    across = min(
-        _MOST_PARTS_ACROSS, math.ceil(math.sqrt(len(verdict.districts) / _DISTRICTS_ON_A_PAGE))
-    )
-    parts = _parts(layers, points, across) if across > 1 else []
-    yield _overview(layers, points, parts)
-    for number, part in enumerate(parts, 1):
-        figure = canvas.new_figure(WIDTH, HEIGHT)
-        axes = figure.add_axes((0.01, 0.01, 0.98, 0.955))
-        axes.set_title(f"Part {number}", loc="left", fontweight="bold")
-        draw_view(axes, layers, _fitted(axes, part, 1.03), {})
-        yield figure
-
-
-def _overview(layers: Layers, points: Floats, parts: list[Box]) -> Figure:
-    figure = canvas.new_figure(WIDTH, HEIGHT)
     axes = figure.add_axes((0.01, 0.29, 0.98, 0.7))
     whole = _fitted(axes, _around(points), 1.12)
-    outlines = {f"Part {number}": part for number, part in enumerate(parts, 1)}
+    outlines = {}
     crowds = _crowds(layers.labs, min(_CROWD_KM, (whole[1] - whole[0]) / 25))
     for position, (letter, crowd) in enumerate(zip("AB", crowds, strict=False)):
         close_up = figure.add_axes((0.31 + 0.345 * position, 0.01, 0.335, 0.25))
@@ -83,13 +61,6 @@ def _fitted(axes: Any, box: Box, margin: float) -> Box:
     x, y = (box[0] + box[1]) / 2, (box[2] + box[3]) / 2
     across, up = km_per_inch * width / 2, km_per_inch * height / 2
     return x - across, x + across, y - up, y + up
-
-
-def _parts(layers: Layers, points: Floats, across: int) -> list[Box]:
-    left, right, bottom, top = _around(points)
-    xs, ys = np.linspace(left, right, across + 1), np.linspace(top, bottom, across + 1)
-    boxes = [(xs[i], xs[i + 1], ys[j + 1], ys[j]) for j in range(across) for i in range(across)]
-    return [box for box in boxes if within(layers.headquarters, box).any()]
 
 
 def _crowds(labs: Floats, radius: float) -> list[Box]:

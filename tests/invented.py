@@ -1,11 +1,14 @@
 """Seeded days of our own making."""
 
+import datetime
 import math
 import random
 from dataclasses import replace
 from pathlib import Path
 
 from swabs_xl import District, Lab, Parameters, Problem, read
+from swabs_xl.domain.calendar import CalendarRow
+from swabs_xl.domain.problem import with_date
 
 
 def example_day(seed):
@@ -174,6 +177,30 @@ def tiny_fixed(seed):
         rules = {"overload_limit": 3, "overload_penalty": 500, "backlog_penalty": 20_000}
         day = replace(day, parameters=replace(day.parameters, **rules))
     return with_fixed_rows(day, seed)
+
+
+def with_own_prices(problem, seed, choices=range(400, 2400)):
+    dice = random.Random(f"prices {seed}")
+    return replace(
+        problem, labs=tuple(replace(j, price=dice.choice(choices)) for j in problem.labs)
+    )
+
+
+def tiny_with_all_three(seed):
+    """A calendar, labs' own prices and urgent samples, on top of the other rules."""
+    dice = random.Random(f"urgent {seed}")
+    day = with_own_prices(
+        (tiny_office, tiny_fixed)[seed % 2](seed // 2), seed, [None, 0, 950, 1300.5, 2100, 12_000]
+    )
+    day = replace(
+        day,
+        districts=tuple(replace(d, urgent=dice.randint(0, d.samples)) for d in day.districts),
+        parameters=replace(day.parameters, urgent_penalty=dice.choice([0, 3000, 40_000])),
+        calendar=tuple(
+            CalendarRow(j.id, dice.randrange(4)) for j in day.labs if dice.random() < 0.4
+        ),
+    )
+    return with_date(day, datetime.date(2021, 4, 20))
 
 
 def _with_samples(districts, labs, weights, pressure):

@@ -40,6 +40,7 @@ _OTHER_KEYS = (
     "standing_order",
     "expected_tested",
     "expected_waiting",
+    "urgent_waiting",
     "trend",
     "review",
 )
@@ -159,6 +160,7 @@ def _figures(result: Result, waits: Waits) -> dict[str, object]:
         **{key: getattr(result.verdict, key) for key in _VERDICT_KEYS},
         "expected_tested": waits.total.tested,
         "expected_waiting": waits.total.waiting,
+        "urgent_waiting": waits.total.urgent_waiting,
         "mean_wait": waits.total.mean_wait,
         "oldest_wait": waits.total.oldest,
     }

@@ -112,10 +112,13 @@ def _district_account(
         testing_cost=math.fsum(lab_tariff(problem, lab).price * n for lab, n in loads.items()),
         overload_cost=overload_cost,
         transport_cost=trip.cost,
-        backlog_cost=waiting.price * kept + waiting.penalty_for(kept),
+        backlog_cost=waiting.price * kept
+        + waiting.penalty_for(kept)
+        + waiting.urgent_penalty_for(kept),
         route=trip.route,
         new_districts=trip.new_districts,
         change_cost=trip.change_cost,
         fair_backlog=waiting.allowance,
         fairness_cost=waiting.penalty_for(kept),
+        urgent_cost=waiting.urgent_penalty_for(kept),
     )

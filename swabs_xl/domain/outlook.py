@@ -1,4 +1,4 @@
-"""The nights to come, if samples go on as they have and labs stay as they are."""
+"""The nights to come, if samples go on as they have and labs go by their calendar."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

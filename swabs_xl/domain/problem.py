@@ -7,9 +7,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cache, cached_property
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any
 
+from swabs_xl.domain.calendar import CalendarRow, capacities_on
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.fingerprint import NO_EFFECT_ON_PLANS, fingerprint
 from swabs_xl.domain.geography import Point
@@ -36,10 +37,16 @@ class District:
     phone: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
     email: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
     other_names: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
+    urgent: int = 0  # a part of `samples`
+    urgent_carried_over: int = 0  # a part of `carried_over`, which a workbook's record knows
 
     def __post_init__(self) -> None:
         _require_place(self, f"District {self.id}")
-        _require_counts(self, f"District {self.id}", "samples", "carried_over")
+        _require_counts(self, f"District {self.id}", "samples", "carried_over", "urgent")
+        if self.urgent > self.samples:
+            raise InputError(
+                f"District {self.id}: urgent is a part of samples, and cannot be more."
+            )
 
     @property
     def point(self) -> Point:
@@ -61,10 +68,26 @@ class Lab:
     phone: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
     email: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
     other_names: str = field(default="", compare=False, metadata=NO_EFFECT_ON_PLANS)
+    price: float | None = None  # of a test, in place of its type's
+    # Only while a row of the calendar sets `capacity` and `open`
+    usual_capacity: int | None = field(default=None, metadata=NO_EFFECT_ON_PLANS)
 
     def __post_init__(self) -> None:
         _require_place(self, f"Lab {self.id}")
         _require_counts(self, f"Lab {self.id}", "capacity", "backlog")
+        if not (
+            self.price is None or (isinstance(self.price, Real) and 0 <= self.price < math.inf)
+        ):
+            raise InputError(
+                f"Lab {self.id}: price must be a number, 0 or more, not {self.price!r}."
+            )
+
+    @property
+    def as_usual(self) -> "Lab":
+        """As Labs has it, whatever the calendar says."""
+        if self.usual_capacity is None:
+            return self
+        return replace(self, capacity=self.usual_capacity, open=True, usual_capacity=None)
 
     @property
     def point(self) -> Point:
@@ -109,6 +132,7 @@ class Parameters:
     overload_share: float | None = None
     currency: str = field(default=RUPEE.code, metadata=NO_EFFECT_ON_PLANS)
     review_days: int = field(default=7, metadata=NO_EFFECT_ON_PLANS)
+    urgent_penalty: float = 40_000
 
     def __post_init__(self) -> None:
         for name in (parameter.name for parameter in fields(self)):
@@ -184,7 +208,8 @@ class Problem:
 
     `standing_order` are the usual trips that are marked Standing. `ages` is what a workbook
     remembers of the samples that wait this morning, and `paces` the share of its capacity that each
-    lab has lately done. None of these changes a plan."""
+    lab has lately done. `labs` have the day's figures already, so `calendar` is for other days.
+    None of these changes a plan."""
 
     districts: tuple[District, ...]
     labs: tuple[Lab, ...]
@@ -206,6 +231,7 @@ class Problem:
     paces: Mapping[str, float] = field(
         default_factory=dict, compare=False, repr=False, metadata=NO_EFFECT_ON_PLANS
     )
+    calendar: tuple[CalendarRow, ...] = field(default=(), metadata=NO_EFFECT_ON_PLANS)
 
     def __post_init__(self) -> None:
         faults = [
@@ -278,6 +304,10 @@ class Problem:
         factor = _exactly(self.parameters.sample_factor)
         return math.floor(district.samples * factor) + district.carried_over
 
+    def urgent_to_place(self, district: District) -> int:
+        urgent = math.floor(district.urgent * _exactly(self.parameters.sample_factor))
+        return urgent + min(district.urgent_carried_over, district.carried_over)
+
     @cached_property
     def shortage(self) -> Fraction:
         """The share of all samples that the labs cannot take, overload included. It is that of
@@ -287,6 +317,8 @@ class Problem:
 
     def test_cost(self, lab: Lab) -> float:
         prices = self.parameters
+        if lab.price is not None:
+            return lab.price
         return prices.private_test_cost if lab.private else prices.government_test_cost
 
     def most_taken(self, lab: Lab) -> int:
@@ -338,7 +370,18 @@ def without_fixed(problem: Problem) -> Problem:
 def with_date(problem: Problem, date: datetime.date | None) -> Problem:
     if date == problem.parameters.date:
         return problem
-    return replace(problem, parameters=replace(problem.parameters, date=date))
+    labs = labs_on(problem, date) if problem.calendar else problem.labs
+    return replace(problem, parameters=replace(problem.parameters, date=date), labs=labs)
+
+
+def labs_on(problem: Problem, date: datetime.date | None) -> tuple[Lab, ...]:
+    """With that day's figures from the calendar. One that is closed on Labs stays closed."""
+    capacities, labs = capacities_on(problem.calendar, date), []
+    for lab in (lab.as_usual for lab in problem.labs):
+        if lab.open and (tests := capacities.get(lab.id)) is not None:
+            lab = replace(lab, capacity=tests, open=tests > 0, usual_capacity=lab.capacity)
+        labs.append(lab)
+    return tuple(labs)
 
 
 def with_settings(problem: Problem, **given: Any) -> Problem:

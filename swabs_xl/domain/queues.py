@@ -1,4 +1,4 @@
-"""Samples of several ages at one place, where the oldest go first."""
+"""Samples of several ages at one place, where the urgent go first, and then the oldest."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -12,17 +12,26 @@ class Batch(NamedTuple):
     age: int
     district_id: str
     samples: int
+    is_urgent: bool = False
 
 
-Queue = tuple[Batch, ...]  # the oldest first
+Queue = tuple[Batch, ...]  # in the order in which they go
 PlaceKey = tuple[str, str]  # "district" for a headquarters, or "lab"; and the ID
 
 
 def queue_of(batches: Iterable[Batch]) -> Queue:
-    counts: Counter[tuple[int, str]] = Counter()
-    for age, district_id, samples in batches:
-        counts[age, district_id] += samples
-    return tuple(Batch(*key, counts[key]) for key in sorted(counts, reverse=True) if counts[key])
+    counts: Counter[tuple[bool, int, str]] = Counter()
+    for age, district_id, samples, is_urgent in batches:
+        counts[is_urgent, age, district_id] += samples
+    return tuple(
+        Batch(age, district_id, samples, is_urgent)
+        for (is_urgent, age, district_id), samples in sorted(counts.items(), reverse=True)
+        if samples
+    )
+
+
+def urgent_in(batches: Iterable[Batch]) -> int:
+    return sum(batch.samples for batch in batches if batch.is_urgent)
 
 
 def size_of(batches: Iterable[Batch]) -> int:
@@ -30,17 +39,19 @@ def size_of(batches: Iterable[Batch]) -> int:
 
 
 def split(queue: Queue, count: int) -> tuple[Queue, Queue]:
-    """The oldest `count` samples, and the rest. Districts share those of one age."""
+    """The first `count` samples, and the rest. Districts share those of one age."""
     if count >= size_of(queue):
         return queue, ()
     first: list[Batch] = []
     rest: list[Batch] = []
-    for age, batches in groupby(queue, lambda batch: batch.age):
+    for (age, is_urgent), batches in groupby(queue, lambda batch: (batch.age, batch.is_urgent)):
         sizes = {batch.district_id: batch.samples for batch in batches}
         taken = shares(min(count, sum(sizes.values())), sizes)
         count -= sum(taken.values())
-        first += (Batch(age, key, n) for key, n in taken.items() if n)
-        rest += (Batch(age, key, sizes[key] - n) for key, n in taken.items() if n < sizes[key])
+        first += (Batch(age, key, n, is_urgent) for key, n in taken.items() if n)
+        rest += (
+            Batch(age, key, sizes[key] - n, is_urgent) for key, n in taken.items() if n < sizes[key]
+        )
     return tuple(first), tuple(rest)
 
 

@@ -11,6 +11,7 @@ from swabs_xl.domain.problem import (
     Problem,
     Settings,
     fixed_loads,
+    with_date,
     with_settings,
     without_fixed,
 )
@@ -35,10 +36,11 @@ class Scenario:
     def applied_to(self, problem: Problem) -> Problem:
         settings = {key: value for key, value in self.values.items() if hasattr(Settings, key)}
         rules = {key: value for key, value in self.values.items() if key not in settings}
+        problem = with_date(problem, rules.get("date", problem.parameters.date))
         unfixed = replace(
             with_settings(without_fixed(problem), **settings),
             districts=tuple(
-                replace(d, samples=0, carried_over=0) if d.id in self.emptied else d
+                replace(d, samples=0, urgent=0, carried_over=0) if d.id in self.emptied else d
                 for d in problem.districts
             ),
             labs=tuple(

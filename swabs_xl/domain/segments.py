@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from swabs_xl.domain.problem import District, Lab, Problem, fixed_loads
@@ -39,11 +40,41 @@ def lab_tariff(problem: Problem, lab: Lab) -> Tariff:
     return Tariff(problem.test_cost(lab), lab.free_capacity, penalty, problem.most_taken(lab))
 
 
-def backlog_tariff(problem: Problem, district: District) -> Tariff:
-    """The allowance is the district's fair backlog."""
+@dataclass(frozen=True)
+class BacklogTariff(Tariff):
+    """The allowance is the district's fair backlog. Urgent samples are the last to be kept."""
+
+    routine: int
+    urgent_penalty: float
+
+    def urgent_penalty_for(self, count: int) -> float:
+        return self.urgent_penalty * max(0, count - self.routine)
+
+    def segments(self) -> Iterator[Segment]:
+        for low, high in pairwise(
+            sorted([0, min(self.allowance, self.most), self.routine, self.most])
+        ):
+            is_unfair, is_urgent = low >= self.allowance, low >= self.routine
+            name = "above_fair" if is_unfair else "backlog"
+            price = self.price + self.penalty * is_unfair + self.urgent_penalty * is_urgent
+            if high > low:
+                name = f"urgent_{name}" if is_urgent else name
+                yield Segment(name, price, high - low, None, penalised=is_unfair or is_urgent)
+
+
+def backlog_tariff(problem: Problem, district: District) -> BacklogTariff:
     rules, samples = problem.parameters, problem.samples_to_place(district)
     fair = math.ceil(samples * (problem.shortage + Fraction(str(rules.fairness_margin))))
-    return Tariff(rules.backlog_penalty, fair, rules.fairness_penalty, max(samples, fair))
+    urgent = problem.urgent_to_place(district)
+    most = samples if urgent else max(samples, fair)
+    return BacklogTariff(
+        rules.backlog_penalty,
+        fair,
+        rules.fairness_penalty,
+        most,
+        most - urgent,
+        rules.urgent_penalty,
+    )
 
 
 def cost_segments(problem: Problem) -> list[list[Segment]]:
@@ -53,17 +84,7 @@ def cost_segments(problem: Problem) -> list[list[Segment]]:
     for lab in problem.labs:
         by_district[lab.district_id] += lab_segments(problem, lab)
     for district in problem.districts:
-        tariff = backlog_tariff(problem, district)
-        by_district[district.id] += [
-            Segment("backlog", tariff.price, tariff.allowance, None, penalised=False),
-            Segment(
-                "above_fair",
-                tariff.price + tariff.penalty,
-                tariff.most - tariff.allowance,
-                None,
-                penalised=True,
-            ),
-        ]
+        by_district[district.id] += backlog_tariff(problem, district).segments()
     return list(by_district.values())
 
 

@@ -56,6 +56,7 @@ class DistrictAccount:
     change_cost: float = 0  # a part of transport_cost
     fair_backlog: int = 0
     fairness_cost: float = 0  # a part of backlog_cost
+    urgent_cost: float = 0  # likewise
 
     @property
     def sent(self) -> int:

@@ -23,6 +23,7 @@ from swabs_xl.jobs.writing import write_with_record
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing import next_day
+from swabs_xl.workbook.editing.calendar import end_what_is_over
 from swabs_xl.workbook.editing.notes import keep_notes
 from swabs_xl.workbook.editing.status import set_status
 from swabs_xl.workbook.editing.usual_trips import replace_usual_trips
@@ -81,7 +82,7 @@ def carry_forward(
     keeps_plan: bool = False,
 ) -> Carried:
     """All but the Samples and Returns. Whatever refuses it comes before any change."""
-    book, (date, next_date) = day.book, _dates(day)
+    book, (date, next_date) = day.book, finished_and_next_date(day)
     solved, entered = with_date(finished.problem, date), opening_backlog(day.problem)
     if date and any(past.date == date for past in day.past.days):
         raise InputError(
@@ -101,6 +102,7 @@ def carry_forward(
     next_day.write_backlog(book, backlog)
     if next_date != day.problem.parameters.date:
         next_day.write_date(book, next_date)
+    end_what_is_over(book, next_date)
     warnings = [*finished.warnings, *_remarks_on(solved, day.record)]
     warnings += replace_usual_trips(book, turn.usual_trips, day.problem, turn.record.places)
     if keeps_plan:
@@ -118,7 +120,7 @@ def carry_forward(
     return Carried(turn.record, next_date, carried.strip(), warnings)
 
 
-def _dates(day: Day[Book]) -> tuple[datetime.date | None, datetime.date | None]:
+def finished_and_next_date(day: Day[Book]) -> tuple[datetime.date | None, datetime.date | None]:
     """The finished day's and the next. A later Date is the next day's, unless Same day is Yes."""
     issued, entered = day.record.issued, day.problem.parameters.date
     solved = issued.problem.parameters.date if issued else None

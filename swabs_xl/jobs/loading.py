@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from swabs_xl.domain.days.backlog import shortfall_warnings, shortfalls
 from swabs_xl.domain.days.reconciliation import reconcile
 from swabs_xl.domain.days.record import Issued
-from swabs_xl.domain.days.review import paces
+from swabs_xl.domain.days.review import long_closed, paces
 from swabs_xl.domain.days.which_day import (
     WhichDay,
     date_warnings,
@@ -24,10 +24,11 @@ from swabs_xl.jobs.returns import take_returns
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.editing.next_day import clear_marks, unchanged_formulas, write_setting
-from swabs_xl.workbook.editing.returns import clear_returns, pasted
+from swabs_xl.workbook.editing.returns import clear_returns, pasted, take_again_for_today
 from swabs_xl.workbook.reading.inputs.parameters import cell_of, date_moves_by_itself
 from swabs_xl.workbook.reading.inputs.problem import read_book, without_doubts
 from swabs_xl.workbook.reading.past_days import read_past_days
+from swabs_xl.workbook.reading.returns.sheet import Line
 from swabs_xl.workbook.record.loading import load_record
 from swabs_xl.workbook.record.unsettled import Unsettled
 
@@ -70,7 +71,9 @@ def load_day(
         clear_marks(book)
     day = settle_older_format(day, unsettled, with_backlog=not is_new)
     if record.issued and is_new:
-        day, said = _begin_new_day(day, record.issued, operator, unsettled, keeps_plan=keeps_plan)
+        day, said = _begin_new_day(
+            day, record.issued, operator, unsettled, untaken, keeps_plan=keeps_plan
+        )
         warnings += said
     elif record.issued and date_moves_by_itself(book) and record.issued.date:
         day = replace(day, problem=with_date(day.problem, record.issued.date))
@@ -90,6 +93,8 @@ def load_day(
     warnings += date_warnings(problem.parameters.date, last.date if last else None)
     if record.recent and not had_plan:
         warnings += unchanged_formulas(book, record.recent[-1].reported)
+    if not record.issued:  # once a day is enough
+        warnings += long_closed(record, problem)
     warnings[:0] = shortfall_warnings(shortfalls(problem, closing), _IF_STILL_WAITING)
     return with_marks(replace(day, problem=problem)).with_warnings(warnings)
 
@@ -128,13 +133,21 @@ def _name(issued: Issued) -> str:
 
 
 def _begin_new_day(
-    day: Day[AnyBook], issued: Issued, operator: Operator, unsettled: Unsettled, *, keeps_plan: bool
+    day: Day[AnyBook],
+    issued: Issued,
+    operator: Operator,
+    unsettled: Unsettled,
+    new_lines: list[Line],
+    *,
+    keeps_plan: bool,
 ) -> tuple[Day[AnyBook], list[Finding]]:
     """As Next day would have, had it come before the new figures. Also gives warnings."""
     finished = finished_plan(day, is_forgotten=True, reads_edits=not keeps_plan)
     turn = carry_forward(
         day, finished, unsettled, operator.save_finished_day, keeps_plan=keeps_plan
     )
+    day.book.recalculate()
+    take_again_for_today(day.book, turn.record, new_lines, issued.problem)
     if not day.taken:
         clear_returns(day.book)
     day.book.recalculate()

@@ -13,6 +13,7 @@ from swabs_xl.domain.problem import with_date
 from swabs_xl.domain.reports.messages import Message, messages_for
 from swabs_xl.domain.text.contacts import addresses_in
 from swabs_xl.domain.text.names import name_key, tidy
+from swabs_xl.domain.waits import waits_of
 from swabs_xl.jobs.assignments import check_assignments, require_results
 from swabs_xl.jobs.loading import load_day
 from swabs_xl.jobs.opening import open_book
@@ -37,7 +38,8 @@ def messages(workbook: File) -> list[File]:
         raise InputError(_STALE)
     problem = with_date(day.problem, issued.problem.parameters.date)
     files, taken = [], set[str]()
-    for message in messages_for(problem, written.verdict, issued.revisions):
+    waits = waits_of(problem, written.verdict)
+    for message in messages_for(problem, written.verdict, issued.revisions, waits):
         stem = _stem(message, taken)
         files.append(File(f"{stem}.txt", f"{message.text}\n".encode()))
         if addresses_in(message.email):

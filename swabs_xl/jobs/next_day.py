@@ -9,11 +9,17 @@ from swabs_xl.domain.days.backlog import opening_backlog
 from swabs_xl.domain.days.corrections import changed_counts
 from swabs_xl.domain.days.which_day import most_samples_changed
 from swabs_xl.domain.findings import Finding, InputError
-from swabs_xl.domain.problem import Problem
+from swabs_xl.domain.problem import Problem, with_date
 from swabs_xl.domain.text.wording import counted, day_text, grouped, listed
 from swabs_xl.jobs.assignments import check_assignments, require_results, with_marks
 from swabs_xl.jobs.day import Day
-from swabs_xl.jobs.finishing import FinishedPlan, carry_forward, finished_plan, settle_older_format
+from swabs_xl.jobs.finishing import (
+    FinishedPlan,
+    carry_forward,
+    finished_and_next_date,
+    finished_plan,
+    settle_older_format,
+)
 from swabs_xl.jobs.writing import Planned
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
@@ -104,7 +110,8 @@ def _left_at_deleted_places(day: Day[Book], finished: FinishedPlan) -> list[Find
 
 
 def _require_same_counts(day: Day[Book], solved: Problem) -> None:
-    if not (changes := list(changed_counts(solved, day.problem))):
+    entered = with_date(day.problem, finished_and_next_date(day)[0])
+    if not (changes := list(changed_counts(solved, entered))):
         return
     message = (
         f"The results are older than the inputs: {listed(changes, 3)}. If that corrects the "

@@ -90,7 +90,7 @@ class Planned:
 def write_solved(planned: Planned) -> None:
     """Adds the warnings about fixed rows and notes, which name them as they will stand."""
     day, result, warnings = planned.day, planned.result, planned.warnings
-    editable = assignments_page(result)
+    editable = assignments_page(result, planned.briefing.waits)
     grid = editable.grid(day.book.title_for(schema.ASSIGNMENTS.name))
     warnings[:0] = read_marks(grid, result.problem, ()).warnings(result.problem, result.verdict)
     warnings += keep_notes(day.book, result.problem, day.record.places, editable)
@@ -104,7 +104,7 @@ def write_edited(planned: Planned, solver_cost: float | None) -> None:
     comparison, grid = against_solver(result.total_cost, solver_cost), assignments_in(book)
     if grid:  # an older sheet lacks the column
         column_for(book, grid.name, schema.ASSIGNMENTS, "fixed")
-    editable = None if grid else assignments_page(result)
+    editable = None if grid else assignments_page(result, planned.briefing.waits)
     made = write_sheets(planned, editable, f"This is your plan. {comparison}")
     outcome = f"the plan keeps every rule. {headline(result.verdict)} {comparison}"
     _announce(planned, f"Checked on {made}: {outcome}")

@@ -71,3 +71,5 @@ PATIENCE = 7  # generations without a gain, before a new population is founded
 # When the proof gives its core to the search for plans
 PROOF_SHARE = 0.1  # of auto's planned time, once it has a fair gap
 GOOD_GAP, STALLED_SHARE = 0.0008, 1 / 6  # otherwise: of that gap, closed in half of the time
+
+MOST_PRICE_BANDS = 8  # two test costs and all the penalties make no more

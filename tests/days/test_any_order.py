@@ -35,11 +35,22 @@ ONE_DAY, FIRST_DAY, DATE_CELL = (
     parameter_cell("Date"),
 )
 COLUMNS = {
-    "Districts": ["id", "name", "latitude", "longitude", "samples", "waiting"],
-    "Labs": ["id", "name", "home", "type", "latitude", "longitude", "capacity", "waiting", "open"],
+    "Districts": ["id", "name", "latitude", "longitude", "samples", "waiting", "urgent"],
+    "Labs": [
+        "id",
+        "name",
+        "home",
+        "type",
+        "latitude",
+        "longitude",
+        "capacity",
+        "waiting",
+        "open",
+        "price",
+    ],
 }
-COUNTS = ("samples", "waiting", "capacity", "open")
-KINDS_OF_STEP = 17
+COUNTS = ("samples", "waiting", "urgent", "capacity", "open")
+KINDS_OF_STEP = 19
 
 
 def by_pair(loads):
@@ -61,6 +72,7 @@ class Office:
         self.issued = None  # the inputs and the loads, as last solved or checked
         self.left = None  # by the last finished day
         self.filed, self.labs_yesterday = [], {}
+        self.calendar = {}  # capacities, by lab and date
         self.type_samples(0)
         self.solve()
 
@@ -80,7 +92,9 @@ class Office:
         """Never twice the same."""
         for key, _ in self.those("Districts"):
             size = (2600, 700, 0, 90)[(pick + key[1] - 1) % 4]
-            self.type_in(key, samples=size + next(self.serial))
+            self.type_in(
+                key, samples=size + next(self.serial), urgent=size // 12 * (pick % 2) or None
+            )
 
     def move_date(self, days):
         self.date += days * ONE_DAY
@@ -99,7 +113,9 @@ class Office:
             moved.update({district: -samples, lab: samples})
         there = {k: p["waiting"] + p.get("samples", 0) + moved[k] for k, p in places.items()}
         can_test = {
-            k: p["capacity"] * (p["open"] != "No") for k, p in places.items() if "open" in p
+            k: self.calendar.get((k, self.date), p["capacity"]) * (p["open"] != "No")
+            for k, p in places.items()
+            if "open" in p
         }
         tested = {key: min(there[key], most) for key, most in can_test.items()}
         before = sum(place["waiting"] for place in places.values())
@@ -174,16 +190,23 @@ class Office:
         self.desk.put("Assignments", row + 2, 6, max(1, self.loads()[row][2] - 7))
 
     def fix(self, pick):
-        self.desk.put("Assignments", pick % len(self.loads()) + 2, 12, "Yes")
+        self.desk.put("Assignments", pick % len(self.loads()) + 2, self.fixed_column(), "Yes")
+
+    def fixed_column(self):
+        return self.desk.rows("Assignments")[0].index("Fixed") + 1
 
     def fixed_loads(self):
         rows = [row for row in self.desk.rows("Assignments")[1:] if row[0] is not None]
-        return [load for load, row in zip(self.loads(), rows, strict=True) if row[11]]
+        return [
+            load
+            for load, row in zip(self.loads(), rows, strict=True)
+            if row[self.fixed_column() - 1]
+        ]
 
     def free_what_cannot_stay_fixed(self):
         """As the error says: for a place that is deleted, or a district with too few samples."""
         for row in range(2, len(self.loads()) + 2):
-            self.desk.put("Assignments", row, 12, None)
+            self.desk.put("Assignments", row, self.fixed_column(), None)
 
     def check(self, _):
         if self.desk.press("check"):
@@ -223,10 +246,31 @@ class Office:
             for gone in going:
                 self.type_in(gone, **dict.fromkeys(COLUMNS[gone[0]]))
                 del self.places[gone]
+            self.write_calendar()
 
     def close_or_reopen(self, pick):
         key, lab = self.one(pick, "Labs")
         self.type_in(key, open="Yes" if lab["open"] == "No" else "No")
+
+    def set_a_price(self, pick):
+        self.type_in(self.one(pick, "Labs")[0], price=500 + 130 * pick)
+
+    def plan_a_closure(self, pick):
+        """For tomorrow, and a short day after it."""
+        key = self.one(pick, "Labs")[0]
+        self.calendar |= {(key, self.date + ONE_DAY): 0, (key, self.date + 2 * ONE_DAY): 30}
+        self.write_calendar()
+
+    def write_calendar(self):
+        rows = [
+            [k[1], day_text(on), day_text(on), None, tests]
+            for (k, on), tests in self.calendar.items()
+            if k in self.places
+        ]
+        for row, column in product(range(len(self.calendar)), range(5)):
+            self.desk.put(
+                "Calendar", row + 2, column + 1, rows[row][column] if row < len(rows) else None
+            )
 
     def correct_what_waits(self, pick):
         key, place = self.one(pick)
@@ -307,7 +351,7 @@ class Office:
         self.date += ONE_DAY
         for key, place in self.places.items():
             place["waiting"] = self.left[key]
-            place.update({"samples": None} if "samples" in place else {})
+            place.update({"samples": None, "urgent": None} if "samples" in place else {})
             shown = self.desk.rows(key[0])[place["row"] - 1]
             assert shown[COLUMNS[key[0]].index("waiting")] == self.left[key]
         assert self.desk.rows("Parameters")[DATE_CELL[1] - 1][1] == day_text(self.date)
@@ -325,6 +369,7 @@ class Office:
 def steps_of(office):
     """Those that can be taken now. Some are listed more than once, so that days go by."""
     steps = ["solve"] * 2 + ["rename", "add", "remove", "close_or_reopen", "correct_what_waits"]
+    steps += ["set_a_price", "plan_a_closure"]
     steps += ["compare"] * office.has_samples()
     if not office.issued:
         return [*steps, "solve", "skip_a_day", *["hear_from_a_lab"] * 3]

@@ -69,7 +69,7 @@ def _choices(problem, district):
     others = [lab for lab in problem.labs if lab.district_id != district.id]
     is_fixed = any((district.id, lab.id) in problem.fixed for lab in others)
     fair = math.ceil(samples * (shortage + Fraction(round(rules.fairness_margin * 100), 100)))
-    trip_costs = {}
+    trip_costs, urgent = {}, math.floor(district.urgent * rules.sample_factor)
     for counts in product(*(_counts(problem, district, is_fixed, lab) for lab in problem.labs)):
         sent = {lab: count for lab, count in zip(problem.labs, counts, strict=True) if count}
         stops = tuple(lab for lab in sent if lab.district_id != district.id)
@@ -77,10 +77,16 @@ def _choices(problem, district):
             trip_costs[stops] = _trip_cost(problem, district, stops, is_fixed)
         batches = is_fixed or all(sent[lab] >= rules.minimum_batch for lab in stops)
         if sum(counts) <= samples and batches and trip_costs[stops] is not None:
-            tests = sum(problem.test_cost(lab) * count for lab, count in sent.items())
+            tests = sum(_price(rules, lab) * count for lab, count in sent.items())
             left = samples - sum(counts)
             waiting = rules.backlog_penalty * left + rules.fairness_penalty * max(0, left - fair)
+            waiting += rules.urgent_penalty * max(0, left - (samples - urgent))
             yield counts, tests + trip_costs[stops] + waiting
+
+
+def _price(rules, lab):
+    of_its_type = rules.private_test_cost if lab.private else rules.government_test_cost
+    return of_its_type if lab.price is None else lab.price
 
 
 def _trip_cost(problem, district, stops, is_fixed):

@@ -24,7 +24,9 @@ def by_highs(path):
     return highs.getObjectiveValue()
 
 
-@pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office, invented.tiny_fixed])
+@pytest.mark.parametrize(
+    "day", [invented.tiny, invented.tiny_office, invented.tiny_fixed, invented.tiny_with_all_three]
+)
 def test_over_every_trip_it_agrees_with_exhaustive_search(day):
     for seed in range(25):
         assert optimum_over_every_trip(day(seed)) == pytest.approx(optimum(day(seed)), abs=1e-3)

@@ -29,7 +29,11 @@ def changed_counts(then: Problem, now: Problem) -> Iterator[str]:
 
 def _counts(place: District | Lab) -> dict[str, str]:
     if isinstance(place, District):
-        return {"Samples": grouped(place.samples), "Carried over": grouped(place.carried_over)}
+        return {
+            "Samples": grouped(place.samples),
+            "Urgent": grouped(place.urgent),
+            "Carried over": grouped(place.carried_over),
+        }
     return {
         "Capacity": grouped(place.capacity),
         "Backlog": grouped(place.backlog),

@@ -51,7 +51,7 @@ def _finished(record: Record, solved: Problem, verdict: Verdict) -> FinishedDay:
             held=a.lab.backlog + a.received,
             sent=a.received,
             capacity=a.lab.capacity_today,
-            usual_capacity=a.lab.capacity,
+            usual_capacity=a.lab.as_usual.capacity,
             price=solved.test_cost(a.lab),
             done=a.tested,
         )

@@ -113,7 +113,7 @@ class _Plan:
         if not self._room[lab.id]:
             return "full"
         if problem.test_cost(lab) > price:
-            return "private" if lab.private else "dearer"
+            return "private" if lab.private and lab.price is None else "dearer"
         return ""
 
     def _despite_room(self, trip: DistrictAccount, labs: Sequence[Lab]) -> str:

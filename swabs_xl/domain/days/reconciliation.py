@@ -11,8 +11,8 @@ from msgspec import structs
 from swabs_xl.domain.days.backlog import ClosingBacklog, moves
 from swabs_xl.domain.days.record import FinishedDay, LabDay, Record
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.problem import Problem
-from swabs_xl.domain.queues import Batch, PlaceKey, Queue, queue_of, split
+from swabs_xl.domain.problem import District, Problem
+from swabs_xl.domain.queues import Batch, PlaceKey, Queue, queue_of, size_of, split, urgent_in
 from swabs_xl.domain.text.wording import grouped, listed
 from swabs_xl.domain.waits import Waits
 
@@ -40,7 +40,14 @@ def reconcile(record: Record, morning: Problem) -> Reconciled:
         record = replace(record, recent=(*record.recent[:-1], day))
         warnings = _unexplained(day, backlog, morning)
     ages = _aged(_after_moves(left, moved), closing, morning)
-    return Reconciled(replace(morning, ages=ages), record, warnings)
+    districts = tuple(_with_urgent(d, ages.get(("district", d.id), ())) for d in morning.districts)
+    return Reconciled(replace(morning, ages=ages, districts=districts), record, warnings)
+
+
+def _with_urgent(district: District, left: Queue) -> District:
+    """Where fewer wait than were left, the urgent ones have gone first."""
+    gone = max(0, size_of(left) - district.carried_over)
+    return replace(district, urgent_carried_over=max(0, urgent_in(left) - gone))
 
 
 def _as_done(lab: LabDay, backlog: int | None) -> LabDay:
@@ -83,8 +90,10 @@ def _aged(
     homes |= {("lab", lab.id): lab.district_id for lab in morning.labs}
     return {
         place: queue_of(
-            Batch(age + days, district if district in districts else homes[place], samples)
-            for age, district, samples in queue
+            Batch(
+                age + days, district if district in districts else homes[place], samples, is_urgent
+            )
+            for age, district, samples, is_urgent in queue
         )
         for place, queue in left.items()
         if queue and place in homes

@@ -218,7 +218,7 @@ class Record:
         return replace(self, proofs=(best, *others)[:_MOST_PROOFS])
 
     def with_issued(self, problem: Problem, plan: Plan, solver: SolverRun | None) -> "Record":
-        issued = Issued(replace(problem, warnings=(), ages={}, paces={}), plan, solver)
+        issued = Issued(replace(problem, warnings=(), ages={}, paces={}, calendar=()), plan, solver)
         return replace(self, issued=issued, places=with_places_of(self.places, problem))
 
 

@@ -1,16 +1,19 @@
 """What the labs did on the last finished days: each one's pace, and the sums for Review."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, takewhile
 from typing import NamedTuple
 
 from swabs_xl.domain.days.record import FinishedDay, LabDay, Record
+from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.problem import Lab, Problem
+from swabs_xl.domain.text.wording import grouped, listed
 
 _PACE_DAYS, _FEWEST_PACE_DAYS = 7, 2
 _SHORT_SHARE, _FEWEST_SHORT_DAYS, _STALLED_DAYS = 0.8, 3, 2
+_LONG_CLOSED_DAYS = 2
 
 
 class Pace(NamedTuple):
@@ -23,7 +26,7 @@ def paces(record: Record, problem: Problem) -> dict[str, Pace]:
     """By ID, for the labs with enough days on record."""
     found = {}
     for lab in problem.labs:
-        days = _days_that_count(record.recent, lab)
+        days = _days_that_count(record.recent, lab.as_usual)
         if len(days) >= _FEWEST_PACE_DAYS:
             share = sum(day.done for day in days) / sum(day.planned for day in days)
             falls_short = len(days) >= _FEWEST_SHORT_DAYS and share < _SHORT_SHARE
@@ -36,7 +39,21 @@ def paces(record: Record, problem: Problem) -> dict[str, Pace]:
 def _days_that_count(recent: Sequence[FinishedDay], lab: Lab) -> list[LabDay]:
     days = filter(None, (day.labs.get(lab.id) for day in reversed(recent)))
     since_the_change = takewhile(lambda day: day.usual_capacity == lab.capacity, days)
-    return list(islice((day for day in since_the_change if day.planned), _PACE_DAYS))
+    usual = (day for day in since_the_change if day.planned and day.capacity == lab.capacity)
+    return list(islice(usual, _PACE_DAYS))
+
+
+def long_closed(record: Record, problem: Problem) -> Iterator[Finding]:
+    """Labs that may have been forgotten."""
+    last = record.recent[-_LONG_CLOSED_DAYS:] if len(record.recent) >= _LONG_CLOSED_DAYS else ()
+    closed = [lab for lab in problem.labs if last and lab.capacity and not lab.as_usual.open]
+    closed = [
+        lab for lab in closed if all(lab.id in d.labs and not d.labs[lab.id].capacity for d in last)
+    ]
+    if closed:
+        labs = listed((f"{lab.label} ({grouped(lab.capacity)} a day)" for lab in closed), 5)
+        message = f"Closed for days: {labs}. For any that is at work again, set Open to Yes."
+        yield Finding("warning", message, "Labs")
 
 
 class LabReview(NamedTuple):

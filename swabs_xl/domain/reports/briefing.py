@@ -9,8 +9,8 @@ from typing import NamedTuple
 from swabs_xl.domain.days.review import Pace, Review
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.outlook import NIGHTS, Outlook
-from swabs_xl.domain.problem import Problem, fixed_loads
-from swabs_xl.domain.queues import PlaceKey
+from swabs_xl.domain.problem import Lab, Problem, fixed_loads, labs_on
+from swabs_xl.domain.queues import PlaceKey, urgent_in
 from swabs_xl.domain.text.wording import (
     counted,
     day_text,
@@ -85,7 +85,7 @@ class Briefing:
     def slow_labs_sentences(self, most: int) -> Iterator[str]:
         """Those that have stalled come first."""
         slow = [(lab, self.paces[lab.id]) for lab in self.problem.labs if lab.id in self.paces]
-        slow = [(lab, pace) for lab, pace in slow if lab.open]
+        slow = [(lab.as_usual, pace) for lab, pace in slow if lab.open]
         stalled = sorted((lab for lab, p in slow if p.has_stalled), key=lambda lab: -lab.backlog)
         if stalled:
             labs = (f"{lab.label} (holding {grouped(lab.backlog)})" for lab in stalled)
@@ -107,7 +107,28 @@ class Briefing:
 
     def warnings(self) -> list[Finding]:
         slow = [Finding("warning", text, "Labs") for text in self.slow_labs_sentences(40)]
-        return [*slow, *shelf_life_warnings(self.problem, self.waits)]
+        urgent = [Finding("warning", text) for text in [self.urgent_sentence()] if text]
+        return [*urgent, *slow, *shelf_life_warnings(self.problem, self.waits)]
+
+    def urgent_sentence(self) -> str:
+        """Empty unless some are expected to wait."""
+        urgent = Counter({place: urgent_in(queue) for place, queue in self.waits.left.items()})
+        if not urgent.total():
+            return ""
+        where = _by_place(self.problem, urgent)
+        return f"{counted(urgent.total(), 'urgent sample')} would wait tonight: {where}."
+
+    def calendar_sentence(self) -> str:
+        """Empty unless today or tomorrow is unusual."""
+        problem = self.problem
+        today = [lab for lab in problem.labs if lab.capacity != lab.as_usual.capacity]
+        pairs = zip(problem.labs, labs_on(problem, self.date_in(1)), strict=True)
+        tomorrow = [new for lab, new in pairs if new.capacity != lab.capacity]
+        return " ".join(
+            f"{when}, {listed(map(_by_the_calendar, labs), 4)}."
+            for when, labs in (("Today", today), ("Tomorrow", tomorrow))
+            if labs
+        )
 
     @property
     def by_the_order(self) -> Verdict | None:
@@ -124,7 +145,7 @@ class Briefing:
             points.insert(1, self.trend_sentence())
         if self.verdict.senders or self.by_the_order:
             points.append(self.against_baseline())
-        return list(filter(None, points))
+        return list(filter(None, [self.urgent_sentence(), self.calendar_sentence(), *points]))
 
     def against_baseline(self) -> str:
         plan, other = self.verdict, self.baseline
@@ -217,22 +238,30 @@ def _past_shelf_life(problem: Problem, waits: Waits) -> str:
     life, old = problem.parameters.shelf_life, Counter[PlaceKey]()
     for place, queue in waits.left.items():
         old[place] = sum(batch.samples for batch in queue if batch.age >= life)
-    labs, homes = problem.lab_by_id, problem.district_by_id
-    places = [
-        (
-            count,
-            f"at {labs[key].label}"
-            if kind == "lab"
-            else f"at the headquarters of {homes[key].name}",
-        )
-        for (kind, key), count in (+old).items()
-    ]
+    if not old.total():
+        return ""
     return (
         f"{counted(old.total(), 'waiting sample')} would be past the Shelf life of "
-        f"{counted(life, 'day')} tomorrow: {_largest(places, 'at {} other places')}."
-        if old.total()
-        else ""
+        f"{counted(life, 'day')} tomorrow: {_by_place(problem, old)}."
     )
+
+
+def _by_place(problem: Problem, counts: Counter[PlaceKey]) -> str:
+    def where(kind: str, key: str) -> str:
+        if kind == "lab":
+            return f"at {problem.lab_by_id[key].label}"
+        return f"at the headquarters of {problem.district_by_id[key].name}"
+
+    return _largest([(n, where(*place)) for place, n in (+counts).items()], "at {} other places")
+
+
+def _by_the_calendar(lab: Lab) -> str:
+    if not lab.open:
+        return f"{lab.label} is closed"
+    if lab.capacity == lab.as_usual.capacity:
+        return f"{lab.label} is back at {counted(lab.capacity, 'test')}"
+    usual = grouped(lab.as_usual.capacity)
+    return f"{lab.label} can do {counted(lab.capacity, 'test')} (usually {usual})"
 
 
 def _largest(parts: list[tuple[int, str]], others: str) -> str:

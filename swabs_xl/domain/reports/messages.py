@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 from swabs_xl.domain.days.revisions import Change, Load, Revision, card_of, revision_name
 from swabs_xl.domain.problem import Lab, Problem
+from swabs_xl.domain.queues import urgent_in
+from swabs_xl.domain.reports.sentences import of_them_urgent
 from swabs_xl.domain.text.wording import counted, day_text, grouped
 from swabs_xl.domain.verdict import DistrictAccount, Verdict
+from swabs_xl.domain.waits import Waits
 
 
 class Message(NamedTuple):
@@ -25,10 +28,13 @@ class Message(NamedTuple):
 
 
 def messages_for(
-    problem: Problem, verdict: Verdict, revisions: Sequence[Revision]
+    problem: Problem, verdict: Verdict, revisions: Sequence[Revision], waits: Waits
 ) -> list[Message]:
     """Those that changed come first, the latest before the earlier."""
-    messages = [*_to_districts(problem, verdict, revisions), *_to_labs(problem, verdict, revisions)]
+    messages = [
+        *_to_districts(problem, verdict, revisions, waits),
+        *_to_labs(problem, verdict, revisions, waits),
+    ]
     return sorted(messages, key=lambda message: -message.revision)
 
 
@@ -41,7 +47,7 @@ def _opening(problem: Problem, name: str, revision: Revision | None) -> list[str
 
 
 def _to_districts(
-    problem: Problem, verdict: Verdict, revisions: Sequence[Revision]
+    problem: Problem, verdict: Verdict, revisions: Sequence[Revision], waits: Waits
 ) -> Iterator[Message]:
     changes = {c.district_id: (revision, c) for revision in revisions for c in revision.changes}
     for account in verdict.districts:
@@ -50,7 +56,7 @@ def _to_districts(
         if account.samples or revision:
             lines = [
                 *_opening(problem, district.name, revision),
-                *_orders(problem, account, change),
+                *_orders(problem, account, change, waits),
             ]
             number = revision.number if revision else 0
             contacts = district.phone, district.email
@@ -64,7 +70,9 @@ def _to_districts(
         )
 
 
-def _orders(problem: Problem, account: DistrictAccount, change: Change | None) -> Iterator[str]:
+def _orders(
+    problem: Problem, account: DistrictAccount, change: Change | None, waits: Waits
+) -> Iterator[str]:
     """In short blocks, since a phone wraps each lab's name over several lines."""
     district, card = account.district, card_of(account)
     before = {load.lab_id: load for load in (change.before if change else card).loads}
@@ -77,7 +85,8 @@ def _orders(problem: Problem, account: DistrictAccount, change: Change | None) -
             else (f" (was {grouped(old.samples)})" if old.samples != load.samples else "")
         )
         where = _whereabouts(problem, problem.lab_by_id[load.lab_id]) if load.travels else ""
-        return f"{mark} {grouped(load.samples)}{was} to {load.lab}{where}"
+        urgent = of_them_urgent(waits.urgent_loads.get((district.id, load.lab_id), 0))
+        return f"{mark} {grouped(load.samples)}{was} to {load.lab}{where}{urgent}"
 
     if district.estimated:
         yield f"No figure came from you, so {grouped(district.samples)} is our estimate."
@@ -92,7 +101,8 @@ def _orders(problem: Problem, account: DistrictAccount, change: Change | None) -
         yield "\nNone any more to:"
         yield from (f"• {load.lab}" for load in before.values())
     if account.backlog:
-        yield f"\nKeep {grouped(account.backlog)} at headquarters."
+        urgent = of_them_urgent(urgent_in(waits.of(district.id).at_headquarters))
+        yield f"\nKeep {grouped(account.backlog)} at headquarters{urgent}."
     if not account.samples:
         yield "\nNothing to send."
 
@@ -106,7 +116,7 @@ def _whereabouts(problem: Problem, lab: Lab) -> str:
 
 
 def _to_labs(
-    problem: Problem, verdict: Verdict, revisions: Sequence[Revision]
+    problem: Problem, verdict: Verdict, revisions: Sequence[Revision], waits: Waits
 ) -> Iterator[Message]:
     arriving: dict[str, list[tuple[int, DistrictAccount]]] = defaultdict(list)
     for account in verdict.districts:
@@ -127,6 +137,7 @@ def _to_labs(
         )
         for count, sender in sorted(arriving[key], key=lambda pair: -pair[0]):
             note = " (estimate)" if sender.district.estimated else ""
+            note += of_them_urgent(waits.urgent_loads.get((sender.district.id, key), 0))
             lines.append(f"• {grouped(count)} from {sender.district.name}{note}")
         contacts = (there.phone, there.email) if there else ("", "")
         yield Message(

@@ -129,3 +129,8 @@ def estimates_notice(problem: Problem) -> str | None:
     ):
         return None
     return f"Samples are an estimate for {listed(guesses, 15)}, from which no figure has come."
+
+
+def of_them_urgent(count: int) -> str:
+    """To follow a load."""
+    return f", {grouped(count)} of them URGENT" if count else ""

@@ -12,6 +12,7 @@ from swabs_xl.solver.annealing.cooling import POLISH, Cooler, Stage, between, fu
 from swabs_xl.solver.annealing.moves import ANY_MOVE, ANY_MOVE_OR_GRAFT, ONLY_STOPS
 from swabs_xl.solver.annealing.population import Member, Population
 from swabs_xl.solver.annealing.state import MOST_DONORS
+from swabs_xl.solver.graph.levels import is_banded
 from swabs_xl.solver.graph.network import Trips
 from swabs_xl.solver.search import Search
 
@@ -34,10 +35,14 @@ class _Annealer:
         self.cooler = Cooler(search, self.chain)
         self.dice = random.Random(seed)
         self._followed: Floats | None = None
+        self._is_rough = is_banded(search.network)
+        self._error = 0.0  # of the chain's cost, where it has prices in bands
 
     def run(self) -> None:
         search = self.search
         self.chain.adopt(search.trips)
+        if self._is_rough:
+            self._error = search.cost - self._cost
         self._cool([Stage(1, ANY_MOVE, (1, 1))], tuning.DESCENT)
         self._set_scale()
         # A descent's moves are slow, so the population may be larger than it seems now.
@@ -186,14 +191,18 @@ class _Annealer:
 
     @property
     def _cost(self) -> float:
-        return self.search.loose_bound + self.chain.excess
+        return self.search.loose_bound + self.chain.excess + self._error
 
     def _hand_in(self) -> None:
         search, started = self.search, self.search.seconds
         # The chain's distances are a little off, so near ties are priced exactly.
         doubt = 0.01 * search.network.rules.transport_cost + 1
+        if self._is_rough:
+            doubt += tuning.WORTH_POLISHING * self.cooler.typical_trip
         if self._cost < search.cost + doubt and (trips := self.chain.trips) != search.trips:
-            search.try_trips(trips)
+            cost = search.try_trips(trips)
+            if self._is_rough and cost <= search.cost:
+                self._error += cost - self._cost
             self.hand_in_seconds = search.seconds - started
 
     def _any_of(self, span: Span) -> float:

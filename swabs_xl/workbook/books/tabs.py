@@ -33,7 +33,7 @@ GROUPS = (
         "Set up once",
         "grey",
         "7F7F7F",
-        ("Parameters", "Blocked routes", "Distances", "Usual trips", "Scenarios"),
+        ("Parameters", "Calendar", "Blocked routes", "Distances", "Usual trips", "Scenarios"),
     ),
 )  # fmt: skip
 ORDER = tuple(name for group in GROUPS for name in group.sheets)

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Collection, Mapping
+from itertools import product
 
 from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.queues import PlaceKey
@@ -15,7 +16,13 @@ from swabs_xl.workbook.reading.inputs.parameters import cell_of, date_moves_by_i
 from swabs_xl.workbook.reading.marks import marked_cells
 from swabs_xl.workbook.reading.plans import assignments_in
 
-CHANGED_TABLES = (schema.DISTRICTS, schema.LABS, schema.PARAMETERS, schema.USUAL_TRIPS)
+CHANGED_TABLES = (
+    schema.DISTRICTS,
+    schema.LABS,
+    schema.PARAMETERS,
+    schema.CALENDAR,
+    schema.USUAL_TRIPS,
+)
 BACKLOG_COLUMNS = {"district": (schema.DISTRICTS, "carried_over"), "lab": (schema.LABS, "backlog")}
 
 
@@ -53,11 +60,18 @@ def write_setting(book: Book, parameter: schema.Parameter, value: str | None) ->
 def clear_samples(book: Book) -> list[Finding]:
     """Gives warnings."""
     rows = _rows(book, schema.DISTRICTS)
-    linked = {row.row: row for row in rows if is_linked(book, row, "samples")}
-    cells = [(row.row, row.positions["samples"]) for row in rows if row.row not in linked]
+    cells, findings = [], []
+    for row, key in product(rows, ["samples", "urgent"]):
+        if is_linked(book, row, key):
+            header = schema.DISTRICTS.header_of(key)
+            message = (
+                f"{header} is a formula, so it stays. Give the cells that it reads the new figures."
+            )
+            findings.append(row.finding(key, message, "warning"))
+        elif key in row.values:
+            cells.append((row.row, row.positions[key]))
     book.write_cells(rows[0].grid.name, dict.fromkeys(cells))
-    message = "Samples is a formula, so it stays. Give the cells that it reads the new figures."
-    return said_once([row.finding("samples", message, "warning") for row in linked.values()])
+    return said_once(findings)
 
 
 def unchanged_formulas(book: Book, yesterday: Mapping[str, int]) -> list[Finding]:

@@ -2,19 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from swabs_xl.domain.days.record import Record, left_waiting
 from swabs_xl.domain.findings import Finding, raise_if_errors
 from swabs_xl.domain.identity import PlaceIdentity
+from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.text.names import quoted
 from swabs_xl.domain.text.wording import grouped
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.books.page import HEADER, INPUT_YELLOW, Area, Page, Style
+from swabs_xl.workbook.editing.calendar import ends_tonight, enter_for_today
 from swabs_xl.workbook.editing.columns import column_for, is_linked
 from swabs_xl.workbook.reading.returns.grammar import ParsedLine, Statement
 from swabs_xl.workbook.reading.returns.lines import read_lines
@@ -33,7 +35,9 @@ _TABLE = schema.RETURNS
 _WAS_TAKEN = " What was taken from this row before is still in its cell."
 _LONGEST_REMARK = 32_000
 _READY_ROWS = 300  # of a sheet that is added to an older workbook
-_TAKEN = re.compile(r"(?:^Took |; )(.*?): ([A-Z][a-z ]+ [\w,]+) \(\w+ [A-Z]+(\d+)\)")
+_TAKEN = re.compile(
+    r"(?:^Took |; )(.*?): ([A-Z][a-z ]+ [\w,]+(?: today)?) \(\w+(?: [A-Z]+(\d+))?\)"
+)
 
 
 @dataclass
@@ -84,7 +88,8 @@ def _is_new(line: Line, parsed: ParsedLine, targets: Targets) -> bool:
     if not parsed.statements:
         return any(refusal not in line.remark for refusal in parsed.refusals)
     taken = _TAKEN.findall(line.remark)
-    known = {(who, figure) for name, figure, row in taken for who in (name, int(row))}
+    known = {(who, figure) for name, figure, row in taken for who in (name, int(row or 0))}
+    known |= {(who, f"{figure} today") for who, figure in known}  # an older release did not say
     return not all(
         {(s.place.label, _figure(s)), (targets.rows[s.place].row, _figure(s))} & known
         for s in parsed.statements
@@ -124,8 +129,16 @@ def take(
     title, taking = returns_sheet(book), Taking()
     pairs = list(zip(lines, parsed, strict=True))
     due = _due(pairs, targets)
+    said = [new for _, new in due]
+    due = [(line, new) for line, new in due if not _is_for_calendar(new, targets)]
     _require_no_formula_replaced(book, [new for _, new in due], targets)
-    places = {_key(s): s.place for one in parsed for s in one.statements}
+    enter_for_today(book, said, targets)
+    places = {
+        _key(s): s.place
+        for one in parsed
+        for s in one.statements
+        if not _is_for_calendar(s, targets)
+    }
     columns = {
         key: column_for(book, targets.rows[place].grid.name, TABLES[place.kind], key)
         for key, place in places.items()
@@ -142,22 +155,47 @@ def take(
         typed = row.values.get(new.column, row.grid.at(row.row, columns[new.column]))
         old = earlier.value if earlier else typed
         is_ours = new.column == "backlog" and not earlier and old == left(*new.place[:2])
-        if old not in (None, NOT_REPORTED, new.value) and new.column != "open" and not is_ours:
+        is_ours |= new.column == "open" or ends_tonight(new)
+        if old not in (None, NOT_REPORTED, new.value) and not is_ours:
             was = grouped(old) if isinstance(old, int) else quoted(old)
             message = f"{_words(new)} replaces {was}. If that is wrong, type it back."
             taking.warnings.append(_warning(title, line, message))
         written[new[:2]] = new
 
     def where(statement: Statement) -> str:
+        if _is_for_calendar(statement, targets):
+            return schema.CALENDAR.name
         cell = address(targets.rows[statement.place].row, columns[_key(statement)])
         return f"{TABLES[statement.place.kind].name} {cell}"
 
     last = {(s.place, _key(s)): line.row for line, one in pairs for s in one.statements}
     _write_figures(book, targets, columns, written.values())
     _write_lines(book, title, {line: _remark(line, one, where, last) for line, one in pairs})
-    taking.taken = list(map(_words, written.values()))
+    taking.taken = list(map(_words, {new[:2]: new for new in said}.values()))
     taking.silent = _mark_silent(book, targets, {p for p, key in written if key == "samples"})
     return taking
+
+
+def _is_for_calendar(statement: Statement, targets: Targets) -> bool:
+    return bool(targets.date) and ends_tonight(statement)
+
+
+def take_again_for_today(
+    book: Book, record: Record, lines: Collection[Line], solved: Problem
+) -> None:
+    """After a forgotten Next day. Lines that are new, or that its plan lacked, still hold."""
+    again, targets, on_sheet = [], read_targets(book, record), read_returns(book)
+    for line, one in zip(on_sheet, parsed_lines(on_sheet, targets), strict=True):
+        for statement in filter(ends_tonight, one.statements):
+            then = getattr(solved.lab_by_id.get(statement.place.id), statement.column, None)
+            if then != statement.value or line.text in {new.text for new in lines}:
+                again.append(statement)
+    enter_for_today(book, again, targets)
+    for new in [] if targets.date else again:
+        title = targets.rows[new.place].grid.name
+        _write_figures(
+            book, targets, {new.column: column_for(book, title, schema.LABS, new.column)}, [new]
+        )
 
 
 def _key(statement: Statement) -> str:
@@ -219,10 +257,11 @@ def _mark_silent(book: Book, targets: Targets, filled: set[PlaceIdentity]) -> li
 
 
 def _figure(statement: Statement) -> str:
+    when = " today" if ends_tonight(statement) else ""
     if statement.column == "open":
-        return f"Open {schema.YES_NO.shown(statement.value)}"
+        return f"Open {schema.YES_NO.shown(statement.value)}{when}"
     header = "Tested yesterday" if statement.column == "tested" else statement.column.capitalize()
-    return f"{header} {grouped(statement.value)}"
+    return f"{header} {grouped(statement.value)}{when}"
 
 
 def _words(statement: Statement) -> str:

@@ -23,8 +23,14 @@ from swabs_xl.workbook.results.table_layout import ResultTable
 
 def plan_tables(result: Result) -> list[ResultTable[Any]]:
     """For programs."""
-    waiting = backlog(result, waits_of(result.problem, result.verdict))
-    return [assignments(result), costs(result), waiting, lab_load(result), bounds(result)]
+    waits = waits_of(result.problem, result.verdict)
+    return [
+        assignments(result, waits),
+        costs(result),
+        backlog(result, waits),
+        lab_load(result),
+        bounds(result),
+    ]
 
 
 def result_pages(result: Result, context: ReportContext, editable: Page | None) -> list[Page]:

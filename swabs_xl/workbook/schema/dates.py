@@ -63,6 +63,30 @@ class Date(Kind):
         return value and day_text(value)
 
 
+class Weekdays(Kind):
+    """Monday is 0."""
+
+    @property
+    def description(self) -> str:
+        return "weekdays, such as Sat, Sun or Mon-Fri"
+
+    def _parse(self, value: str | float) -> frozenset[int]:
+        days, text = set[int](), re.sub(r" ?(?:[-–—]| to ) ?", "-", name_key(str(value)))
+        for part in re.split(r"(?:[ ,;&/.]|\band\b)+", text.strip(" ,;.")):
+            ends = [
+                _place_in(_WEEKDAYS, re.sub("(?<=day)s", "", end)) or 0 for end in part.split("-")
+            ]
+            if not all(ends) or len(ends) > 2:
+                raise CellError(
+                    f"has {quoted(part)}, which is no weekday. Type {self.description}."
+                )
+            days.update((ends[0] - 1 + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1))
+        return frozenset(days)
+
+    def shown(self, value: Any) -> object:
+        return ", ".join(_WEEKDAYS[day][:3].title() for day in sorted(value)) or None
+
+
 def _place_in(names: list[str], word: str) -> int | None:
     """From 1. Three letters are enough."""
     fitting = (k for k, name in enumerate(names, 1) if len(word) > 2 and name.startswith(word))

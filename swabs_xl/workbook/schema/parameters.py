@@ -181,6 +181,13 @@ _PRICES = (
         "fair backlog.",
         in_template=2000,
     ),
+    Parameter(
+        "urgent_penalty",
+        "Urgent penalty",
+        _PRICE,
+        "₹ a sample",
+        "Added to the backlog penalty for each urgent sample left at a headquarters.",
+    ),
 )
 
 _RULES = (

@@ -44,6 +44,17 @@ class Price(Number):
         return Marked(amount, marks[0]) if marks else amount
 
 
+class LabPrice(Price):
+    def _parse(self, value: str | float) -> float:
+        price = super()._parse(value)
+        if isinstance(price, Marked) and not currency().is_called(price.mark):
+            raise CellError(
+                f"is in {price.mark}, but the Currency is {currency().code}. Type it in "
+                f"{currency().code}, in a cell whose format is General."
+            )
+        return float(price or 0)
+
+
 @cache
 def _marked(ours: Currency) -> re.Pattern[str]:
     """Not any word is a mark: 5 lakh and 2k are no prices."""

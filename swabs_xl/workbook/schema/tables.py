@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from swabs_xl.workbook.schema.dates import Date, Weekdays
 from swabs_xl.workbook.schema.kinds import (
     Choice,
     Coordinate,
@@ -22,6 +23,7 @@ from swabs_xl.workbook.schema.parameters import (
     PLAIN_YES_NO,
     SAMPLE_FACTOR,
 )
+from swabs_xl.workbook.schema.prices import LabPrice
 
 
 @dataclass(frozen=True)
@@ -147,6 +149,14 @@ DISTRICTS = Table(
             if_empty="0",
             width=17,
         ),
+        Column(
+            "urgent",
+            "Urgent",
+            COUNT,
+            "How many of Samples are urgent. They go first.",
+            ("urgent samples",),
+            if_empty="0",
+        ),
         *_DETAILS,
     ),
     most_rows=5000,
@@ -201,9 +211,20 @@ LABS = Table(
         ),
         Column("open", "Open", YES_NO, "A closed lab takes nothing.", ("open?",), "Yes", 10),
         Column(
+            "price",
+            "Price",
+            LabPrice(most=10_000_000),
+            "Of one test at this lab.",
+            ("price per test", "test price"),
+            "the test cost of its Type",
+        ),
+        Column(
             "address", "Address", Remark(), "Printed on Dispatch.", ("lab address",), "none", 16
         ),
         *_DETAILS,
+        # Where there is no Date, these keep what a line that is only for today has replaced.
+        Column("next_capacity", "Capacity tomorrow", COUNT, if_empty="the same", on_request=True),
+        Column("next_open", "Open tomorrow", YES_NO, if_empty="the same", on_request=True),
     ),
     most_rows=15_000,
     aliases=("Lab", "Laboratories"),
@@ -219,6 +240,21 @@ PARAMETERS = Table(
     most_rows=200,
     aliases=("Parameter", "Params"),
     if_too_long="Keep one row for each parameter, and move the rest to another sheet.",
+)
+
+CALENDAR = Table(
+    "Calendar",
+    "Optional. A lab's closures, and days on which it can do more or less than usual.",
+    (
+        Column("lab", "Lab", Reference(noun="lab"), "Of its rows, the last wins.", width=42),
+        Column("start", "From", Date(), "The first day.", if_empty="no limit", width=16),
+        Column("until", "Until", Date(), "The last day.", if_empty="no limit", width=16),
+        Column("weekdays", "Weekdays", Weekdays(), "Only on these.", if_empty="all", width=18),
+        Column("capacity", "Capacity", COUNT, "Tests on each such day. 0 closes the lab."),
+    ),
+    most_rows=20_000,
+    if_too_long="Use Weekdays, or From and Until, instead of a row for each day.",
+    needs_headers=True,
 )
 
 BLOCKED_ROUTES = Table(
@@ -358,7 +394,7 @@ SCENARIOS = Table(
 )
 
 # Those that make a Problem
-INPUT_TABLES = (DISTRICTS, LABS, PARAMETERS, BLOCKED_ROUTES, DISTANCES, USUAL_TRIPS)
+INPUT_TABLES = (DISTRICTS, LABS, PARAMETERS, CALENDAR, BLOCKED_ROUTES, DISTANCES, USUAL_TRIPS)
 TEMPLATE_TABLES = (*INPUT_TABLES, SCENARIOS)
 
 RETURNS = Table(
@@ -388,7 +424,7 @@ ASSIGNMENTS = Table(
 
 # Its other columns, which are worked out and never read
 ASSIGNMENTS_WORDS = ("Lab's district", "Type", "Route")
-ASSIGNMENTS_FIGURES = ("Whole trip (km)", "Stop", "Leg (km)")
+ASSIGNMENTS_FIGURES = ("Whole trip (km)", "Stop", "Leg (km)", "Urgent")
 
 PLAN_CSV = Table(
     "Plan",

@@ -34,6 +34,7 @@ from swabs_xl.workbook.books.tabs import tab_colour
 from swabs_xl.workbook.reading.cells.directory import Directory
 from swabs_xl.workbook.reading.csv_files import read_csv_pair
 from swabs_xl.workbook.reading.inputs.parameters import with_values
+from swabs_xl.workbook.schema.dates import Date
 from swabs_xl.workbook.schema.kinds import Coordinate, Kind, Number, Reference, Text
 from swabs_xl.workbook.template.macro import vba_project
 from swabs_xl.workbook.template.start_sheet import write_start
@@ -144,10 +145,13 @@ def _add_xlwings_settings(book: Any) -> None:
 def _input_rows(problem: Problem, scenarios: Sequence[Scenario]) -> dict[str, list[Cells]]:
     districts, labs = Directory.of_districts(problem), Directory.of_labs(problem)
     return {
-        schema.DISTRICTS.name: [vars(district) for district in problem.districts],
+        schema.DISTRICTS.name: [{**vars(d), "urgent": d.urgent or None} for d in problem.districts],
         schema.LABS.name: [
-            {**vars(lab), "district": districts.reference_to(lab.district_id)}
+            {**vars(lab.as_usual), "district": districts.reference_to(lab.district_id)}
             for lab in problem.labs
+        ],
+        schema.CALENDAR.name: [
+            {**row._asdict(), "lab": labs.reference_to(row.lab_id)} for row in problem.calendar
         ],
         schema.BLOCKED_ROUTES.name: [
             {"source": districts.reference_to(source), "lab": labs.reference_to(lab)}
@@ -275,7 +279,7 @@ def _look(kind: Kind) -> dict[str, object]:
         "align": "left",
         "indent": 1,
         "text_wrap": isinstance(kind, Text),
-        "num_format": "@" if isinstance(kind, Text) else "General",
+        "num_format": "@" if isinstance(kind, Text | Date) else "General",
     }
 
 

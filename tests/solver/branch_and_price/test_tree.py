@@ -42,7 +42,7 @@ def small_batches(seed):
     return replace(day, parameters=rules)
 
 
-TINY = [invented.tiny, invented.tiny_office, invented.tiny_fixed]
+TINY = [invented.tiny, invented.tiny_office, invented.tiny_fixed, invented.tiny_with_all_three]
 SMALL = [small_state, small_office, small_fixed, small_batches]
 
 

@@ -129,7 +129,7 @@ def _unused(
         wanted = ", ".join(
             column.header for column in table.columns if not (column.is_remark or column.on_request)
         )
-        if any(column.on_request for column in table.columns):
+        if table is SCENARIOS:
             wanted += ", or a parameter's name"
         message = (
             f"{subject} is not used. If it should change the plan, put what it says under one of: "

@@ -35,7 +35,7 @@ def _lacking(table: schema.Table, book: Book, title: str) -> list[schema.Column]
 
 def _lacking_among(table: schema.Table, found: Collection[str]) -> list[schema.Column]:
     missing = [column for column in table.columns if column.key not in found]
-    too_few = 2 * len(found) <= len(table.columns)
+    too_few = 2 * len(found) <= len(table.columns) and not table.lists_places
     return [column for column in missing if too_few or column.must_be_there]
 
 

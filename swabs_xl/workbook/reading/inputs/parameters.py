@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from swabs_xl.domain.findings import Finding, doubted, raise_if_errors
-from swabs_xl.domain.problem import Parameters, Problem, currency_of, with_settings
+from swabs_xl.domain.problem import Parameters, Problem, currency_of, with_date, with_settings
 from swabs_xl.domain.text.currency import RUPEE, Currency, currency_called
 from swabs_xl.domain.text.names import did_you_mean, quoted
 from swabs_xl.domain.text.wording import currency, in_currency
@@ -21,7 +21,9 @@ from swabs_xl.workbook.schema.prices import Marked
 Values = Mapping[schema.Parameter, Any]
 
 
-def read_rules(rows: list[Row], overrides: Values, findings: list[Finding]) -> Problem:
+def read_rules(
+    rows: list[Row], overrides: Values, findings: list[Finding], *, has_urgent: bool
+) -> Problem:
     """Without places."""
     by_parameter, values = _by_parameter(rows), {**read_values(rows, findings), **overrides}
     for parameter, value in list(values.items()):
@@ -37,7 +39,8 @@ def read_rules(rows: list[Row], overrides: Values, findings: list[Finding]) -> P
             findings += doubts_about(parameter, value)
     stated = with_values(Problem((), ()), values)
     if not any(finding.severity == "error" for finding in findings):
-        findings += rupee_defaults(stated.parameters, by_parameter)
+        used = stated.parameters if has_urgent else replace(stated.parameters, urgent_penalty=0)
+        findings += rupee_defaults(used, by_parameter)
     return stated
 
 
@@ -136,6 +139,7 @@ def with_values(problem: Problem, values: Values) -> Problem:
     require_own_currency(values, rules.get(schema.CURRENCY.key, problem.parameters.currency))
     rules = {key: float(v) if isinstance(v, Marked) else v for key, v in rules.items()}
     settings = {p.key: value for p, value in values.items() if p.is_setting}
+    problem = with_date(problem, rules.get("date", problem.parameters.date))
     return with_settings(
         replace(problem, parameters=replace(problem.parameters, **rules)), **settings
     )

@@ -10,7 +10,7 @@ from swabs_xl.domain.days.matching import under_todays_ids
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.findings import Finding, Gap, raise_if_errors, settled
 from swabs_xl.domain.identity import Noun, PlaceIdentity
-from swabs_xl.domain.problem import District, Lab, Problem
+from swabs_xl.domain.problem import District, Lab, Problem, labs_on
 from swabs_xl.domain.text.contacts import addresses_in
 from swabs_xl.domain.text.names import name_key, quoted
 from swabs_xl.domain.text.wording import grouped
@@ -23,6 +23,7 @@ from swabs_xl.workbook.reading.cells.directory import Directory, shared_names
 from swabs_xl.workbook.reading.cells.headers import locate
 from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
+from swabs_xl.workbook.reading.inputs.calendar import read_calendar
 from swabs_xl.workbook.reading.inputs.distances import (
     distance_doubts,
     in_metres,
@@ -115,10 +116,12 @@ def read_grids(
         return rows or []
 
     about_rules: list[Finding] = []
-    stated = read_rules(rows_of(schema.PARAMETERS, about_rules), overrides or {}, about_rules)
     district_rows = rows_of(schema.DISTRICTS if needs_samples else _WITHOUT_SAMPLES)
     if not needs_samples:
         _forget_samples(district_rows, findings)
+    has_urgent = any(row.values.get("urgent") for row in district_rows)
+    rule_rows = rows_of(schema.PARAMETERS, about_rules)
+    stated = read_rules(rule_rows, overrides or {}, about_rules, has_urgent=has_urgent)
     lab_rows = rows_of(schema.LABS)
     places = [identity_in("district", row) for row in district_rows if "id" in row.values]
     places += [identity_in("lab", row) for row in lab_rows if "id" in row.values]
@@ -127,13 +130,15 @@ def read_grids(
     labs = directory_of("lab", lab_rows, record.places, findings)
     findings += shared_names([*district_rows, *lab_rows])
     findings += _unusable_addresses([*district_rows, *lab_rows])
-    findings += _estimate(district_rows, record)
+    findings += [*_estimate(district_rows, record), *_too_many_urgent(district_rows)]
     if districts.names:  # without any, each lab would repeat the one real fault
         for row in lab_rows:
             row.values["district_id"] = _home(row, districts, findings)
     findings += about_rules
     homes = {r.values["id"]: r.values.get("district_id") for r in lab_rows if "id" in r.values}
     blocked = read_blocked_routes(rows_of(schema.BLOCKED_ROUTES), districts, labs, homes, findings)
+    has_date = bool(stated.parameters.date) or any(f.severity == "error" for f in about_rules)
+    calendar = read_calendar(rows_of(schema.CALENDAR), labs, findings, has_date=has_date)
     distance_rows = rows_of(schema.DISTANCES)
     legs = read_legs(distance_rows, districts, labs, findings)
     usual_trips = read_usual_trips(
@@ -155,7 +160,10 @@ def read_grids(
         km_between_labs=km_from("lab", legs),
         usual_trips=frozenset(usual_trips),
         standing_order=frozenset(pair for pair, stands in usual_trips.items() if stands),
+        calendar=calendar,
     )
+    if calendar:
+        problem = replace(problem, labs=labs_on(problem, problem.parameters.date))
     warnings = still_open([*findings, *distance_doubts(legs, problem, placing.doubted)])
     return Inputs(replace(problem, warnings=tuple(warnings)), record)
 
@@ -164,7 +172,20 @@ def _forget_samples(rows: list[Row], findings: list[Finding]) -> None:
     cells = {(row.grid.name, row.cell("samples")) for row in rows if "samples" in row.positions}
     findings[:] = [found for found in findings if (found.sheet, found.cell) not in cells]
     for row in rows:
-        row.values["samples"] = 0
+        row.values.update(samples=0, urgent=0)
+
+
+def _too_many_urgent(rows: list[Row]) -> Iterator[Finding]:
+    for row in rows:
+        if (
+            isinstance(samples := row.values.get("samples"), int)
+            and row.values.get("urgent", 0) > samples
+        ):
+            message = (
+                f"Urgent is a part of Samples, so it cannot be more than {grouped(samples)}. "
+                "Lower it, or count the urgent ones in Samples too."
+            )
+            yield row.finding("urgent", message)
 
 
 def _estimate(rows: list[Row], record: Record) -> Iterator[Finding]:
@@ -181,6 +202,7 @@ def _estimate(rows: list[Row], record: Record) -> Iterator[Finding]:
             )
             yield Gap("error", message, row.grid.name, row.cell("samples"))
         else:
+            figure = max(figure, row.values.get("urgent", 0))
             row.values.update(samples=figure, estimated=True)
             message = (
                 f"{name} has not reported, so its Samples are an estimate: {grouped(figure)}, the "
@@ -221,7 +243,8 @@ def _home(row: Row, districts: Directory, findings: list[Finding]) -> str | None
 
 
 def _lab(values: dict[str, Any]) -> Lab:
-    return Lab(**{"name": "", **{key: v for key, v in values.items() if key != "district"}})
+    others = "district", "next_capacity", "next_open"
+    return Lab(**{"name": "", **{key: v for key, v in values.items() if key not in others}})
 
 
 def directory_of(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from swabs_xl.domain.problem import Lab
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import DistrictAccount
+from swabs_xl.domain.waits import Waits
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.page import INPUT_YELLOW, Area, Page, Style
 from swabs_xl.workbook.results.sheets.lab_load import district_name, type_name
@@ -26,6 +27,7 @@ class _Shipment(NamedTuple):
     stop: int | None = None
     leg_km: float | None = None
     is_fixed: bool = False
+    urgent: int = 0
 
     @property
     def travels(self) -> bool:
@@ -44,15 +46,16 @@ def _shipments(result: Result) -> list[_Shipment]:
     return shipments
 
 
-def _split_by_marks(result: Result) -> Iterator[_Shipment]:
+def _split_by_marks(result: Result, waits: Waits) -> Iterator[_Shipment]:
     """What an own lab gets beyond its fixed load goes on a second row."""
     problem, shipments = result.problem, _shipments(result)
     for shipment in shipments:
-        fixed = problem.fixed.get((shipment.sender.district.id, shipment.lab.id), 0)
+        pair = shipment.sender.district.id, shipment.lab.id
+        fixed, urgent = problem.fixed.get(pair, 0), waits.urgent_loads.get(pair, 0)
         if fixed:
-            yield shipment._replace(samples=fixed, is_fixed=True)
+            yield shipment._replace(samples=fixed, is_fixed=True, urgent=min(urgent, fixed))
         if shipment.samples > fixed:
-            yield shipment._replace(samples=shipment.samples - fixed)
+            yield shipment._replace(samples=shipment.samples - fixed, urgent=max(0, urgent - fixed))
     senders = {a.district.id: a for a in result.verdict.districts if not a.outside}
     for district_id, lab_id in problem.fixed:  # it was decided that these make no trip
         lab = problem.lab_by_id[lab_id]
@@ -60,12 +63,13 @@ def _split_by_marks(result: Result) -> Iterator[_Shipment]:
             yield _Shipment(senders[district_id], lab, 0, is_fixed=True)
 
 
-def assignments(result: Result) -> ResultTable[_Shipment]:
+def assignments(result: Result, waits: Waits) -> ResultTable[_Shipment]:
     """It has no Total row, so that rows can simply be added at its end."""
     problem, header = result.problem, schema.ASSIGNMENTS.header_of
+    urgent: list[Field[_Shipment]] = [count("Urgent", lambda s: s.urgent or None, totalled=False)]
     return ResultTable(
         schema.ASSIGNMENTS.name,
-        list(_split_by_marks(result)),
+        list(_split_by_marks(result, waits)),
         [
             Field(header("district_id"), lambda s: s.sender.district.id, is_id=True),
             Field(header("district"), lambda s: s.sender.district.name),
@@ -84,13 +88,14 @@ def assignments(result: Result) -> ResultTable[_Shipment]:
             Field("Whole trip (km)", lambda s: s.sender.trip_km if s.travels else None, KM_FORMAT),
             Field("Stop", lambda s: s.stop, "0"),
             Field("Leg (km)", lambda s: s.leg_km, KM_FORMAT),
+            *(urgent if waits.urgent_loads else []),
             Field(header("fixed"), lambda s: "Yes" if s.is_fixed else None),
         ],
     )
 
 
-def assignments_page(result: Result) -> Page:
-    page = replace(table_page(assignments(result), is_banded=False), has_filter=True)
+def assignments_page(result: Result, waits: Waits) -> Page:
+    page = replace(table_page(assignments(result, waits), is_banded=False), has_filter=True)
     last = len(page.widths)
     page.areas.append(Area(2, last, len(page.rows), last, Style(fill=INPUT_YELLOW)))
     return page

@@ -43,6 +43,7 @@ def costs_page(result: Result) -> Page:
     trips = f"{counted(len(verdict.senders), 'trip')}, {grouped(verdict.trip_km)} km."
     changes = _part(verdict.change_cost, "Change cost, a penalty")
     unfair = _part(verdict.fairness_cost, "Fairness penalty")
+    unfair += _part(sum(account.urgent_cost for account in verdict.districts), "Urgent penalty")
     for title, lines in {
         "What makes up the total": (
             ("Testing", verdict.testing_cost, ""),

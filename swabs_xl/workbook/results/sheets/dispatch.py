@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from swabs_xl.domain.days.revisions import Change, Revision, revision_name
 from swabs_xl.domain.problem import Lab, Problem
+from swabs_xl.domain.queues import urgent_in
+from swabs_xl.domain.reports.briefing import Briefing
 from swabs_xl.domain.reports.sentences import heading, marked_name, timestamp
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.text.wording import count_format, counted, listed
+from swabs_xl.domain.text.wording import count_format, counted, grouped, listed
 from swabs_xl.domain.verdict import DistrictAccount
 from swabs_xl.workbook.books.page import (
     GREY,
@@ -47,7 +49,7 @@ def dispatch_page(result: Result, context: ReportContext) -> Page:
     for account in result.verdict.districts:
         gap = page.add()
         page.heights[gap] = 10
-        _add_card(page, result.problem, account, changes.get(account.district.id))
+        _add_card(page, context.briefing, account, changes.get(account.district.id))
         for reason in context.issued.reasons.get(account.district.id, ()):
             page.paint(_line(page, "Why", reason, None), 2, Style(colour=GREY))
         is_full = page.points(first_on_page, len(page.rows)) > _PAGE_POINTS
@@ -90,9 +92,15 @@ def _add_closed_labs(page: Page, result: Result) -> None:
 
 
 def _add_card(
-    page: Page, problem: Problem, account: DistrictAccount, revised: tuple[Revision, Change] | None
+    page: Page,
+    briefing: Briefing,
+    account: DistrictAccount,
+    revised: tuple[Revision, Change] | None,
 ) -> None:
-    name = marked_name(account.district)
+    name, key, waits = marked_name(account.district), account.district.id, briefing.waits
+    urgent = {
+        lab: waits.urgent_loads.get((key, lab.id), 0) for lab in (*account.own, *account.outside)
+    }
     row = page.add([f"District {account.district.id}", name, account.samples], HEADER)
     page.fit_height(row, [1, 2])
     if revised:
@@ -106,13 +114,16 @@ def _add_card(
         page.areas.append(Area(row, 1, row, len(page.widths), replace(NOTICE, bold=False)))
         page.paint(row, 1, NOTICE)
     for position, lab in enumerate(_largest_first(account.own)):
-        _add_lab(page, None if position else "Its own labs", lab, account.own[lab], {})
+        _add_lab(page, None if position else "Its own labs", lab, account.own[lab], {}, urgent[lab])
     if account.outside:
-        _add_trip(page, problem, account)
+        _add_trip(page, briefing.problem, account, urgent)
     _line(page, "Not sent", "Stays at headquarters", account.backlog)
+    _add_urgent(page, urgent_in(waits.of(key).at_headquarters))
 
 
-def _add_trip(page: Page, problem: Problem, account: DistrictAccount) -> None:
+def _add_trip(
+    page: Page, problem: Problem, account: DistrictAccount, urgent: Mapping[Lab, int]
+) -> None:
     labs = [stop.lab for stop in account.route] or account.outside
     homes = {lab: district_name(problem, lab) for lab in labs}
     places = dict.fromkeys(homes.values())
@@ -120,7 +131,9 @@ def _add_trip(page: Page, problem: Problem, account: DistrictAccount) -> None:
     homes = homes if len(places) > 1 else {}
     legs = dict(account.route)
     for number, lab in enumerate(legs or _largest_first(account.outside), 1):
-        row = _add_lab(page, f"Stop {number}" if legs else None, lab, account.outside[lab], homes)
+        row = _add_lab(
+            page, f"Stop {number}" if legs else None, lab, account.outside[lab], homes, urgent[lab]
+        )
         page.rows[row - 1][3:] = [legs.get(lab), _TO_SIGN]
         page.paint(row, 5, Style(colour=GREY, align="right"))
         page.heights[row] = max(page.heights.get(row, 0), _SIGNING_POINTS)
@@ -137,11 +150,23 @@ def _largest_first(loads: Mapping[Lab, int]) -> list[Lab]:
     return sorted(loads, key=lambda lab: (-loads[lab], lab.id))
 
 
-def _add_lab(page: Page, label: str | None, lab: Lab, count: int, homes: Mapping[Lab, str]) -> int:
+def _add_lab(
+    page: Page, label: str | None, lab: Lab, count: int, homes: Mapping[Lab, str], urgent: int
+) -> int:
     row = _line(page, label, _lab_text(lab, homes), count)
+    _add_urgent(page, urgent)
+    if not lab.open:
+        page.paint(
+            _line(page, None, "This lab is CLOSED. Phone before you drive there.", None), 2, NOTICE
+        )
     if lab.address:
         page.paint(_line(page, None, lab.address, None), 2, Style(colour=GREY))
     return row
+
+
+def _add_urgent(page: Page, count: int) -> None:
+    if count:
+        page.paint(_line(page, None, f"{grouped(count)} of them URGENT", None), 2, Style(bold=True))
 
 
 def _lab_text(lab: Lab, homes: Mapping[Lab, str]) -> str:

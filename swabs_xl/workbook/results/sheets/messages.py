@@ -17,7 +17,9 @@ _SEND_COLUMN = 5
 
 
 def messages_page(result: Result, context: ReportContext) -> Page:
-    messages = messages_for(result.problem, result.verdict, context.issued.revisions)
+    messages = messages_for(
+        result.problem, result.verdict, context.issued.revisions, context.briefing.waits
+    )
     links = [list(_links(message)) for message in messages]
     widths = [*_WIDTHS.values(), *([16] if any(found[1:] for found in links) else [])]
     page = Page("Messages", widths, has_header=True)

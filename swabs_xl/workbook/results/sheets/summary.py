@@ -71,6 +71,8 @@ def _summary(result: Result, context: ReportContext, chart: Picture, length: _Le
     page, briefing = Page("Summary", list(_WIDTHS), most_lines=length.lines), context.briefing
     page.add([sentences.heading(result.problem, "The plan for", "Today's plan")], TITLE)
     context.add_alarm(page)
+    if urgent := briefing.urgent_sentence():
+        page.add_sentences(urgent, NOTICE)
     if calls := calls_to_make(context.issued.revisions):
         page.add_sentences(calls, NOTICE)
     context.add_notices(page, result.problem)
@@ -79,6 +81,8 @@ def _summary(result: Result, context: ReportContext, chart: Picture, length: _Le
     _add_large_figures(page, briefing)
     add_section(page, "The backlog, and its outlook")
     page.add_sentences(f"{briefing.trend_sentence()} {briefing.outlook_sentence()}", _PLAIN)
+    if calendar := briefing.calendar_sentence():
+        page.add_sentences(calendar, _PLAIN)
     if length.has_chart:
         page.add_picture(chart)
     _add_waits(page, briefing)

@@ -46,6 +46,14 @@ def _own_receipts(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _watch_few_spare_rows():
+    """The stand-in for Excel would spend most of its time on comparing empty cells."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("swabs_xl.workbook.reading.watched._SPARE_ROWS", 8)
+        yield
+
+
 @pytest.fixture(autouse=True)
 def _without_drawing(request, monkeypatch):
     """The tests in these folders solve hundreds of different days, and look at no picture."""

@@ -15,7 +15,8 @@ class Pace:
         )
         # A day that needs the whole limit would meet it on any PC, so it goes by the clock.
         self.is_by_work = settings.auto_time and planned < settings.time_limit
-        self._has_usual_trips = bool(problem.usual_trips and problem.parameters.change_cost)
+        self._settles_soon = bool(problem.usual_trips and problem.parameters.change_cost)
+        self._settles_soon |= len(set(map(problem.test_cost, problem.labs))) > tuning.BANDS_FOR_CUTS
         self._gains = [(0.0, float("inf"))]  # when, and the cost from then on
 
     def note_gain(self, seconds: float, cost: float) -> None:
@@ -34,8 +35,8 @@ class Pace:
         if not self._settings.auto_time:
             return False
         rules = [tuning.BESIDE_ITS_BOUND]
-        if self._has_usual_trips and is_breeding:
-            rules.append(tuning.ON_USUAL_TRIPS)
+        if self._settles_soon and is_breeding:
+            rules.append(tuning.WITH_FEW_TIES)
         return seconds >= self.horizon or any(
             seconds >= rule.earliest * self.horizon
             and cost <= bound * (1 + rule.gap)

@@ -24,8 +24,8 @@ SECONDS_PER_DISTRICT, LABS_LIKE_A_DISTRICT, FEWEST_SECONDS = 0.28, 4, 3
 WORTHWHILE_GAIN, LATE, LONGER = 0.001, 0.8, 1.5
 FAIR_GAP = 0.005  # a proven gap that is good enough to show
 BESIDE_ITS_BOUND = Standstill(earliest=1 / 3, still_for=0.5, gain=0, gap=0.0002)
-# The Change cost rules out most outlines of a plan, so such a day settles much sooner.
-ON_USUAL_TRIPS = Standstill(earliest=0.35, still_for=0.25, gain=0.0002, gap=FAIR_GAP)
+# The Change cost, or many prices, rule out most outlines of a plan, so such a day settles sooner.
+WITH_FEW_TIES = Standstill(earliest=0.35, still_for=0.25, gain=0.0002, gap=FAIR_GAP)
 
 # Moves for each district, in each kind of run
 DESCENT, FOUNDING, CROSSING, REHEATING, POLISHING = 100, 400, 150, 170, 600
@@ -72,4 +72,5 @@ PATIENCE = 7  # generations without a gain, before a new population is founded
 PROOF_SHARE = 0.1  # of auto's planned time, once it has a fair gap
 GOOD_GAP, STALLED_SHARE = 0.0008, 1 / 6  # otherwise: of that gap, closed in half of the time
 
-MOST_PRICE_BANDS = 8  # two test costs and all the penalties make no more
+# The most bands of price. Two test costs and all the penalties make eight prices.
+BANDS_FOR_PLANS, BANDS_FOR_CUTS = 24, 8

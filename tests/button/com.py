@@ -224,7 +224,9 @@ class Excel:
         return [list(row) for row in values] if isinstance(values, tuple) else [[values]]
 
     def status(self, label="Last run"):
-        return next(row[1] for row in self.rows("Start") if row[0] == label)
+        """It reads no other value, since the stand-in is slow to work out formulas."""
+        start = Dispatch(self.app.sheet("Start").sheet)
+        return start.Cells(start.Range("A1:A60").Value.index((label,)) + 1, 2).Value
 
     def pictures(self, title):
         return [

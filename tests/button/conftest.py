@@ -1,7 +1,9 @@
 import pytest
 import xlwings
 
+from swabs_xl.workbook.template.builder import build_workbook
 from tests.button.desktop import Desktop
+from tests.support import small_problem
 
 
 @pytest.fixture(scope="session")
@@ -16,3 +18,9 @@ def desktop(_desktop):
     yield _desktop
     if hasattr(xlwings.Book, "_mock_caller"):
         del xlwings.Book._mock_caller
+
+
+@pytest.fixture
+def small(tmp_path):
+    (tmp_path / "small.xlsm").write_bytes(build_workbook(small_problem(), macros=True))
+    return tmp_path / "small.xlsm"

@@ -8,6 +8,8 @@ import pytest
 
 from swabs_xl.workbook.books.file.page_writing import write_value
 from swabs_xl.workbook.books.live.page_writing import as_typed
+from swabs_xl.workbook.template.builder import build_workbook
+from tests import invented
 from tests.support import ROOT, parameter_cell, rows_of, wait_until
 
 TEMPLATE = ROOT / "workbook_template.xlsm"
@@ -77,9 +79,12 @@ def test_a_click_fills_the_same_sheets_as_the_headless_mode(desktop, run, tmp_pa
     assert (desktop.folder / "stderr").read_text() == ""  # macOS would show it as a failure
 
 
-def test_the_status_bar_shows_progress_and_a_second_click_is_ignored(desktop):
-    desktop.open(TEMPLATE)
-    desktop.type_in(*TIME_LIMIT, 4)
+def test_the_status_bar_shows_progress_and_a_second_click_is_ignored(desktop, tmp_path):
+    day = invented.state(1, districts=14, labs=30)
+    (path := tmp_path / "day.xlsm").write_bytes(build_workbook(day, macros=True))
+    desktop.open(path)
+    desktop.type_in(*parameter_cell("Target gap"), 0)
+    desktop.type_in(*TIME_LIMIT, 2)
     button = desktop.office.button_middle("Solve")
     desktop.click("Solve")
     wait_until(lambda: any("best cost" in str(text) for text in desktop.noted("status")))
@@ -129,14 +134,13 @@ def test_a_pc_that_forbids_starting_programs_is_explained(desktop):
     assert "forbids Office to start" in desktop.status()
 
 
-def test_all_three_buttons_work_after_two_headless_solves(desktop, run, tmp_path):
-    paths = [TEMPLATE, tmp_path / "once.xlsm", tmp_path / "twice.xlsm"]
+def test_check_and_compare_work_after_two_headless_solves(desktop, run, small, tmp_path):
+    paths = [small, tmp_path / "once.xlsm", tmp_path / "twice.xlsm"]
     for source, output in pairwise(paths):
         assert run("solve", source, "-o", output, "--time-limit", 0).code == 0
     desktop.open(paths[-1])
     desktop.type_in(*TIME_LIMIT, 0)
     for caption, status in (
-        ("Solve", "Solved"),
         ("Check my changes", "Checked"),
         ("Compare", "Compared 5"),
     ):

@@ -17,14 +17,7 @@ from swabs_xl.workbook.books.grid import Unreadable
 from swabs_xl.workbook.books.live import cells, live_book
 from swabs_xl.workbook.books.live.live_book import LiveBook
 from swabs_xl.workbook.reading.inputs.problem import read_book
-from swabs_xl.workbook.template.builder import build_workbook
 from tests.support import FIXTURES, labelled, parameter_cell, small_problem
-
-
-@pytest.fixture
-def small(tmp_path):
-    (tmp_path / "small.xlsm").write_bytes(build_workbook(small_problem(), macros=True))
-    return tmp_path / "small.xlsm"
 
 
 def called_from(desktop, path):

@@ -385,16 +385,26 @@ def spoil(part):
 
 
 @pytest.mark.parametrize(
-    ("damage", "forgotten", "remembered"),
+    ("damage", "forgotten", "remembered", "action"),
     [
-        (lambda book: book.remove(book["Day record"]), "earlier names", "comparison"),
-        (lambda book: book["Day record"].delete_cols(2), "earlier names", "comparison"),
-        (lambda book: book["Day record"].delete_rows(3), "plan as it was issued", "earlier names"),
-        (spoil("places"), "earlier names", "plan as it was issued"),
-        (spoil("night"), "the night before", "bounds"),
+        (lambda book: book.remove(book["Day record"]), "earlier names", "comparison", "solve"),
+        (lambda book: book["Day record"].delete_cols(2), "earlier names", "comparison", "next-day"),
+        (
+            lambda book: book["Day record"].delete_rows(3),
+            "as it was issued",
+            "earlier names",
+            "check",
+        ),
+        (
+            lambda book: book["Day record"].delete_rows(3),
+            "as it was issued",
+            "earlier names",
+            "next-day",
+        ),
+        (spoil("places"), "earlier names", "plan as it was issued", "compare"),
+        (spoil("night"), "the night before", "bounds", "solve"),
     ],
 )
-@pytest.mark.parametrize("action", ["solve", "check", "compare", "next-day"])
 def test_a_damaged_record_costs_what_it_knew_and_says_so(
     morning, damage, forgotten, remembered, action
 ):

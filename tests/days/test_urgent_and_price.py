@@ -8,9 +8,9 @@ import swabs_xl
 from swabs_xl import District, InputError, Lab, Parameters, Plan, Problem
 from swabs_xl.domain.problem import METHODS
 from swabs_xl.domain.waits import waits_of
+from swabs_xl.solver import tuning
 from swabs_xl.solver.graph.levels import price_levels
 from swabs_xl.solver.graph.network import Network
-from swabs_xl.solver.tuning import MOST_PRICE_BANDS
 from tests import invented
 from tests.days.desks import FileDesk
 from tests.days.test_calendar import next_morning, take
@@ -37,9 +37,10 @@ def test_tiny_days_with_all_three_agree_with_exhaustive_search(method):
             assert result.lower_bound == pytest.approx(result.total_cost, rel=1e-4)
 
 
-def test_many_prices_are_searched_in_bands_but_settled_and_proven_on_the_true_ones():
+def test_many_prices_are_searched_in_bands_but_settled_and_proven_on_the_true_ones(monkeypatch):
     day = invented.with_own_prices(invented.state(4, districts=6, labs=12), 4)
-    assert len(price_levels(Network(day))) == MOST_PRICE_BANDS - 1
+    monkeypatch.setattr(tuning, "BANDS_FOR_PLANS", 4)
+    assert len(price_levels(Network(day), 4)) == 3
     result = swabs_xl.solve(replace(day, settings=swabs_xl.Settings(target_gap=0)))
     assert result.status == "optimal"
     assert result.total_cost == pytest.approx(optimum_over_every_trip(day))

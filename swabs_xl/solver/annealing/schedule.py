@@ -12,7 +12,7 @@ from swabs_xl.solver.annealing.cooling import POLISH, Cooler, Stage, between, fu
 from swabs_xl.solver.annealing.moves import ANY_MOVE, ANY_MOVE_OR_GRAFT, ONLY_STOPS
 from swabs_xl.solver.annealing.population import Member, Population
 from swabs_xl.solver.annealing.state import MOST_DONORS
-from swabs_xl.solver.graph.levels import is_banded
+from swabs_xl.solver.graph.levels import count_prices
 from swabs_xl.solver.graph.network import Trips
 from swabs_xl.solver.search import Search
 
@@ -35,7 +35,7 @@ class _Annealer:
         self.cooler = Cooler(search, self.chain)
         self.dice = random.Random(seed)
         self._followed: Floats | None = None
-        self._is_rough = is_banded(search.network)
+        self._is_rough = count_prices(search.network) > tuning.BANDS_FOR_PLANS
         self._error = 0.0  # of the chain's cost, where it has prices in bands
 
     def run(self) -> None:

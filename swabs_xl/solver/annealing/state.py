@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from swabs_xl.solver import tuning
 from swabs_xl.solver.annealing.neighbour_lists import MOST_STOPS, NeighbourLists
 from swabs_xl.solver.annealing.routes import Roads, new_roads
 from swabs_xl.solver.compiling import Array, record
@@ -80,7 +81,7 @@ def room_for_batches(network: Network) -> Array:
 
 
 def without_trips(network: Network, lists: NeighbourLists) -> tuple[Graph, Solution]:
-    levels, for_batches = price_levels(network), room_for_batches(network)
+    levels, for_batches = price_levels(network, tuning.BANDS_FOR_PLANS), room_for_batches(network)
     levels = [replace(level, free=level.free * (level.free >= for_batches)) for level in levels]
     count, lab_count = len(network.districts), len(network.labs)
     most_near = max(int((network.near[lab] & network.can_host).sum()) for lab in network.labs)

@@ -15,6 +15,7 @@ from swabs_xl.solver.graph.network import Flags
 from swabs_xl.solver.lp.column_pool import TYPICAL_TRIP, ColumnPool
 from swabs_xl.solver.lp.master import Solution
 from swabs_xl.solver.lp.rows import Row, cut_row
+from swabs_xl.solver.tuning import BANDS_FOR_CUTS
 
 _WORTH_ADDING, _SETS_REMEMBERED = 0.03 * TYPICAL_TRIP, 100
 _MOST_HEADS = 40  # with more, the search for sets sees only those that a family delivers to
@@ -35,7 +36,7 @@ class Effort(NamedTuple):
 class Separator:
     def __init__(self, column_pool: ColumnPool, seed: int, spend: Callable[[float], None]) -> None:
         self._column_pool, self._spend, self._dice = column_pool, spend, np.random.default_rng(seed)
-        self._levels = price_levels(column_pool.network)
+        self._levels = price_levels(column_pool.network, BANDS_FOR_CUTS)
         self._count = len(column_pool.network.districts)
         self._useful: dict[CutKind, list[bytes]] = defaultdict(list)  # sets, the latest first
 

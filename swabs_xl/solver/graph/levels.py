@@ -13,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 
 from swabs_xl.solver.graph.network import Ints, Network
-from swabs_xl.solver.tuning import MOST_PRICE_BANDS
 
 
 @dataclass(frozen=True)
@@ -26,10 +25,10 @@ class Level:
     surplus: Ints  # by district: samples less its own room, overload included
 
 
-def price_levels(network: Network) -> list[Level]:
+def price_levels(network: Network, most_bands: int) -> list[Level]:
     """Cheapest first. Room that is no cheaper than the top price is never needed."""
     levels = []
-    for band, next_band in pairwise(_bands(network)):
+    for band, next_band in pairwise(_bands(network, most_bands)):
         price, free = band.highest, network.free_up_to(band.highest)
         room = [
             sum(r.room for r in segments if r.price <= price) for segments in network.cost_segments
@@ -39,8 +38,8 @@ def price_levels(network: Network) -> list[Level]:
     return levels
 
 
-def is_banded(network: Network) -> bool:
-    return len(_room_by_price(network)) > MOST_PRICE_BANDS
+def count_prices(network: Network) -> int:
+    return len(_room_by_price(network))
 
 
 class _Band(NamedTuple):
@@ -57,10 +56,10 @@ def _room_by_price(network: Network) -> Counter[float]:
     return room
 
 
-def _bands(network: Network) -> list[_Band]:
+def _bands(network: Network, most: int) -> list[_Band]:
     """By Ward's method: those two neighbours merge whose prices differ least, weighted by room."""
     bands = [_Band(price, price, room) for price, room in sorted(_room_by_price(network).items())]
-    while len(bands) > MOST_PRICE_BANDS:
+    while len(bands) > most:
         _, means, rooms = np.array(bands[:-1], float).T  # the top price stays as it is
         at = int(np.argmin(np.diff(means) ** 2 / (1 / rooms[1:] + 1 / rooms[:-1])))
         low, high = bands[at : at + 2]

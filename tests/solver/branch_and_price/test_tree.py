@@ -113,7 +113,7 @@ def test_no_cut_excludes_a_solution_with_whole_trips(day):
         node.optimise()
         whole, value = node.solution(), node.lp.solve()
         assert whole.families.tolist() == numbers[taken].tolist()
-        levels, cuts = range(len(price_levels(search.network))), []
+        levels, cuts = range(len(price_levels(search.network, 8))), []
         for level, leaving, _ in product(levels, (True, False), range(25)):
             inside = dice.random(len(search.network.districts)) < 0.5
             load = dice.choice([*column_pool.families["most"], NO_ROUNDING, dice.uniform(0.5, 20)])

@@ -33,8 +33,9 @@ def drawn(pages: Mapping[str, Page], epoch: datetime) -> bytes:
     book, content = Workbook(), io.BytesIO()
     book.epoch = epoch
     book.remove(book.worksheets[0])
+    finished: dict[Style, object] = {}
     for title, page in pages.items():
-        _write_page(book.create_sheet(title), page)
+        _write_page(book.create_sheet(title), page, finished)
     book.create_sheet()  # openpyxl needs one that is visible
     _WriterInMemory(book, ZipFile(content, "w")).save()
     return content.getvalue()
@@ -53,12 +54,12 @@ class _WriterInMemory(ExcelWriter):
         self.manifest.append(ws)
 
 
-def _write_page(sheet: Worksheet, page: Page) -> None:
+def _write_page(sheet: Worksheet, page: Page, finished: dict[Style, object]) -> None:
     for row, values in enumerate(page.rows, 1):
         for column, value in enumerate(values, 1):
             if value is not None:
                 write_value(sheet.cell(row, column), value)
-    _paint(sheet, page)
+    _paint(sheet, page, finished)
     for place, target in {**page.links, **page.web_links}.items():
         cell = sheet.cell(*place)
         cell.hyperlink = (
@@ -85,9 +86,8 @@ def write_value(cell: Any, value: object) -> None:
         cell.value = value
 
 
-def _paint(sheet: Worksheet, page: Page) -> None:
+def _paint(sheet: Worksheet, page: Page, finished: dict[Style, object]) -> None:
     # Building a style is slow in openpyxl; copying a finished one is not.
-    finished: dict[Style, object] = {}
     for (row, column), look in page.looks().items():
         cell: Any = sheet.cell(row, column)
         if look in finished:

@@ -92,6 +92,8 @@ class Report:
         self._say_calls(solved.revisions)
         self.say(sentences.headline(result.verdict))
         self.say("\n".join(solved.briefing.main_points()))
+        if solved.briefing.has_baseline:
+            self.say(solved.briefing.against_baseline())
         self._say_costs(result.verdict)
         self.say(f"{sentences.gap_sentence(result)} {sentences.stop_reason(result)}")
         self.say(f"Wrote {output}")

@@ -19,6 +19,7 @@ from swabs_xl.domain.problem import Problem, with_date
 from swabs_xl.domain.text.wording import day_text, listed
 from swabs_xl.jobs.assignments import with_marks
 from swabs_xl.jobs.day import AnyBook, Day
+from swabs_xl.jobs.example import clear_example
 from swabs_xl.jobs.finishing import carry_forward, finished_plan, settle_older_format
 from swabs_xl.jobs.returns import take_returns
 from swabs_xl.workbook import schema
@@ -66,6 +67,7 @@ def load_day(
         day = Day(book, without_doubts(problem), record, past, taken=taken)
     except InputError as error:
         raise InputError([*error.problems, *warnings]) from error
+    clear_example(book, problem)
     is_new = bool(record.issued and _is_new(day, record.issued, operator, keeps_plan=keeps_plan))
     if had_plan and not record.issued:  # it was another office's
         clear_marks(book)

@@ -12,6 +12,7 @@ from swabs_xl.domain.days.revisions import calls_to_make
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.problem import with_settings, within_seconds
 from swabs_xl.domain.reports import sentences
+from swabs_xl.domain.reports.messages import district_line
 from swabs_xl.domain.result import Progress
 from swabs_xl.domain.text.wording import counted, grouped
 from swabs_xl.mail.composing import Section, answers_us
@@ -158,7 +159,7 @@ class _Desk:
             copy = self.names.of_copy(name, TO_FILL_IN, book.ending)
             figures.paragraphs.append(f"They are in {copy}, so go on with that one.")
             figures.attachments.append(File(copy, book.to_bytes()))
-        yield from filter(None, [figures, *sections])
+        yield from filter(None, [sections[0], figures, *sections[1:]])
 
     def _plan(self, day: jobs.Day[jobs.FileBook], title: str, name: str) -> list[Section]:
         checked = jobs.keep_edits(day)
@@ -166,14 +167,15 @@ class _Desk:
         date = planned.result.problem.parameters.date
         redated = date.isoformat() if date and names_a_day(name) else None
         copy = File(self.names.of_copy(name, SOLVED, day.book.ending, redated), day.book.to_bytes())
-        section = _solved(f"{title} is solved", planned, copy)
+        section = _solved(
+            f"Your edits in {title} are kept" if checked else f"{title} is solved", planned, copy
+        )
         if checked:
             comparison = sentences.against_solver(planned.result.total_cost, checked.solver_cost)
-            section.heading = f"Your edits in {title} are kept"
-            section.paragraphs.insert(0, f"Your plan keeps every rule. {comparison}")
+            section.paragraphs.insert(1, f"Your plan keeps every rule. {comparison}")
         if checked or planned.revisions:
             section.paragraphs.append(_OUTDATED)
-        return [section, self._next_day(planned, day.book, name, copy)]
+        return [section, _by_district(planned), self._next_day(planned, day.book, name, copy)]
 
     def _located(self, files: Files, name: str) -> Section | None:
         """If what the lists lack is places that can be found by their names."""
@@ -232,24 +234,26 @@ def _taken(taken: jobs.Taken) -> Section:
     return Section("Figures in your email", paragraphs, warnings)
 
 
-def _solved(heading: str, solved: jobs.Planned, copy: File) -> Section:
-    result = solved.result
+def _solved(outcome: str, solved: jobs.Planned, copy: File) -> Section:
+    """It has one sum of money. The total with penalties stays in the workbook."""
+    problem = solved.result.problem
     paragraphs = [
-        *filter(
-            None,
-            [
-                calls_to_make(solved.revisions),
-                sentences.what_if_notice(result.problem),
-                sentences.estimates_notice(result.problem),
-            ],
-        ),
-        sentences.headline(result.verdict),
-        sentences.cost_sentence(result),
-        f"The plan is in {copy.name}. Its Dispatch sheet tells each district what to do.",
+        sentences.headline(solved.result.verdict),
+        sentences.what_if_notice(problem),
+        calls_to_make(solved.revisions),
+        sentences.estimates_notice(problem),
+        f"{outcome}. The plan is in {copy.name}. Its Dispatch sheet has a card for each driver.",
     ]
-    warnings = _first_of([f"Warning: {warning}" for warning in solved.warnings])
-    trips = f"{counted(len(result.verdict.senders), 'trip')} to other districts."
-    return Section(heading, paragraphs, [*warnings, trips, *solved.briefing.main_points()], [copy])
+    points = solved.briefing.main_points()
+    warnings = [f"Warning: {found}" for found in solved.warnings if found.message not in points]
+    heading = sentences.heading(problem, "The plan for", "Today's plan")
+    return Section(heading, list(filter(None, paragraphs)), [*_first_of(warnings), *points], [copy])
+
+
+def _by_district(solved: jobs.Planned) -> Section:
+    accounts = (account for account in solved.result.verdict.districts if account.samples)
+    lines = [district_line(solved.result.problem, account) for account in accounts]
+    return Section("Each district", [], lines)
 
 
 def _to_fix(heading: str, findings: Sequence[Finding]) -> Section:

@@ -9,7 +9,7 @@ import numpy as np
 
 from swabs_xl.domain.geography import Point, distance_km, in_space
 from swabs_xl.domain.text.names import quoted
-from swabs_xl.places.addresses import names_in, parts_of, state_in
+from swabs_xl.places.addresses import names_in, openings, parts_of, state_in
 from swabs_xl.places.district_names import DistrictNames, Naming
 from swabs_xl.places.gazetteer import DISTRICT_WORDS, Match, Town, gazetteer, key_of
 from swabs_xl.places.place import Guess, Place
@@ -191,6 +191,9 @@ def _towns_named(
     # A row often names the district as well as the town, and the town says more.
     yield from (found for found in stated if not is_seat(found))
     yield from (found for found in hints if found[0] in in_name and not is_seat(found))
+    if district and not (lab.town_text or lab.typed or any(not is_seat(found) for found in hints)):
+        # As in Contai SDH. Without a district to hold it against, it could be a person's name.
+        yield from ((text, match, False) for text in openings(lab.name) if (match := town(text)))
     yield from (found for found in stated if found[0] == lab.town_text or not is_home)
     yield from sorted(hints, key=is_seat)
 

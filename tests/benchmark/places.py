@@ -58,17 +58,19 @@ def main():
         "True district",
         "Headquarters within 50 km",
         "Labs",
+        "Labs over 20 km",
         "Median km",
         "Worst km",
         "Time ÷ check",
     )
-    row("---", *["--:"] * 6)
+    row("---", *["--:"] * 7)
     for name, case, inner, without in (
         ("Karnataka, as published", "karnataka-icmr", "as-published", ()),
         ("The same, without coordinates", "karnataka-icmr", "as-published", COORDINATES),
         ("Rajasthan, only names", "rajasthan-icmr", "", (*COORDINATES, "district_id")),
         ("Uttarakhand, as published", "uttarakhand-icmr", "as-published", ()),
         ("The same, without coordinates", "uttarakhand-icmr", "as-published", COORDINATES),
+        ("West Bengal, as published", "west-bengal", "as-published", ()),
     ):
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
@@ -84,7 +86,14 @@ def main():
         near = [f"{sum(km is not None and km <= 50 for km in kms)} of {len(kms)}" for kms in off]
         placed = [km for kms in off for km in kms if km is not None]
         spread = f"{statistics.median(placed):.1f}", f"{max(placed):.0f}"
-        row(name, f"{sum(homes)} of {len(homes)}", *near, *spread, f"{seconds / check:.1f}")
+        row(
+            name,
+            f"{sum(homes)} of {len(homes)}",
+            *near,
+            str(sum(km is None or km > 20 for km in off[1])),
+            *spread,
+            f"{seconds / check:.1f}",
+        )
 
 
 if __name__ == "__main__":

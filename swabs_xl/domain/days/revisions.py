@@ -17,6 +17,7 @@ class Load(NamedTuple):
     samples: int
     stop: int = 0  # its place on a route
     travels: bool = False
+    is_closed: bool = False  # so the load is fixed
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,9 @@ class Card:
 
     @property
     def figures(self) -> tuple[object, ...]:
-        return {(load.lab_id, load.samples, load.stop) for load in self.loads}, self.kept
+        return {
+            (load.lab_id, load.samples, load.stop, load.is_closed) for load in self.loads
+        }, self.kept
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ class Revision:
 def card_of(account: DistrictAccount) -> Card:
     stops = {stop.lab: number for number, stop in enumerate(account.route, 1)}
     loads = (
-        Load(lab.id, lab.label, count, stops.get(lab, 0), lab in account.outside)
+        Load(lab.id, lab.label, count, stops.get(lab, 0), lab in account.outside, not lab.open)
         for lab, count in (*account.own.items(), *account.outside.items())
     )
     return Card(tuple(sorted(loads, key=lambda load: (load.stop, -load.samples))), account.backlog)
@@ -87,6 +90,7 @@ def revised(
             changes.append(Change(key, name, *cards))
     if not changes:
         return tuple(earlier)
+    changes.sort(key=lambda change: not any(load.is_closed for load in change.after.loads))
     number = earlier[-1].number + 1 if earlier else 1
     return (*earlier, Revision(number, now, tuple(changes)))[-_MOST_REVISIONS:]
 
@@ -115,6 +119,12 @@ def calls_to_make(revisions: Sequence[Revision]) -> str | None:
 
 def _differences(before: Card, after: Card) -> Iterator[str]:
     old, new = ({load.lab_id: load for load in card.loads} for card in (before, after))
+    for key, load in new.items():
+        if load.is_closed:
+            yield f"{load.lab} is CLOSED, so the {grouped(load.samples)} sent there will wait."
+            yield "If they are still on the road, divert them. Problems says how."
+        elif key in old and old[key].is_closed:
+            yield f"{load.lab} is open again."
     for key, load in old.items():
         if key not in new:
             yield f"Send none to {load.lab} (was {grouped(load.samples)})."

@@ -71,7 +71,7 @@ class Briefing:
             return f"{now}."
         when, day = self.last_day
         then = f"{grouped(day.morning or 0)} {when.replace('yesterday', 'yesterday morning')}"
-        return f"The backlog is {self.trend}: {now}, against {then}."
+        return f"The number waiting is {self.trend}: {now}, against {then}."
 
     def pace_sentence(self) -> str:
         """Empty while the labs are expected to do as planned."""
@@ -138,13 +138,20 @@ class Briefing:
     def baseline_name(self) -> str:
         return "the standing order" if self.by_the_order else "own labs only"
 
+    @property
+    def has_baseline(self) -> bool:
+        """Trips that are fixed are in both plans, so they would make own labs seem as good."""
+        fixed = {key for key, stops in fixed_loads(self.problem).trips.items() if stops}
+        senders = {account.district.id for account in self.verdict.senders}
+        if self.by_the_order:
+            return not fixed or bool(senders - fixed)
+        return bool(senders) and not fixed
+
     def main_points(self) -> list[str]:
         outlook = " ".join(filter(None, [self.outlook_sentence(), self.extra_sentence()]))
         points = [self.pace_sentence(), self.waits_sentence(), outlook, self.closed_labs_sentence()]
         if self.trend:
             points.insert(1, self.trend_sentence())
-        if self.verdict.senders or self.by_the_order:
-            points.append(self.against_baseline())
         return list(filter(None, [self.urgent_sentence(), self.calendar_sentence(), *points]))
 
     def against_baseline(self) -> str:
@@ -159,10 +166,10 @@ class Briefing:
         )
 
     def baseline_meaning(self) -> str:
+        if not self.by_the_order:
+            return "That is the best plan in which no sample leaves its district."
         fixed = " Fixed rows stay in it." if fixed_loads(self.problem).trips else ""
-        if self.by_the_order:
-            return f"That is the order at its best, as far as a short search finds.{fixed}"
-        return f"That is the best plan in which no sample leaves its district.{fixed}"
+        return f"That is the order at its best, as far as a short search finds.{fixed}"
 
     def waits_sentence(self) -> str:
         total, parts = self.waits.total, []
@@ -187,19 +194,21 @@ class Briefing:
                 f"{counted(outlook.nights[-1], 'sample')} would be waiting "
                 f"{self._when(NIGHTS, 'on', 'in')}."
             )
-        if self.waits.total.waiting == stuck and outlook.clears_on == 1:
-            return f"Nothing should wait tonight{but}, and the labs can keep up."
-        return f"At best, the backlog would clear by itself {self._when(outlook.clears_on)}{but}."
+        if self.waits.total.waiting > stuck or outlook.clears_on > 1:
+            return f"At best, nothing would be waiting {self._when(outlook.clears_on)}{but}."
+        if stuck:
+            return f"{counted(stuck, 'sample')} will wait at closed labs. The others can keep up."
+        return "Nothing should wait tonight, and the labs can keep up."
 
     def extra_sentence(self) -> str:
-        """Empty if the backlog clears by itself in time."""
+        """Empty if what waits clears by itself in time."""
         if not (tests := self.outlook.extra_by_district(self.problem)):
             return ""
         homes, total = self.problem.district_by_id, sum(tests.values())
         parts = [(count, f"in {homes[key].name}") for key, count in tests.items()]
         where = f": {_largest(parts, 'in {} other districts')}" if parts[1:] else f", {parts[0][1]}"
         return (
-            f"{counted(total, 'more test')} a day would clear it "
+            f"{counted(total, 'more test')} a day would clear all that waits "
             f"{self._when(self.problem.parameters.clear_within)}{where}."
         )
 

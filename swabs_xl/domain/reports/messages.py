@@ -1,13 +1,13 @@
 """A short text for each district and lab, ready to paste into a chat."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from swabs_xl.domain.days.revisions import Change, Load, Revision, card_of, revision_name
 from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.queues import urgent_in
-from swabs_xl.domain.reports.sentences import of_them_urgent
+from swabs_xl.domain.reports.sentences import marked_name, of_them_urgent
 from swabs_xl.domain.text.wording import counted, day_text, grouped
 from swabs_xl.domain.verdict import DistrictAccount, Verdict
 from swabs_xl.domain.waits import Waits
@@ -36,6 +36,18 @@ def messages_for(
         *_to_labs(problem, verdict, revisions, waits),
     ]
     return sorted(messages, key=lambda message: -message.revision)
+
+
+def district_line(problem: Problem, account: DistrictAccount) -> str:
+    """A whole card in one line, with its labs added up by district."""
+    by_district = Counter[str]()
+    for lab, count in account.outside.items():
+        by_district[problem.district_by_id[lab.district_id].name] += count
+    parts = [f"{grouped(sum(account.own.values()))} to its own labs"] if account.own else []
+    parts += [f"{grouped(count)} by vehicle to {name}" for name, count in by_district.items()]
+    if account.backlog:
+        parts.append(f"keep {grouped(account.backlog)} at headquarters")
+    return f"{marked_name(account.district)}: {'; '.join(parts)}."
 
 
 def _opening(problem: Problem, name: str, revision: Revision | None) -> list[str]:
@@ -84,7 +96,11 @@ def _orders(
             if not old
             else (f" (was {grouped(old.samples)})" if old.samples != load.samples else "")
         )
-        where = _whereabouts(problem, problem.lab_by_id[load.lab_id]) if load.travels else ""
+        where = (
+            _whereabouts(problem, problem.lab_by_id[load.lab_id])
+            if load.travels or load.is_closed
+            else ""
+        )
         urgent = of_them_urgent(waits.urgent_loads.get((district.id, load.lab_id), 0))
         return f"{mark} {grouped(load.samples)}{was} to {load.lab}{where}{urgent}"
 

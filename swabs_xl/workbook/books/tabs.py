@@ -14,26 +14,21 @@ class Group(NamedTuple):
 
 
 GROUPS = (
+    Group("What you fill in", "yellow", "F2B600", ("Start", "Districts", "Labs", "Parameters")),
     Group(
-        "Every day",
-        "yellow",
-        "F2B600",
+        "Results",
+        "blue",
+        "2E75B6",
         (
-            "Start", "Returns", "Districts", "Labs", "Summary", "Dispatch", "Messages",
-            "Assignments", "Problems",
+            "Summary", "Assignments", "Costs", "Backlog", "Bounds", "Problems", "Dispatch",
+            "Messages", "Lab load", "Map", "Review", "Past days", "Comparison",
         ),
     ),
     Group(
-        "For questions",
-        "blue",
-        "2E75B6",
-        ("Review", "Backlog", "Map", "Lab load", "Costs", "Bounds", "Past days", "Comparison"),
-    ),
-    Group(
-        "Set up once",
+        "Optional inputs",
         "grey",
         "7F7F7F",
-        ("Parameters", "Calendar", "Blocked routes", "Distances", "Usual trips", "Scenarios"),
+        ("Returns", "Calendar", "Blocked routes", "Distances", "Usual trips", "Scenarios"),
     ),
 )  # fmt: skip
 ORDER = tuple(name for group in GROUPS for name in group.sheets)

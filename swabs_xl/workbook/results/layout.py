@@ -47,7 +47,7 @@ def result_pages(result: Result, context: ReportContext, editable: Page | None) 
         review_page(context, chart),
         backlog_page(result, waits),
         _map_page(result, waits),
-        lab_load_page(result),
+        lab_load_page(result, waits),
         costs_page(result),
         bounds_page(result, context),
     ]

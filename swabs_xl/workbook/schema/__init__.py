@@ -4,6 +4,7 @@ The template, the reader, the cell validation and docs/inputs.md all come from h
 """
 
 from swabs_xl.workbook.schema.parameters import (
+    ADVANCED,
     CONFIRMED,
     COUNT,
     CURRENCY,
@@ -54,6 +55,7 @@ from swabs_xl.workbook.schema.tables import (
 )
 
 __all__ = [
+    "ADVANCED",
     "ASSIGNMENTS",
     "ASSIGNMENTS_FIGURES",
     "ASSIGNMENTS_WORDS",

@@ -94,8 +94,8 @@ DATE = Parameter(
     "Date",
     Date(),
     "",
-    "Optional. The day that the plan is for, such as 24 Dec 2026. It is printed on the results, "
-    "and Next day moves it on.",
+    "The day that the plan is for, such as 24 Dec 2026. It is printed on the results, and Next "
+    "day moves it on. Only Calendar needs it.",
     ("Plan date",),
 )
 
@@ -125,7 +125,6 @@ CONFIRMED = Parameter(
     "remembered, and this cell is emptied again.",
 )
 _PRICES = (
-    CURRENCY,
     Parameter(
         "government_test_cost",
         "Government test cost",
@@ -154,7 +153,8 @@ _PRICES = (
         "Backlog penalty",
         _PRICE,
         "₹ a sample",
-        "For each sample left at a district's headquarters.",
+        "For each sample left at a district's headquarters. "
+        "Nobody pays a penalty: it steers the plan.",
     ),
     Parameter(
         "transport_cost",
@@ -163,6 +163,26 @@ _PRICES = (
         "₹ a km",
         "For a trip to labs outside the district, whatever the load.",
     ),
+)
+
+_LIMITS = (
+    Parameter(
+        "overload_limit",
+        "Overload limit",
+        COUNT,
+        "samples a lab",
+        "How far a district may push one of its own labs past its capacity.",
+    ),
+    Parameter(
+        "cluster_distance",
+        "Cluster distance",
+        DISTANCE,
+        "km",
+        "The labs of one trip must all be this close to each other.",
+    ),
+)
+
+_RULES = (
     Parameter(
         "change_cost",
         "Change cost",
@@ -188,9 +208,6 @@ _PRICES = (
         "₹ a sample",
         "Added to the backlog penalty for each urgent sample left at a headquarters.",
     ),
-)
-
-_RULES = (
     Parameter(
         "trip_pricing",
         "Trip pricing",
@@ -217,13 +234,6 @@ _RULES = (
         doubt_below=(1, "No road is shorter than the straight line. For 30 % longer, type 1.3."),
     ),
     Parameter(
-        "cluster_distance",
-        "Cluster distance",
-        DISTANCE,
-        "km",
-        "The labs of one trip must all be this close to each other.",
-    ),
-    Parameter(
         "maximum_trip",
         "Maximum trip",
         replace(DISTANCE, or_none=True),
@@ -238,13 +248,6 @@ _RULES = (
         "samples",
         "The fewest samples worth leaving at a lab on a trip. Under Centre, at 1, a plan may "
         "leave single swabs at extra labs, only to move the middle.",
-    ),
-    Parameter(
-        "overload_limit",
-        "Overload limit",
-        COUNT,
-        "samples a lab",
-        "How far a district may push one of its own labs past its capacity.",
     ),
     Parameter(
         "overload_share",
@@ -286,7 +289,7 @@ _WAITING = (
         "Clear within",
         Number(least=1, most=FARTHEST_NIGHT, whole=True, unit="days?"),
         "days",
-        "Review says how many more tests a day would clear the backlog in this time.",
+        "Review says how many more tests a day would clear all that waits in this time.",
     ),
     Parameter(
         "review_days",
@@ -325,13 +328,16 @@ _SETTINGS = (
     Parameter("seed", "Seed", SEED, "", "Another number makes the search take another path."),
 )
 
+ADVANCED = "Advanced"  # the groups below it are folded away
 PARAMETER_GROUPS = {
     "The day": (DATE,),
-    "Prices": _PRICES,
+    "Prices": (*_PRICES, CURRENCY),
+    "Limits": _LIMITS,
+    "Checks": (SAME_DAY, CONFIRMED),
+    ADVANCED: (),
     "Office rules": _RULES,
     "Waiting": _WAITING,
     "Search settings": _SETTINGS,
-    "Checks": (SAME_DAY, CONFIRMED),
 }
 PARAMETER_ROWS = tuple(row for rows in PARAMETER_GROUPS.values() for row in rows)
 

@@ -71,6 +71,7 @@ class Table:
     aliases: tuple[str, ...] = ()
     needs_headers: bool = False  # its name alone is not enough, since users have such sheets too
     if_too_long: str = "Split the work into smaller regions."
+    example: str = ""  # for a sheet that starts empty
 
     @property
     def lists_places(self) -> bool:
@@ -169,7 +170,13 @@ LABS = Table(
     (
         Column("id", "Lab ID", Identifier(), "Different for each lab.", ("id",), width=10),
         Column(
-            "name", "Lab", Text(), "The lab's name.", ("lab_name", "name"), "its ID is shown", 42
+            "name",
+            "Lab",
+            Text(),
+            "The lab's name.",
+            ("lab_name", "name", "testing lab name", "name of lab"),
+            "its ID is shown",
+            42,
         ),
         Column(
             "district",
@@ -190,6 +197,7 @@ LABS = Table(
                 "lab category",
                 "type of lab",
                 "ownership",
+                "authority",
                 "sector",
                 "govt/pvt",
                 "govt/private",
@@ -254,6 +262,7 @@ CALENDAR = Table(
     ),
     most_rows=20_000,
     if_too_long="Use Weekdays, or From and Until, instead of a row for each day.",
+    example="a Lab, Weekdays Sun and Capacity 0 close that lab every Sunday.",
     needs_headers=True,
 )
 
@@ -282,6 +291,7 @@ BLOCKED_ROUTES = Table(
     most_rows=50_000,
     aliases=("Blocked route", "Blocked"),
     if_too_long="Block whole districts instead of single labs, or set a Maximum trip.",
+    example="From district Kodagu and To district Mysuru keep Kodagu's van out of Mysuru.",
 )
 
 DISTANCES = Table(
@@ -310,6 +320,7 @@ DISTANCES = Table(
     most_rows=60_000,
     aliases=("Distance",),
     if_too_long="Delete the longest legs: those that are not listed go by the straight line.",
+    example="From district Kodagu, a To lab, and Distance 118.",
     needs_headers=True,
 )
 
@@ -331,6 +342,7 @@ USUAL_TRIPS = Table(
     most_rows=60_000,
     aliases=("Usual trip",),
     if_too_long="Keep only the trips that are really driven.",
+    example="From district Kodagu, To district Hassan. Next day fills this in for you.",
     needs_headers=True,
 )
 
@@ -399,12 +411,13 @@ TEMPLATE_TABLES = (*INPUT_TABLES, SCENARIOS)
 
 RETURNS = Table(
     "Returns",
-    "Optional. Paste the morning's messages in column A, then use Take figures.",
+    "Optional. Paste the morning's messages in column A. Solve takes their figures.",
     (
         Column("text", "Paste the messages here", Remark(), width=58),
         Column("remark", "What was made of it", Remark(), width=58),
     ),
     most_rows=20_000,
+    example="Mysuru 2,150, urgent 40. Or: River Lab closed today.",
 )
 
 ASSIGNMENTS = Table(

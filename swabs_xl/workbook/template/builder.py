@@ -30,19 +30,20 @@ from swabs_xl.workbook.books.page import (
     line_count,
     text_width,
 )
-from swabs_xl.workbook.books.tabs import tab_colour
+from swabs_xl.workbook.books.tabs import ORDER, tab_colour
 from swabs_xl.workbook.reading.cells.directory import Directory
 from swabs_xl.workbook.reading.csv_files import read_csv_pair
 from swabs_xl.workbook.reading.inputs.parameters import with_values
 from swabs_xl.workbook.schema.dates import Date
 from swabs_xl.workbook.schema.kinds import Coordinate, Kind, Number, Reference, Text
 from swabs_xl.workbook.template.macro import vba_project
-from swabs_xl.workbook.template.start_sheet import write_start
+from swabs_xl.workbook.template.start_sheet import add_solve_button, write_start
 
 _EDITABLE = {"bg_color": f"#{INPUT_YELLOW}", "border": 1, "border_color": "#D9D9D9"}
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": f"#{NAVY}", "valign": "vcenter"}
 _MEANING_WIDTH = 63
-_A4 = 9
+_UNFOLD = "To see these, click the + in the left margin."
+_A4, _LAST_ROW, _WIDEST_DETAIL = 9, 1_048_575, 40
 # For this workbook alone, they override whatever another project has left in the add-in's settings.
 XLWINGS_PINS = {
     "ADD_WORKBOOK_TO_PYTHONPATH": "false",  # it fails on OneDrive
@@ -85,10 +86,11 @@ def build_workbook(
     )
     with in_currency(currency_of(problem.parameters)):
         scenarios = (offices_scenarios if for_office else reports_scenarios)(problem)
-        own_rows = _input_rows(problem, scenarios)
+        own_rows = input_rows(problem, scenarios)
         rows = own_rows if rows is None else {**(own_rows if for_office else {}), **rows}
         _write_inputs(book, problem, rows)
     if macros:
+        add_solve_button(book.get_worksheet_by_name(schema.DISTRICTS.name))
         stub = io.BytesIO()
         _new_book(stub, macros=True).close()
         book.add_vba_project(io.BytesIO(vba_project(stub.getvalue())), is_stream=True)
@@ -119,11 +121,8 @@ def _new_book(content: io.BytesIO, *, macros: bool) -> Any:
     book = xlsxwriter.Workbook(content, {"in_memory": True})
     book.set_properties({"title": "swabs-xl", "created": datetime.datetime(2026, 1, 1)})
     book.set_tab_ratio(85)
-    for title in (
-        schema.START,
-        schema.RETURNS.name,
-        *(table.name for table in schema.TEMPLATE_TABLES),
-    ):
+    inputs = schema.START, schema.RETURNS.name, *(table.name for table in schema.TEMPLATE_TABLES)
+    for title in sorted(inputs, key=ORDER.index):
         if macros and title == schema.SCENARIOS.name:  # not last, where drafts are added
             _add_xlwings_settings(book)
         sheet = book.add_worksheet(title)
@@ -142,7 +141,7 @@ def _add_xlwings_settings(book: Any) -> None:
     sheet.hide()
 
 
-def _input_rows(problem: Problem, scenarios: Sequence[Scenario]) -> dict[str, list[Cells]]:
+def input_rows(problem: Problem, scenarios: Sequence[Scenario]) -> dict[str, list[Cells]]:
     districts, labs = Directory.of_districts(problem), Directory.of_labs(problem)
     return {
         schema.DISTRICTS.name: [{**vars(d), "urgent": d.urgent or None} for d in problem.districts],
@@ -198,9 +197,15 @@ def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Cell
         max([column.width, *(text_width(v) + 3 for v in values if isinstance(v, str))])
         for column, values in zip(table.columns, columns, strict=True)
     ]
-    widths = capped_widths(needed, [isinstance(kind, Text) for kind in kinds])
+    # Contact details would shrink the print, and a page is handed around.
+    printed = sum(not (column.is_remark or column.on_request) for column in table.columns)
+    printed = printed if table.lists_places else len(needed)
+    widths = capped_widths(needed[:printed], [isinstance(kind, Text) for kind in kinds[:printed]])
+    if table.lists_places:
+        sheet.print_area(0, 0, _LAST_ROW, printed - 1)
     if sum(widths) > PORTRAIT_WIDTH:
         sheet.set_landscape()
+    widths += (min(width, _WIDEST_DETAIL) for width in needed[printed:])
     for row, cells in enumerate(zip(*columns, strict=True), 1):
         lines = (
             line_count(v, w - 2)
@@ -213,7 +218,7 @@ def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Cell
         look = _look(kind)
         editable = book.add_format({**_EDITABLE, **look, "valign": "vcenter"})
         sheet.set_column(place, place, widths[place], editable)
-        header = {**_HEADER, "align": look["align"], "indent": 1}
+        header = {**_HEADER, "align": look["align"], "indent": 1, "valign": "bottom"}
         sheet.write_string(0, place, column.header, book.add_format(header))
         for row, value in enumerate(values, 1):
             if value is not None:
@@ -222,6 +227,16 @@ def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Cell
         tip = f"{column.help} Type {kind.description}.{empty}"
         sheet.data_validation(0, place, 0, place, {"validate": "any", "input_message": tip})
         _validate(sheet, (1, place, table.most_rows, place), column.header, kind)
+    _explain(sheet, table)
+
+
+def _explain(sheet: Any, table: schema.Table) -> None:
+    """In a box beside the table, where it cannot be taken for data."""
+    if table.example:
+        look = {"width": 300, "height": 130, "x_offset": 12, "y_offset": 6}
+        colours = {"fill": {"color": f"#{PALE_BLUE}"}, "line": {"none": True}}
+        text = f"{table.purpose}\n\nFor example: {table.example}"
+        sheet.insert_textbox(1, len(table.columns), text, look | colours)
 
 
 def _is_stated(row: Cells, column: schema.Column) -> bool:
@@ -238,6 +253,7 @@ def _write_returns(book: Any, sheet: Any) -> None:
         sheet.write_string(0, place, column.header, book.add_format({**_HEADER, "indent": 1}))
     sheet.freeze_panes(1, 0)
     sheet.set_row(0, 22)
+    _explain(sheet, schema.RETURNS)
     book.define_name(mark_for(sheet.name), f"={mark_target(sheet.name)}")
 
 
@@ -252,16 +268,22 @@ def _write_parameters(book: Any, sheet: Any, problem: Problem) -> None:
         sheet.set_column(place, place, width)
         sheet.write_string(0, place, header, book.add_format(look))
     heading = book.add_format({"bold": True, "font_color": f"#{NAVY}", "bg_color": f"#{PALE_BLUE}"})
-    rows = count(1)
+    rows, folding = count(1), dict[str, object]()
+    sheet.outline_settings(symbols_below=False)
     for group, parameters in schema.PARAMETER_GROUPS.items():
-        sheet.write_row(next(rows), 0, [group, *[None] * (len(widths) - 1)], heading)
+        row, hint = next(rows), _UNFOLD if group == schema.ADVANCED else None
+        sheet.write_row(row, 0, [group, None, None, hint], heading)
+        sheet.set_row(row, None, None, {"collapsed": True} if hint else folding)
+        folding = {"level": 1, "hidden": True} if hint else folding
         for parameter, row in zip(parameters, rows, strict=False):
             value = parameter.kind.shown(parameter.value_in(problem))
             sheet.write_row(
                 row, 0, [parameter.name, None, parameter.unit_now, parameter.meaning], plain
             )
             _write_value(sheet, row, 1, value, as_text if parameter is schema.DATE else editable)
-            sheet.set_row(row, LINE_POINTS * line_count(parameter.meaning, _MEANING_WIDTH) + 5)
+            sheet.set_row(
+                row, LINE_POINTS * line_count(parameter.meaning, _MEANING_WIDTH) + 5, None, folding
+            )
             _validate(sheet, (row, 1, row, 1), parameter.name, parameter.kind)
 
 

@@ -16,42 +16,30 @@ from swabs_xl.workbook.books.page import (
 )
 from swabs_xl.workbook.books.tabs import GROUPS, link_if_there
 
+_Pair = tuple[int, int]
+
 _LABEL_WIDTH, _TEXT_WIDTH = 21, 94
 _FILE_ROUTE = (
     "Save this file and email it to whoever runs swabs-xl for you, or run: swabs-xl solve FILE. "
     "Either gives you a solved copy."
 )
-_BUTTONS = {
-    "Next day": "NextDayClicked",
-    "Take figures": "TakeClicked",
-    "Solve": "SolveClicked",
-    "Check my changes": "CheckClicked",
-    "Compare": "CompareClicked",
+_FILL_IN = (
+    ("Districts", "Type each district's Samples for today. Yellow cells are yours to edit."),
+    ("Labs", "Type each lab's Capacity and Backlog. Then check the Date and prices on Parameters."),
+)
+_SOLVE = (
+    "Click it, and wait about a quarter of a minute. The plan opens on Summary. Tomorrow, click "
+    "Next day first: it carries forward the samples that still wait."
+)
+_OTHER_BUTTONS = {
+    "Check my changes": (
+        "CheckClicked",
+        "Keeps the plan on Assignments, with your edits, and prices it.",
+    ),
+    "Take figures": ("TakeClicked", "Fills in Districts and Labs from the messages on Returns."),
+    "Compare": ("CompareClicked", "Solves each row of Scenarios, to set them side by side."),
 }
-_ENTER = "On Districts, type each district's samples. Yellow cells are yours to edit."
-_LABS = "Labs", "On Labs, correct any lab's Capacity, Backlog or Open."
-_SEND = "Send it out", "Read Summary. Print Dispatch, or send each place its text from Messages."
-_STEPS = (
-    (
-        "Next day",
-        "Click it before anything else, except on your first day. It carries the backlog forward.",
-    ),
-    ("Samples", f"{_ENTER} Or paste their messages on Returns, and click Take figures."),
-    _LABS,
-    ("Solve", "Click it, and wait about a quarter of a minute. The plan opens on Summary."),
-    _SEND,
-    (
-        "If things change",
-        "On Assignments, type Yes under Fixed for what has gone, and Solve again. To use a plan of "
-        "your own, edit it there and click Check my changes.",
-    ),
-)
-_STEPS_BY_FILE = (
-    ("Samples", f"{_ENTER} Or paste their messages on Returns, or into your email."),
-    _LABS,
-    ("Solve", _FILE_ROUTE),
-    _SEND,
-)
+_UNDER_WAY = "On Assignments, type Yes under Fixed for what has gone, and Solve again."
 _INPUTS = {
     table.name: table.purpose.removeprefix("Optional. ")
     for table in (schema.RETURNS, *schema.TEMPLATE_TABLES)
@@ -61,9 +49,9 @@ _PURPOSES = {
     "Summary": "The day on one page. It and the other results appear when you solve.",
     "Dispatch": "A card for each district, to print and hand to its driver.",
     "Messages": "A short text for each district and lab, ready to paste into a chat.",
-    "Assignments": "The plan, row by row. You may edit it.",
+    "Assignments": "Which lab gets how many of each district's samples. You may edit it.",
     "Review": "What each lab did in the last days, and the outlook for the next nights.",
-    "Backlog": "How long each district's samples wait, the worst first.",
+    "Backlog": "How many of each district's samples wait, and how long, the worst first.",
     "Map": "The trips, the labs, and who waits longest.",
     "Lab load": "What each lab can test, gets and keeps.",
     "Costs": "Money to pay and penalties, by district.",
@@ -89,16 +77,21 @@ def write_start(book: Any, sheet: Any, *, macros: bool, is_example: bool) -> Non
     start.banner("swabs-xl", bold=True, font_size=18, font_color=f"#{NAVY}")
     start.banner("Decides which lab tests which district's samples today, at the lowest cost.")
     if is_example:
-        start.line(schema.EXAMPLE_LABEL, _EXAMPLE_NOTICE, bg_color=f"#{PALE_AMBER}")
-    start.section("The day's steps")
+        start.notice(schema.EXAMPLE_LABEL, _EXAMPLE_NOTICE)
+    start.section("Three steps")
+    for number, (name, text) in enumerate(_FILL_IN, 1):
+        start.line(f"{number}. {name}", text)
+    start.line("3. Solve", _SOLVE if macros else _FILE_ROUTE)
     if macros:
-        start.buttons(_BUTTONS)
-    for number, (label, text) in enumerate(_STEPS if macros else _STEPS_BY_FILE, 1):
-        start.line(f"{number}. {label}", text)
+        start.main_buttons()
     start.section("Status")
     book.define_name(LAST_RUN_NAME, f"={schema.START}!$B${start.row + 1}")
     start.status(schema.LAST_RUN_LABEL, "Not solved yet.", 4, "Not done")
     start.status(schema.RESULTS_LABEL, schema.NO_RESULTS, 2, "WARNING")
+    start.section("When you need more")
+    start.line("If vans have left", _UNDER_WAY)
+    for caption, (macro, text) in _OTHER_BUTTONS.items() if macros else ():
+        start.button(caption, macro, text)
     for group in GROUPS:
         start.section(f"{group.name}: the {group.colour_name} tabs")
         for name in (name for name in group.sheets if name in _PURPOSES):
@@ -110,6 +103,19 @@ def write_start(book: Any, sheet: Any, *, macros: bool, is_example: bool) -> Non
         start.line("Without buttons", _FILE_ROUTE)
     start.gap()
     start.line(schema.FORMAT_LABEL, schema.FORMAT_VERSION, font_color=f"#{GREY}")
+
+
+def add_solve_button(sheet: Any) -> None:
+    """Above the headers, in their own row, which stays in view."""
+    sheet.set_row(0, 46)
+    _add_button(sheet, (0, 0), "Solve", "SolveClicked", (120, 28), (6, 4))
+
+
+def _add_button(
+    sheet: Any, cell: _Pair, caption: str, macro: str, size: _Pair, offset: _Pair
+) -> None:
+    place = {"width": size[0], "height": size[1], "x_offset": offset[0], "y_offset": offset[1]}
+    sheet.insert_button(*cell, {"macro": macro, "caption": caption, **place})
 
 
 class _StartWriter:
@@ -154,13 +160,23 @@ class _StartWriter:
         self.sheet.conditional_format(self.row, 1, self.row, 1, {**rule, "format": look})
         self.line(label, text, lines)
 
-    def buttons(self, macros_by_caption: dict[str, str]) -> None:
-        left = 0
-        for caption, macro in macros_by_caption.items():
-            place = {"x_offset": left, "y_offset": 8, "width": 56 + 7 * len(caption), "height": 40}
-            self.sheet.insert_button(self.row, 1, {"macro": macro, "caption": caption, **place})
-            left += place["width"] + 8
-        self._next(42)
+    def notice(self, label: str, text: str) -> None:
+        """Its colour goes when its words do."""
+        look = self.book.add_format({"bg_color": f"#{PALE_AMBER}"})
+        self.sheet.conditional_format(
+            self.row, 0, self.row, 1, {"type": "no_blanks", "format": look}
+        )
+        self.line(label, text)
+
+    def main_buttons(self) -> None:
+        _add_button(self.sheet, (self.row, 1), "Solve", "SolveClicked", (240, 64), (0, 8))
+        _add_button(self.sheet, (self.row, 1), "Next day", "NextDayClicked", (110, 36), (256, 22))
+        self._next(58)
+
+    def button(self, caption: str, macro: str, text: str) -> None:
+        _add_button(self.sheet, (self.row, 0), caption, macro, (140, 26), (2, 3))
+        self.sheet.write(self.row, 1, text, self.book.add_format({"valign": "vcenter"}))
+        self._next(24)
 
     def _next(self, height: float) -> None:
         self.sheet.set_row(self.row, height)

@@ -115,7 +115,7 @@ def _set_up_view_and_print(sheet: Worksheet, page: Page) -> None:
         sheet.print_area = f"A1:{get_column_letter(len(page.widths))}{len(page.rows)}"
     sheet.sheet_view.showGridLines = page.shows_grid
     sheet.page_margins.left = sheet.page_margins.right = MARGIN_INCHES
-    sheet.page_margins.top = sheet.page_margins.bottom = 0.75
+    sheet.page_margins.top, sheet.page_margins.bottom = 0.5, 0.65
     sheet.page_margins.footer = 0.3
     footer: Any = sheet.oddFooter
     footer.left.text, footer.center.text, footer.right.text = page.footer

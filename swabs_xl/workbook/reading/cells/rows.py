@@ -12,7 +12,7 @@ from swabs_xl.workbook.reading.cells.headers import Header, locate
 from swabs_xl.workbook.reading.cells.notes import IsPlace
 from swabs_xl.workbook.reading.cells.row_limits import too_many, too_many_at_the_top
 from swabs_xl.workbook.reading.cells.row_roles import data_rows
-from swabs_xl.workbook.schema import Column, Table
+from swabs_xl.workbook.schema import PARAMETERS, Column, Table
 from swabs_xl.workbook.schema.kinds import Choice, Identifier, Kind, Number, Reference, Text
 from swabs_xl.workbook.schema.numbers import CellError
 
@@ -80,7 +80,8 @@ def read_table(
     if excess := too_many(grid, table, header, rows):
         findings.append(excess)
         return None
-    if hidden := [row for row in rows if row in grid.hidden_rows]:
+    # On Parameters, the template itself folds rows away.
+    if hidden := [row for row in rows if row in grid.hidden_rows and table is not PARAMETERS]:
         message = (
             f"Hidden or filtered rows still count, and there {'is' if len(hidden) == 1 else 'are'} "
             f"{counted(len(hidden), 'such row')}. To leave a row out, delete it."

@@ -98,7 +98,7 @@ def rupee_defaults(rules: Parameters, rows: Mapping[schema.Parameter, Row]) -> I
         prices = listed((p.in_words(getattr(rules, p.key)) for p in unchanged), len(unchanged))
         message = (
             f"The Currency is {currency().code}, but these prices are still the figures that "
-            f"swabs-xl has for rupees: {prices}. Type your own on Parameters."
+            f"swabs-xl has for rupees: {prices}. Type your own on Parameters, also under Advanced."
         )
         row = rows.get(unchanged[0]) or rows.get(schema.CURRENCY)
         found = row.finding("value", message) if row else Finding("warning", message)

@@ -23,10 +23,10 @@ from swabs_xl.workbook.results.table_layout import (
 BACKLOG = "Backlog"
 TESTED, MEAN_WAIT, OLDEST = "Expected tests", "Mean wait (days)", "Oldest (days)"
 _NOTE = (
-    "These are forecasts, by each lab's pace. The worst district is first. "
-    "Its figures follow its samples, at whichever lab. Mean "
-    "wait is over today's tests, and Oldest is of those still waiting; today's samples are 0 "
-    "days old. The rows with a lab show the samples at labs again, by where they are."
+    "These are forecasts, by each lab's pace. The worst district is first, and its figures follow "
+    "its samples to whichever lab. Lab load says at which labs they wait. Mean wait is over the "
+    "tests, and Oldest is of those still waiting. Fair backlog is a district's share of the day's "
+    "shortage, with a margin. Above fair is how many more than that it keeps at its headquarters."
 )
 
 
@@ -37,7 +37,7 @@ class _Waiting(NamedTuple):
 
 
 def backlog(result: Result, waits: Waits) -> ResultTable[_Waiting]:
-    """Only the places where something waits."""
+    """For programs: the headquarters and the labs at which something waits."""
     verdict, homes = result.verdict, result.problem.district_by_id
     places = [_Waiting(a.district, at_headquarters=a) for a in verdict.districts if a.backlog]
     places += [
@@ -74,12 +74,10 @@ def backlog(result: Result, waits: Waits) -> ResultTable[_Waiting]:
 
 
 def backlog_page(result: Result, waits: Waits) -> Page:
-    """With every district."""
+    """With every district, and without the labs."""
     table, accounts = backlog(result, waits), {a.district.id: a for a in result.verdict.districts}
     districts = [_Waiting(accounts[k].district, accounts[k]) for k in waits.worst_first(accounts)]
-    labs = [place for place in table.items if place.at_lab]
-    labs.sort(key=lambda place: -(place.at_lab.backlog_tomorrow if place.at_lab else 0))
-    page = table_page(replace(table, items=[*districts, *labs]))
+    page = table_page(replace(table, items=districts, fields=table.fields[:-3]))
     page.rows[-1][3:5] = waits.total.mean_wait, waits.total.oldest
     page.add()
     page.add_sentences(_NOTE, Style(colour=GREY))

@@ -1,5 +1,7 @@
 """The Costs sheet: each district's costs, and what makes up the total."""
 
+import textwrap
+
 from swabs_xl.domain.reports.sentences import marked_name
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.text.wording import counted, grouped, money, money_format
@@ -41,7 +43,7 @@ def costs_page(result: Result) -> Page:
     page, verdict = table_page(costs(result)), result.verdict
     page.widths[:2] = _LABEL_WIDTH, max(page.widths[1], page.widths[-1], _FIGURE_WIDTH)
     trips = f"{counted(len(verdict.senders), 'trip')}, {grouped(verdict.trip_km)} km."
-    changes = _part(verdict.change_cost, "Change cost, a penalty")
+    changes = _part(verdict.change_cost, "Change cost, a penalty for trips that are not usual")
     unfair = _part(verdict.fairness_cost, "Fairness penalty")
     unfair += _part(sum(account.urgent_cost for account in verdict.districts), "Urgent penalty")
     for title, lines in {
@@ -49,7 +51,11 @@ def costs_page(result: Result) -> Page:
             ("Testing", verdict.testing_cost, ""),
             ("Overload", verdict.overload_cost, "A penalty, for labs past their capacity."),
             ("Transport", verdict.transport_cost, trips + changes),
-            ("Backlog", verdict.backlog_cost, f"A penalty, for samples not sent.{unfair}"),
+            (
+                "Backlog",
+                verdict.backlog_cost,
+                f"A penalty, for samples left at headquarters.{unfair}",
+            ),
         ),
         "How much of it is money": (
             (
@@ -67,7 +73,10 @@ def costs_page(result: Result) -> Page:
     }.items():
         add_section(page, title)
         for label, cost, note in lines:
-            add_figure(page, label, cost, note, money_format())
+            first, *rest = textwrap.wrap(note, int(sum(page.widths[2:]))) or [""]
+            add_figure(page, label, cost, first, money_format())
+            for line in rest:
+                add_figure(page, "", None, line)
     return page
 
 

@@ -9,7 +9,7 @@ from swabs_xl.domain.queues import urgent_in
 from swabs_xl.domain.reports.briefing import Briefing
 from swabs_xl.domain.reports.sentences import heading, marked_name, timestamp
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.text.wording import count_format, counted, grouped, listed
+from swabs_xl.domain.text.wording import count_format, grouped, listed
 from swabs_xl.domain.verdict import DistrictAccount
 from swabs_xl.workbook.books.page import (
     GREY,
@@ -23,7 +23,7 @@ from swabs_xl.workbook.books.page import (
 from swabs_xl.workbook.results.context import NOTICE, ReportContext
 from swabs_xl.workbook.results.sheets.lab_load import district_name
 
-_PAGE_POINTS = 670  # of an A4 page at full size, below the repeated rows
+_PAGE_POINTS = 695  # of an A4 page at full size, below the repeated rows
 _SIGNING_POINTS = 26
 _LEG_FORMAT = '#,##0.0 "km"'
 _TO_SIGN = "." * 18
@@ -40,7 +40,6 @@ def dispatch_page(result: Result, context: ReportContext) -> Page:
         page.repeated_rows = page.add([title], NOTICE)
     context.add_notices(page, result.problem)
     _add_changes(page, revisions)
-    _add_closed_labs(page, result)
     legs = " A stop's km are from the one before." if result.problem.parameters.by_route else ""
     why = " On a card that has not changed, Why is as first issued." if revisions else ""
     page.add_sentences(f"On a trip, each lab signs on the right.{legs}{why}", Style(colour=GREY))
@@ -79,18 +78,6 @@ def _add_changes(page: Page, revisions: Sequence[Revision]) -> None:
         page.heights[page.add()] = 6
 
 
-def _add_closed_labs(page: Page, result: Result) -> None:
-    """Their senders' cards have not changed, but whoever phones must know."""
-    for account in (a for a in result.verdict.labs if a.received and not a.lab.open):
-        lab = account.lab
-        senders = (a.district.name for a in result.verdict.districts if lab in {*a.own, *a.outside})
-        text = (
-            f"{lab.label} is closed, so {counted(account.received, 'fixed sample')} from "
-            f"{listed(senders, 10)} will wait there. Problems says how to divert them."
-        )
-        page.add_sentences(text, NOTICE)
-
-
 def _add_card(
     page: Page,
     briefing: Briefing,
@@ -117,7 +104,8 @@ def _add_card(
         _add_lab(page, None if position else "Its own labs", lab, account.own[lab], {}, urgent[lab])
     if account.outside:
         _add_trip(page, briefing.problem, account, urgent)
-    _line(page, "Not sent", "Stays at headquarters", account.backlog)
+    if account.backlog:
+        _line(page, "Not sent", "Stays at headquarters", account.backlog)
     _add_urgent(page, urgent_in(waits.of(key).at_headquarters))
 
 

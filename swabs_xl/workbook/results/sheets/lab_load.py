@@ -5,6 +5,7 @@ from dataclasses import replace
 from swabs_xl.domain.problem import Lab, Problem
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import LabAccount
+from swabs_xl.domain.waits import Waits
 from swabs_xl.workbook.books.page import Page
 from swabs_xl.workbook.results.table_layout import Field, ResultTable, count, table_page, tests
 
@@ -32,10 +33,13 @@ def lab_load(result: Result) -> ResultTable[LabAccount]:
     )
 
 
-def lab_load_page(result: Result) -> Page:
+def lab_load_page(result: Result, waits: Waits) -> Page:
     """Without Use, which is a share of the free capacity and can run to thousands of percent."""
     table = lab_load(result)
-    return table_page(replace(table, fields=table.fields[:-1]))
+    fields = list(table.fields[:-1])
+    if waits.total.tested != result.verdict.tested:  # by the labs' pace
+        fields.append(count("Expected to wait", lambda a: waits.at_lab(a.lab.id)))
+    return table_page(replace(table, fields=fields))
 
 
 def district_name(problem: Problem, lab: Lab) -> str:

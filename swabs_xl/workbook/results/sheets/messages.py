@@ -7,13 +7,21 @@ from functools import partial
 from swabs_xl.domain.reports.messages import Message, messages_for
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.text.contacts import chat_link, email_link, mobile_in
-from swabs_xl.workbook.books.page import HEADER, LINE_POINTS, PALE_AMBER, Area, Page, Style
+from swabs_xl.workbook.books.page import (
+    HEADER,
+    LINE_POINTS,
+    PALE_AMBER,
+    Area,
+    Page,
+    Style,
+    line_count,
+)
 from swabs_xl.workbook.results.context import ReportContext
 from swabs_xl.workbook.schema.kinds import Identifier
 
 _WIDTHS = {"To": 22.0, "ID": 7, "Kind": 9, "Message": 54, "Send": 24}
 _LONGEST_LINK = 2000  # Excel's limit is a little above that
-_SEND_COLUMN = 5
+_SEND_COLUMN, _MOST_LINES = 5, 27
 
 
 def messages_page(result: Result, context: ReportContext) -> Page:
@@ -28,14 +36,27 @@ def messages_page(result: Result, context: ReportContext) -> Page:
     warning = context.watch.warning("Send")
     page.put_formula(1, _SEND_COLUMN, warning.text, warning.value)
     for message, found in zip(messages, links, strict=True):
-        cells = message.to, Identifier().shown(message.id), message.kind, message.text
+        first, *rest = _in_cells(message.text)
+        cells = message.to, Identifier().shown(message.id), message.kind, first
         row = page.add([*cells, *(label for label, _ in found)])
         page.fit_height(row, [1, 4])
         page.web_links.update({(row, at): link for at, (_, link) in enumerate(found, _SEND_COLUMN)})
+        for text in rest:
+            page.fit_height(page.add([f"{message.to}, continued", None, None, text]), [1, 4])
         if message.revision:
-            page.areas.append(Area(row, 1, row, 4, Style(fill=PALE_AMBER)))
+            page.areas.append(Area(row, 1, len(page.rows), 4, Style(fill=PALE_AMBER)))
     page.areas.append(Area(1, 1, len(page.rows), len(widths), Style(wrap=True, align="left")))
     return page
+
+
+def _in_cells(text: str) -> list[str]:
+    """A row can be only so tall."""
+    cells: list[list[str]] = [[]]
+    for line in text.split("\n"):
+        if line_count("\n".join([*cells[-1], line]), _WIDTHS["Message"] - 2) > _MOST_LINES:
+            cells.append([])
+        cells[-1].append(line)
+    return ["\n".join(lines) for lines in cells]
 
 
 def _links(message: Message) -> Iterator[tuple[str, str]]:

@@ -79,7 +79,7 @@ def _summary(result: Result, context: ReportContext, chart: Picture, length: _Le
     if page.rows[2:]:
         page.heights[page.add()] = 6
     _add_large_figures(page, briefing)
-    add_section(page, "The backlog, and its outlook")
+    add_section(page, "Samples waiting, at headquarters and at labs")
     page.add_sentences(f"{briefing.trend_sentence()} {briefing.outlook_sentence()}", _PLAIN)
     if calendar := briefing.calendar_sentence():
         page.add_sentences(calendar, _PLAIN)
@@ -87,8 +87,9 @@ def _summary(result: Result, context: ReportContext, chart: Picture, length: _Le
         page.add_picture(chart)
     _add_waits(page, briefing)
     _add_worst_districts(page, briefing, length.districts)
-    add_section(page, f"Against {briefing.baseline_name}")
-    page.add_sentences(f"{briefing.against_baseline()} {briefing.baseline_meaning()}", _PLAIN)
+    if briefing.has_baseline:
+        add_section(page, f"Against {briefing.baseline_name}")
+        page.add_sentences(f"{briefing.against_baseline()} {briefing.baseline_meaning()}", _PLAIN)
     add_section(page, "What needs a decision today")
     for point in list(_decisions(context, length.warnings)) or ["Nothing."]:
         page.add_sentences(point, _PLAIN, bullet=True)
@@ -166,7 +167,7 @@ def _decisions(context: ReportContext, most_warnings: int) -> Iterator[str]:
     if old := briefing.shelf_life_sentence():
         yield old
     if extra := briefing.extra_sentence():
-        yield f"The backlog: at best, {extra} See Review."
+        yield f"At best, {extra} See Review."
     if closed := briefing.closed_labs_sentence():
         yield closed
     if new := [a.district.name for a in briefing.verdict.senders if a.new_districts]:

@@ -50,9 +50,19 @@ def position_doubts(districts: list[Row], labs: list[Row]) -> Placing:
 
 def unless_guessed(row: Row, doubt: Finding) -> Finding:
     """A position that `locate` has guessed is known to be rough, so it earns only a warning."""
-    remark = "GUESS: the position {} and {}".format(*map(quoted, point_of(row)))
-    is_guessed = any(remark in str(value) for value in row.grid.rows[row.row].values())
-    return plain(doubt) if is_guessed else doubt
+    return plain(doubt) if is_guessed(row) else doubt
+
+
+def is_guessed(row: Row) -> bool:
+    texts = [
+        text
+        for text in row.grid.rows[row.row].values()
+        if isinstance(text, str) and "GUESS" in text
+    ]
+    return any(
+        "GUESS: the position {} and {}".format(*map(quoted, point_of(row))) in text
+        for text in texts
+    )
 
 
 def _mirrored(districts: list[Row], labs: list[Row]) -> Iterator[tuple[Row, Finding]]:

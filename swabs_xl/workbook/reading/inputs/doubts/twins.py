@@ -13,6 +13,7 @@ from swabs_xl.workbook.reading.cells.rows import Row
 from swabs_xl.workbook.reading.inputs.doubts.positions import (
     Placing,
     in_space_of,
+    is_guessed,
     point_of,
     unless_guessed,
 )
@@ -32,6 +33,8 @@ def twins(districts: list[Row], labs: list[Row], placing: Placing) -> Iterator[F
     ):
         rows = [row for row in listed if row.sound]
         placed = [row for row in rows if (noun, row.values["id"]) not in placing.doubted]
+        if noun == "lab":  # those that were put at one town's middle may be anywhere in it
+            placed = [row for row in placed if not is_guessed(row)]
         copies = dict(_copied(rows, same_name_km))
         firsts = dict(_respelt(placed, like_name_km, are_alike)) | copies
         for row in (row for row in rows if row.row in firsts):
@@ -49,7 +52,7 @@ def _copied(rows: list[Row], near_km: float) -> Iterator[tuple[int, int]]:
     # Labs that are placed at their town's middle share a point, and can share the rest by chance.
     crowd = Counter(map(point_of, rows))
     for row in rows:
-        is_crowded = crowd[point_of(row)] > 2
+        is_crowded = crowd[point_of(row)] > 2 or is_guessed(row)
         cells = tuple(
             value
             for key, value in row.values.items()

@@ -37,14 +37,14 @@ def state(seed, districts=36, labs=120, spacing_km=70):
     return _with_samples(places, sites, weights, dice.uniform(0.92, 1.15))
 
 
-def country(seed, districts=5000, labs=15_000):
-    """As large as a workbook may be. One district in thirty is a city, with a third of the labs."""
+def country(seed, districts=5000, labs=15_000, districts_a_city=30):
+    """As large as a workbook may be. The cities have a third of the labs."""
     dice, side = random.Random(seed), math.sqrt(districts) * 55 / 111
     places = [
         District(str(k), f"District {k}", dice.uniform(0, side), 60 + dice.uniform(0, side), 0)
         for k in range(districts)
     ]
-    cities, sites = places[: districts // 30], []
+    cities, sites = places[: districts // districts_a_city], []
     for k in range(labs):
         home = dice.choice(places if k % 3 else cities)
         point = [degrees + dice.gauss(0, 0.1) for degrees in home.point]

@@ -1,6 +1,9 @@
 """Rebuild what is generated from the schema: python -m tests.rebuild"""
 
+import re
+
 from swabs_xl.workbook import schema
+from swabs_xl.workbook.schema.kinds import Choice
 from swabs_xl.workbook.template import builder
 from tests.support import ROOT
 
@@ -13,6 +16,7 @@ def reference_page():
         "",
         "Generated from `swabs_xl/workbook/schema/` by `python -m tests.rebuild`.",
         f"The format version is {schema.FORMAT_VERSION}. Only Districts and Labs are required.",
+        "No count or price may be negative, and a value that is out of range is refused with its limits.",
     ]
     for table in schema.TEMPLATE_TABLES:
         lines += [
@@ -23,20 +27,19 @@ def reference_page():
             "",
         ]
         if table is schema.PARAMETERS:
-            header = ["Parameter", "If unstated", "In the template", "Unit", "Takes", "Meaning"]
+            header = ["Parameter", "If unstated", "In the template", "Unit", "Meaning"]
             rows = []
-            for group, parameters in schema.PARAMETER_GROUPS.items():
-                rows.append([f"**{group}**", *[""] * 5])
-                for p in parameters:
-                    stated = p.default, p.in_template or p.default
-                    values = ["empty" if v is None else v for v in map(p.kind.shown, stated)]
-                    rows.append([p.name, *values, p.unit, p.kind.description, p.meaning])
+            for p in schema.PARAMETER_ROWS:
+                stated = p.default, p.in_template or p.default
+                values = ["empty" if v is None else v for v in map(p.kind.shown, stated)]
+                choices = f" Type {p.kind.description}." if isinstance(p.kind, Choice) else ""
+                rows.append([p.name, *values, p.unit, p.meaning + choices])
         else:
             header = ["Column", "Takes", "If empty", "Meaning", "Other headers"]
             rows = [
                 [
                     c.header,
-                    c.kind.description,
+                    re.sub(r" from 0 to [\d,]{9,}", "", c.kind.description),
                     c.if_empty
                     or "an error" + f"; without the column, {c.if_missing}" * (not c.must_be_there),
                     c.help,

@@ -147,9 +147,6 @@ class DayModel:
             self.scip.setSolVal(solution, variable, value)
         self.scip.addSol(solution)
 
-    def trips_in(self, solution: Any) -> Trips:
-        return dict(key for key, trip in self.trip.items() if solution[trip] > 0.5)
-
     def plan_in(self, solution: Any) -> Plan:
         """It is still to be checked: SCIP's tolerances can let a sample through."""
         loads = Counter({pair: round(solution[sent]) for pair, sent in self.sent.items()})

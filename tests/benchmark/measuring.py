@@ -22,6 +22,7 @@ MAKERS = {
     "day": invented.example_day,
     "state": invented.state,
     "large": lambda seed: invented.country(seed, districts=750, labs=3000),
+    "hubs": lambda seed: invented.country(seed, districts=750, labs=3000, districts_a_city=20),
     "country": invented.country,
 }
 

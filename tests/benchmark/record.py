@@ -1,4 +1,4 @@
-"""What a long memory adds to Next day. See docs/performance.md."""
+"""What a long memory adds to Next day and to Check my changes. See docs/performance.md."""
 
 import datetime
 import random
@@ -24,7 +24,7 @@ from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
 from tests.benchmark.measuring import row
 
-DISTRICTS, LABS, REPEATS = 750, 3000, 40
+DISTRICTS, LABS, REPEATS = 750, 3000, 7
 TODAY, ONE_DAY = datetime.date(2026, 12, 24), datetime.timedelta(1)
 
 
@@ -51,9 +51,9 @@ def solved_after(days, state):
     return day.book.to_bytes()
 
 
-def seconds_of_next_day(book):
+def seconds_of(job, book):
     output, started = book.with_name("tomorrow.xlsx"), time.monotonic()
-    command = [sys.executable, "-m", "swabs_xl", "next-day", book, "-o", output]
+    command = [sys.executable, "-m", "swabs_xl", job, book, "-o", output]
     subprocess.run(command, check=True, capture_output=True)
     output.unlink()
     return time.monotonic() - started
@@ -65,9 +65,9 @@ if __name__ == "__main__":
         books = {days: Path(folder, f"{days}.xlsx") for days in (0, 400)}
         for days, book in books.items():
             book.write_bytes(solved_after(days, state))
-        runs = [[seconds_of_next_day(book) for book in books.values()] for _ in range(REPEATS)]
-        first, ratio = median(run[0] for run in runs), median(b / a for a, b in runs)
-        sizes = [book.stat().st_size for book in books.values()]
-    row("Next day, on the first day", "After 400 days ÷ that", "Size of the file ÷ the first day's")
-    row(*["--:"] * 3)
-    row(f"{first:.1f} s", f"{ratio:.3f}", f"{sizes[1] / sizes[0]:.3f}")
+        row("Job", "On the first day", "After 400 days ÷ that")
+        row("---", "--:", "--:")
+        for job in "next-day", "check":
+            runs = [[seconds_of(job, book) for book in books.values()] for _ in range(REPEATS)]
+            first, ratio = median(run[0] for run in runs), median(b / a for a, b in runs)
+            row(job, f"{first:.1f} s", f"{ratio:.2f}")

@@ -34,8 +34,13 @@ def day_after(case, number):
         )
 
     first = with_samples(with_values(problem_for(case), TEMPLATE_VALUES), samples_on(case, number))
-    turn = turn_over(Record(), first, swabs_xl.solve(first).verdict, first, None)
-    return with_samples(turn.tomorrow, samples_on(case, number + 1))
+    turn = turn_over(Record(), first, swabs_xl.solve(first).verdict, first)
+    districts = (replace(d, carried_over=turn.backlog["district", d.id]) for d in first.districts)
+    labs = (replace(lab, backlog=turn.backlog["lab", lab.id]) for lab in first.labs)
+    second = replace(
+        first, districts=tuple(districts), labs=tuple(labs), usual_trips=turn.usual_trips
+    )
+    return with_samples(second, samples_on(case, number + 1))
 
 
 def main():

@@ -20,7 +20,7 @@ MOST_BREAKS = 1023  # Excel's limit on a sheet. Later pages end where the paper 
 MARGIN_INCHES = 0.35
 PAGE_POINTS = 725  # that surely fit between the margins of A4
 # In column units, on A4. Without Calibri a unit is up to 7 points, and these allow for that.
-WIDTH_AT_9_POINTS, PORTRAIT_WIDTH, LANDSCAPE_WIDTH = 93, 118, 168  # the last two at 7 points
+PORTRAIT_WIDTH, LANDSCAPE_WIDTH = 118, 168  # at 7 points
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,9 @@ from swabs_xl.workbook.books.page import Picture
 from swabs_xl.workbook.results.pictures import canvas
 
 _PAST_NIGHTS = 13
+_ADJUSTED = (
+    "Adjusted: how many more, or fewer, waited in the morning than the night before had left."
+)
 _LEGEND: dict[str, Any] = {
     "loc": "lower left",
     "bbox_to_anchor": (0, 1),
@@ -114,7 +117,8 @@ def trend_chart(
 ) -> Picture:
     """Two lines, over two bars that are stacked."""
     figure = canvas.new_figure(9, 3.2)
-    axes: Any = figure.add_axes((0.09, 0.11, 0.87, 0.76))
+    axes: Any = figure.add_axes((0.09, 0.2, 0.87, 0.67))
+    figure.text(0.01, 0.02, _ADJUSTED, fontsize=9)
     places, tops = range(len(days)), [0] * len(days)
     looks = (canvas.SKY, ""), (canvas.ORANGE, "////")
     for (label, figures), (colour, hatch) in zip(bars.items(), looks, strict=True):

@@ -1,4 +1,4 @@
-"""The map: the whole area with its key and close-ups of the crowds; then parts, if it is large."""
+"""The map: the whole area with its key and close-ups of the crowds."""
 
 from typing import Any
 

@@ -23,7 +23,7 @@ from swabs_xl.workbook.books.page import (
 from swabs_xl.workbook.results.context import NOTICE, ReportContext
 from swabs_xl.workbook.results.sheets.lab_load import district_name
 
-_PAGE_POINTS = 695  # of an A4 page at full size, below the repeated rows
+_PAGE_POINTS = 670  # of an A4 page at full size, below the repeated rows
 _SIGNING_POINTS = 26
 _LEG_FORMAT = '#,##0.0 "km"'
 _TO_SIGN = "." * 18

@@ -7,6 +7,8 @@ import pytest
 from PIL import Image
 
 from swabs_xl.cli import main
+from swabs_xl.domain.text.currency import RUPEE
+from swabs_xl.domain.text.wording import in_currency
 from swabs_xl.solver import compile_search
 from swabs_xl.workbook.books.page import Picture
 from swabs_xl.workbook.results.pictures import charts, plan_map
@@ -63,6 +65,13 @@ def _without_drawing(request, monkeypatch):
         monkeypatch.setattr(plan_map, "plan_map", lambda *_: dot)
         for chart in "outlook_chart", "comparison_chart", "trend_chart", "shortfall_chart":
             monkeypatch.setattr(charts, chart, lambda *_: dot)
+
+
+@pytest.fixture(autouse=True)
+def _in_rupees():
+    """A job leaves its workbook's currency in force."""
+    with in_currency(RUPEE):
+        yield
 
 
 @pytest.fixture

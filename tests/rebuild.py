@@ -16,7 +16,7 @@ def reference_page():
         "",
         "Generated from `swabs_xl/workbook/schema/` by `python -m tests.rebuild`.",
         f"The format version is {schema.FORMAT_VERSION}. Only Districts and Labs are required.",
-        "No count or price may be negative, and a value that is out of range is refused with its limits.",
+        "A value that is negative or out of range is refused, with its limits.",
     ]
     for table in schema.TEMPLATE_TABLES:
         lines += [

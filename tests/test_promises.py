@@ -138,4 +138,4 @@ def test_a_workbook_with_ages_an_order_and_euros_keeps_them(run, tmp_path):
         "EUR",
         0.2,
     )
-    assert swabs_xl.read(solved).ages["lab", "2"] == ((1, "2", 4), (1, "1", 46))
+    assert swabs_xl.read(solved).ages["lab", "2"] == ((1, "2", 4, False), (1, "1", 46, False))

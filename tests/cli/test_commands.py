@@ -11,6 +11,7 @@ from tests.support import ROOT, figures_of, rows_of, saved, small_book, small_pr
 
 JSON_KEYS = {
     "revised",
+    "urgent_waiting",
     "estimated",
     *("status", "method", "total_cost", "testing_cost", "overload_cost", "transport_cost"),
     *("backlog_cost", "backlog", "loose_bound", "tight_bound", "lower_bound", "gap", "seconds"),

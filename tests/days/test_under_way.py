@@ -56,7 +56,7 @@ def test_one_mark_fixes_the_trip_and_samples_wait_at_a_closed_lab(desk):
         in desk.said
     )
     assert "plan with these fixed rows" in desk.printed
-    assert "600 fixed samples from Mysuru will wait there" in dispatch(desk)[0]
+    assert "Mysuru Sugar is CLOSED, so the 600 sent there will wait." in dispatch(desk)[0]
     assert swabs_xl.read(desk.path).fixed == {("1", "2"): 600, ("1", "3"): 400}
     assert desk.press("check")
     assert desk.press("next-day")
@@ -240,3 +240,14 @@ def test_marks_on_a_copy_are_refused_and_empty_checkboxes_are_not(desk):
     copy = desk.book.copy_worksheet(desk.book["Assignments"])
     copy.title, copy.cell(3, FIXED).value = "Assignments (2)", True
     assert (desk.press("solve"), "Assignments (2), cell L3" in desk.said) == (False, True)
+
+
+def test_at_noon_the_district_bound_for_a_closed_lab_heads_the_calls(desk, run):
+    for row in range(2, len(plan(desk)) + 2):
+        desk.put("Assignments", row, FIXED, "Yes")
+    close(desk, 4)
+    assert run("solve", desk.saved(), "--json").json["revised"] == ["1"]
+    assert desk.press("solve")
+    summary = " ".join(str(row[0]) for row in desk.rows("Summary"))
+    assert ("Phone Mysuru" in summary, "own labs only" in summary) == (True, False)
+    assert "This lab is CLOSED" in str(desk.rows("Dispatch"))

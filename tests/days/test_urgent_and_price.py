@@ -90,7 +90,7 @@ def test_urgent_samples_are_tested_first_and_named_on_each_load(desk, run):
     assert str(desk.rows("Messages")).count("of them URGENT") >= 2
 
 
-def test_those_that_must_wait_are_named_first_and_stay_urgent(desk, run):
+def test_those_that_must_wait_are_named_first_and_stay_urgent(desk):
     desk.put("Districts", 2, 5, 4000)
     desk.put("Districts", 2, 6, 3000)
     assert desk.press("solve")
@@ -101,7 +101,7 @@ def test_those_that_must_wait_are_named_first_and_stay_urgent(desk, run):
     assert desk.press("solve")
     header, *rows = desk.rows("Assignments")
     assert sum(row[header.index("Urgent")] or 0 for row in rows) >= 1000
-    assert run("check", desk.path, "--json").json["urgent_waiting"] == 0
+    assert swabs_xl.read(desk.path).districts[0].urgent_carried_over == 1500
     assert desk.press("next-day"), desk.said
 
 

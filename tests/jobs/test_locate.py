@@ -262,3 +262,13 @@ def test_everyday_names_are_found(run, tmp_path, districts, town, latitudes):
     problem = swabs_xl.read(tmp_path / "out.xlsx")
     assert [round(district.latitude, 1) for district in problem.districts] == latitudes
     assert (problem.labs[0].district_id, problem.labs[0].private) == (str(len(districts)), True)
+
+
+@needs_cases
+def test_west_bengals_lists_go_through_as_published(run, tmp_path):
+    flags = lists(CASES / "west-bengal" / "as-published", tmp_path)
+    done = run("locate", "--office", *flags, "-o", tmp_path / "out.xlsx")
+    assert (done.code, "seems to be in row" in done.err) == (0, False)
+    _, labs, homes = errors(tmp_path / "out.xlsx", swabs_xl.read(CASES / "west-bengal"))
+    assert all(homes)
+    assert sum(km > 20 for km in labs) <= 20

@@ -65,7 +65,7 @@ def test_the_date_heads_the_sheets_and_every_printed_page_and_moves_on(solve, ne
 def test_another_date_alone_leaves_the_results_current(solve, next_day):
     book = solve(small_book(Parameters=DATED))
     watched = " ".join(cell.value for cell in book["Run record"][2])
-    assert re.findall(r"Parameters'!(B\w+:\w+)", watched) == ["B1:B1", "B3:B502"]
+    assert re.findall(r"Parameters'!(B\w+:\w+)", watched) == ["B1:B1", "B3:B10"]
     book["Parameters"]["B2"] = "28 Feb 2028"
     book["Parameters"].append(["Same day", "Yes"])
     assert next_day(book)["Parameters"]["B2"].value == "29 Feb 2028"

@@ -75,3 +75,13 @@ def test_workbooks_and_solving_time_are_limited(reply_to):
 def test_a_file_that_is_no_email_is_refused(run, day, tmp_path):
     failed = run("reply", day, "-o", tmp_path / "out.eml")
     assert (failed.code, "not a saved email" in failed.err) == (2, True)
+
+
+def test_the_reply_starts_with_the_date_and_the_result_and_has_one_sum_of_money(reply_to):
+    book = small_book(Parameters=[["Parameter", "Value"], ["Date", "20 Apr 2021"]])
+    message = letter((workbook(book), "day.xlsx"))
+    text = text_of(reply_to(message))
+    assert text.startswith("The plan for Tuesday, 20 Apr 2021")
+    assert text.index("tests planned") < text.index("day.xlsx is solved")
+    assert "Mysuru: 500 to its own labs; 1,000 by vehicle to Mandya." in text
+    assert text.count("₹") == 1

@@ -107,24 +107,23 @@ def briefing_for(*samples, closed=None, **rules):
     ("mysuru", "rules", "outlook", "extra"),
     [
         ((900, 0), {}, "Nothing should wait tonight, and the labs can keep up.", ""),
-        ((900, 1500), {}, "At best, the backlog would clear by itself by 23 Apr 2021.", ""),
+        ((900, 1500), {}, "At best, nothing would be waiting by 23 Apr 2021.", ""),
         (
             (1300, 3000),
             {},
-            "At best, the backlog would clear by itself by 11 May 2021.",
-            "450 more tests a day would clear it by 26 Apr 2021, in Mysuru.",
+            "At best, nothing would be waiting by 11 May 2021.",
+            "450 more tests a day would clear all that waits by 26 Apr 2021, in Mysuru.",
         ),
         (
             (2000, 0),
             {"date": None, "clear_within": 2},
             "At best, with 2,100 collected a day, 4,550 samples would be waiting in 7 days.",
-            "900 more tests a day would clear it within 2 days, in Mysuru.",
+            "900 more tests a day would clear all that waits within 2 days, in Mysuru.",
         ),
         (
             (500, 0),
             {"closed": "Palace"},
-            "Nothing should wait tonight, but for 100 samples at closed labs, and the labs can "
-            "keep up.",
+            "100 samples would wait at closed labs. Others can keep up.",
             "",
         ),
     ],

@@ -51,8 +51,8 @@ def test_those_that_changed_come_first_and_others_stay_as_they_were(first_day):
 def with_contacts(first_day):
     for column, value in (
         (2, '=Con/..\\A&B?"#ಮೈ'),
-        (7, 9876543210),
-        (8, "Dr A <a@health.example>; b@c.example"),
+        (8, 9876543210),
+        (9, "Dr A <a@health.example>; b@c.example"),
     ):
         first_day.put("Districts", 2, column, value)
     first_day.book["Districts"]["B2"].data_type = "s"

@@ -197,7 +197,7 @@ class Briefing:
         if self.waits.total.waiting > stuck or outlook.clears_on > 1:
             return f"At best, nothing would be waiting {self._when(outlook.clears_on)}{but}."
         if stuck:
-            return f"{counted(stuck, 'sample')} will wait at closed labs. The others can keep up."
+            return f"{counted(stuck, 'sample')} would wait at closed labs. Others can keep up."
         return "Nothing should wait tonight, and the labs can keep up."
 
     def extra_sentence(self) -> str:

@@ -36,7 +36,7 @@ class Column:
     help: str = ""
     aliases: tuple[str, ...] = ()
     if_empty: str = ""
-    width: int = 13
+    width: int = 11
     on_request: bool = False  # the template has it only where a row fills it
     stand_ins: tuple[str, ...] = ()  # headers that count only where it has none of its own
     stand_in_kind: Kind | None = None  # where less can be assumed under those
@@ -103,6 +103,7 @@ _DETAILS = (
         "For a link on Messages.",
         ("mobile", "phone number", "whatsapp"),
         "no link",
+        10,
     ),
     Column(
         "email",
@@ -111,6 +112,7 @@ _DETAILS = (
         "For a link on Messages.",
         ("e-mail", "email address"),
         "no link",
+        10,
     ),
     Column(
         "other_names",
@@ -119,7 +121,7 @@ _DETAILS = (
         "What else people call it, in any script, with commas between.",
         ("other name",),
         "none",
-        18,
+        13,
     ),
 )
 
@@ -127,12 +129,21 @@ DISTRICTS = Table(
     "Districts",
     "One row for each district, with today's samples.",
     (
-        Column("id", "District ID", Identifier(), "Different for each district.", ("id",)),
+        Column(
+            "id", "District ID", Identifier(), "Different for each district.", ("id",), width=13
+        ),
         Column(
             "name", "District", Text(), "The district's name.", ("district_name", "name"), width=24
         ),
         Column("latitude", "Latitude", _LATITUDE, "Of the headquarters.", ("lat",)),
-        Column("longitude", "Longitude", _LONGITUDE, "Of the headquarters.", _LONGITUDE_ALIASES),
+        Column(
+            "longitude",
+            "Longitude",
+            _LONGITUDE,
+            "Of the headquarters.",
+            _LONGITUDE_ALIASES,
+            width=12,
+        ),
         Column(
             "samples",
             "Samples",
@@ -168,7 +179,7 @@ LABS = Table(
     "Labs",
     "One row for each lab, with its capacity and its backlog.",
     (
-        Column("id", "Lab ID", Identifier(), "Different for each lab.", ("id",), width=10),
+        Column("id", "Lab ID", Identifier(), "Different for each lab.", ("id",), width=8),
         Column(
             "name",
             "Lab",
@@ -184,7 +195,7 @@ LABS = Table(
             Reference(),
             "The district that the lab is in.",
             ("district_id", "district_name"),
-            width=20,
+            width=16,
         ),
         Column(
             "private",
@@ -204,9 +215,10 @@ LABS = Table(
                 "government/private",
             ),
             stand_in_kind=LAB_CATEGORY,
+            width=14,
         ),
         Column("latitude", "Latitude", _LATITUDE, "Of the lab.", ("lat",)),
-        Column("longitude", "Longitude", _LONGITUDE, "Of the lab.", _LONGITUDE_ALIASES),
+        Column("longitude", "Longitude", _LONGITUDE, "Of the lab.", _LONGITUDE_ALIASES, width=12),
         Column("capacity", "Capacity", COUNT, "Tests that it can do in a day."),
         Column(
             "backlog",
@@ -217,7 +229,7 @@ LABS = Table(
             stand_ins=("pending", "pendency", "samples pending", "pending samples"),
             if_missing=0,
         ),
-        Column("open", "Open", YES_NO, "A closed lab takes nothing.", ("open?",), "Yes", 10),
+        Column("open", "Open", YES_NO, "A closed lab takes nothing.", ("open?",), "Yes", 8),
         Column(
             "price",
             "Price",
@@ -225,10 +237,9 @@ LABS = Table(
             "Of one test at this lab.",
             ("price per test", "test price"),
             "the test cost of its Type",
+            8,
         ),
-        Column(
-            "address", "Address", Remark(), "Printed on Dispatch.", ("lab address",), "none", 16
-        ),
+        Column("address", "Address", Remark(), "Printed on Dispatch.", ("lab address",), "none", 9),
         *_DETAILS,
         # Where there is no Date, these keep what a line that is only for today has replaced.
         Column("next_capacity", "Capacity tomorrow", COUNT, if_empty="the same", on_request=True),

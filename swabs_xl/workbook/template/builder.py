@@ -43,7 +43,7 @@ _EDITABLE = {"bg_color": f"#{INPUT_YELLOW}", "border": 1, "border_color": "#D9D9
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": f"#{NAVY}", "valign": "vcenter"}
 _MEANING_WIDTH = 63
 _UNFOLD = "To see these, click the + in the left margin."
-_A4, _LAST_ROW, _WIDEST_DETAIL = 9, 1_048_575, 40
+_A4 = 9
 # For this workbook alone, they override whatever another project has left in the add-in's settings.
 XLWINGS_PINS = {
     "ADD_WORKBOOK_TO_PYTHONPATH": "false",  # it fails on OneDrive
@@ -197,15 +197,9 @@ def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Cell
         max([column.width, *(text_width(v) + 3 for v in values if isinstance(v, str))])
         for column, values in zip(table.columns, columns, strict=True)
     ]
-    # Contact details would shrink the print, and a page is handed around.
-    printed = sum(not (column.is_remark or column.on_request) for column in table.columns)
-    printed = printed if table.lists_places else len(needed)
-    widths = capped_widths(needed[:printed], [isinstance(kind, Text) for kind in kinds[:printed]])
-    if table.lists_places:
-        sheet.print_area(0, 0, _LAST_ROW, printed - 1)
+    widths = capped_widths(needed, [isinstance(kind, Text) for kind in kinds])
     if sum(widths) > PORTRAIT_WIDTH:
         sheet.set_landscape()
-    widths += (min(width, _WIDEST_DETAIL) for width in needed[printed:])
     for row, cells in enumerate(zip(*columns, strict=True), 1):
         lines = (
             line_count(v, w - 2)
@@ -233,6 +227,8 @@ def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Cell
 def _explain(sheet: Any, table: schema.Table) -> None:
     """In a box beside the table, where it cannot be taken for data."""
     if table.example:
+        sheet.set_landscape()
+        sheet.set_header(f"&L{table.purpose}")
         look = {"width": 300, "height": 130, "x_offset": 12, "y_offset": 6}
         colours = {"fill": {"color": f"#{PALE_BLUE}"}, "line": {"none": True}}
         text = f"{table.purpose}\n\nFor example: {table.example}"

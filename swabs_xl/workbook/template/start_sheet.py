@@ -175,8 +175,8 @@ class _StartWriter:
 
     def button(self, caption: str, macro: str, text: str) -> None:
         _add_button(self.sheet, (self.row, 0), caption, macro, (140, 26), (2, 3))
-        self.sheet.write(self.row, 1, text, self.book.add_format({"valign": "vcenter"}))
-        self._next(24)
+        self.line(caption, text)
+        self.sheet.set_row(self.row - 1, 24)
 
     def _next(self, height: float) -> None:
         self.sheet.set_row(self.row, height)

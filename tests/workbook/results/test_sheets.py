@@ -86,9 +86,12 @@ def test_tabs_come_in_three_groups_and_start_links_to_each(run, tmp_path):
     sheets = [sheet for sheet in book if sheet.sheet_state == "visible"]
     groups = groupby(sheets, lambda sheet: sheet.sheet_properties.tabColor.rgb[-6:])
     assert [[sheet.title for sheet in group] for _, group in groups] == [
-        ["Start", "Returns", "Districts", "Labs", "Summary", "Dispatch", "Messages", "Assignments"],
-        ["Review", "Backlog", "Map", "Lab load", "Costs", "Bounds", "Past days"],
-        ["Parameters", "Blocked routes", "Distances", "Usual trips", "Scenarios"],
+        ["Start", "Districts", "Labs", "Parameters"],
+        [
+            *["Summary", "Assignments", "Costs", "Backlog", "Bounds"],
+            *["Dispatch", "Messages", "Lab load", "Map", "Review", "Past days"],
+        ],
+        ["Returns", "Calendar", "Blocked routes", "Distances", "Usual trips", "Scenarios"],
     ]
     links = str(
         [cell.hyperlink.location if cell.hyperlink else cell.value for cell in book["Start"]["A"]]
@@ -196,3 +199,12 @@ def test_the_example_shows_each_state_of_a_lab_and_no_puzzling_trip():
     assert states == {"Has room", "Full", "Overloaded", "Closed"}
     for sender in result.verdict.senders:
         assert sender.trip_km < 100 < min(sender.outside.values())
+
+
+def test_a_message_that_is_too_long_for_a_row_goes_on_in_the_next(run, tmp_path):
+    labs = [[n, f"Lab number {n}", 1, "Private", 12 + n / 100, 76.6, 10 + n, 0] for n in range(40)]
+    book = small_book(Labs=[LAB_ROWS[0], *labs])
+    output = run("solve", saved(book, tmp_path), "--method", "local", "--json").json["output"]
+    first, second = rows_of(output, "Messages")[1:3]
+    assert (second[0], (first[3] + second[3]).count("to Lab number")) == ("Mysuru, continued", 40)
+    assert first[3].count("\n") < 27

@@ -10,7 +10,15 @@ from oletools.olevba import VBA_Parser
 import swabs_xl
 from swabs_xl.workbook.template import builder
 from swabs_xl.workbook.template.macro import MODULES, vba_source
-from tests.support import FIXTURES, ROOT, small_problem, through_libreoffice
+from tests.days.desks import FileDesk
+from tests.support import (
+    DISTRICT_ROWS,
+    FIXTURES,
+    LAB_ROWS,
+    ROOT,
+    small_problem,
+    through_libreoffice,
+)
 
 TEMPLATE = ROOT / "workbook_template.xlsm"
 
@@ -88,3 +96,19 @@ def test_a_newer_format_is_refused(tmp_path):
     book.save(tmp_path / "future.xlsx")
     with pytest.raises(swabs_xl.InputError, match="newer swabs-xl"):
         swabs_xl.read(tmp_path / "future.xlsx")
+
+
+def test_the_examples_notice_and_scenarios_go_once_it_is_replaced(tmp_path):
+    (path := tmp_path / "day.xlsx").write_bytes(builder.build_example(macros=False))
+    desk = FileDesk(path)
+    desk.put("Scenarios", 7, 1, "Ours")
+    assert desk.press("solve", "--method", "local")
+    assert "invented" in str(desk.rows("Start"))
+    for title, rows in ("Districts", DISTRICT_ROWS), ("Labs", LAB_ROWS):
+        desk.book[title].delete_rows(2, 500)
+        for row, cells in enumerate(rows[1:], 2):
+            for column, value in enumerate(cells, 1):
+                desk.put(title, row, column, value)
+    assert desk.press("solve"), desk.said
+    assert (desk.said, "invented" in str(desk.rows("Start"))) == ("", False)
+    assert [row[0] for row in desk.rows("Scenarios")[1:] if any(row)] == ["Ours"]

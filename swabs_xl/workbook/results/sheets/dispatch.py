@@ -104,8 +104,7 @@ def _add_card(
         _add_lab(page, None if position else "Its own labs", lab, account.own[lab], {}, urgent[lab])
     if account.outside:
         _add_trip(page, briefing.problem, account, urgent)
-    if account.backlog:
-        _line(page, "Not sent", "Stays at headquarters", account.backlog)
+    _line(page, "Not sent", "Stays at headquarters", account.backlog)
     _add_urgent(page, urgent_in(waits.of(key).at_headquarters))
 
 

@@ -19,7 +19,7 @@ from swabs_xl.workbook.books.page import (
 from swabs_xl.workbook.results.context import ReportContext
 from swabs_xl.workbook.schema.kinds import Identifier
 
-_WIDTHS = {"To": 22.0, "ID": 7, "Kind": 9, "Message": 54, "Send": 24}
+_WIDTHS = {"To": 26.0, "ID": 6, "Kind": 9, "Message": 56, "Send": 21}
 _LONGEST_LINK = 2000  # Excel's limit is a little above that
 _SEND_COLUMN, _MOST_LINES = 5, 27
 

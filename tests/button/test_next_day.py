@@ -145,7 +145,7 @@ def test_hidden_rows_are_carried_and_a_new_date_raises_no_alarm(solved):
     solved.type_in(*parameter_cell("Date"), "'1 March 2027")
     solved.office.calculate()
     assert solved.status("Results").startswith("Made on")
-    waiting = {row[10]: row[12] for row in solved.rows("Backlog")[1:] if row[10]}
+    waiting = {row[0]: row[8] for row in solved.rows("Lab load")[1:] if row[1] and row[8]}
     swabs_xl.run_button("next-day")
     assert {row[0]: row[7] for row in solved.rows("Labs")[1:] if row[7]} == waiting
     assert "Samples for 1 Mar 2027" in solved.status()

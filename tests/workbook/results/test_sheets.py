@@ -98,9 +98,8 @@ def test_tabs_come_in_three_groups_and_start_links_to_each(run, tmp_path):
     )
     assert all(f"{sheet.title}'!A1" in links.replace("\\", "") for sheet in sheets[1:])
     assert book["Labs"].print_title_rows == book["Scenarios"].print_title_rows == "$1:$1"
-    assert [
-        row[0] for row in rows_of(tmp_path / "a.xlsm", "Start") if row[0] in ("Review", "Backlog")
-    ] == ["Review", "Backlog"]
+    links = [row[0] for row in rows_of(tmp_path / "a.xlsm", "Start")]
+    assert links.index("Backlog") < links.index("Review")
 
 
 def test_comparison_says_what_changed_and_shows_no_hash(run, day):
@@ -202,7 +201,10 @@ def test_the_example_shows_each_state_of_a_lab_and_no_puzzling_trip():
 
 
 def test_a_message_that_is_too_long_for_a_row_goes_on_in_the_next(run, tmp_path):
-    labs = [[n, f"Lab number {n}", 1, "Private", 12 + n / 100, 76.6, 10 + n, 0] for n in range(40)]
+    labs = [
+        [n, f"Lab number {n}", 1, "Private", 12 + n / 99, 76.5 + n / 99, 10 + n, 0]
+        for n in range(40)
+    ]
     book = small_book(Labs=[LAB_ROWS[0], *labs])
     output = run("solve", saved(book, tmp_path), "--method", "local", "--json").json["output"]
     first, second = rows_of(output, "Messages")[1:3]

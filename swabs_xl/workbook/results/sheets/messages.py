@@ -52,9 +52,13 @@ def messages_page(result: Result, context: ReportContext) -> Page:
 def _in_cells(text: str) -> list[str]:
     """A row can be only so tall."""
     cells: list[list[str]] = [[]]
+    height = 0
     for line in text.split("\n"):
-        if line_count("\n".join([*cells[-1], line]), _WIDTHS["Message"] - 2) > _MOST_LINES:
+        needed = line_count(line, _WIDTHS["Message"] - 2)
+        if cells[-1] and height + needed > _MOST_LINES:
             cells.append([])
+            height = 0
+        height += needed
         cells[-1].append(line)
     return ["\n".join(lines) for lines in cells]
 

@@ -10,11 +10,12 @@ class Pace:
         size = max(len(problem.districts), len(problem.labs) / tuning.LABS_LIKE_A_DISTRICT)
         size *= 1 - len(fixed_loads(problem).trips) / max(1, len(problem.districts))
         planned = max(tuning.FEWEST_SECONDS, tuning.SECONDS_PER_DISTRICT * size)
-        self.horizon = (
-            min(planned, settings.time_limit) if settings.auto_time else settings.time_limit
-        )
+        # The limit also has to hold the last plan's settling, and SCIP's turn.
+        closing = tuning.CLOSING_SECONDS_PER_PLACE * (len(problem.districts) + len(problem.labs))
+        self.limit = settings.time_limit - min(closing, settings.time_limit / 10)
+        self.horizon = min(planned, self.limit) if settings.auto_time else self.limit
         # A day that needs the whole limit would meet it on any PC, so it goes by the clock.
-        self.is_by_work = settings.auto_time and planned < settings.time_limit
+        self.is_by_work = settings.auto_time and planned < self.limit
         self._settles_soon = bool(problem.usual_trips and problem.parameters.change_cost)
         self._settles_soon |= len(set(map(problem.test_cost, problem.labs))) > tuning.BANDS_FOR_CUTS
         self._gains = [(0.0, float("inf"))]  # when, and the cost from then on
@@ -24,11 +25,11 @@ class Pace:
         self._gains.append((seconds, cost))
         before = self._cost_at(tuning.LATE * self.horizon)
         if self._settings.auto_time and before > cost * (1 + tuning.WORTHWHILE_GAIN):
-            self.horizon = min(tuning.LONGER * self.horizon, self._settings.time_limit)
+            self.horizon = min(tuning.LONGER * self.horizon, self.limit)
 
     def least_done_by(self, wall_seconds: float) -> float:
         """Of the work. It only catches up with a PC that would otherwise pass the limit."""
-        return self.horizon * (2 * wall_seconds / self._settings.time_limit - 1)
+        return self.horizon * (2 * wall_seconds / self.limit - 1)
 
     def has_settled(self, seconds: float, cost: float, bound: float, *, is_breeding: bool) -> bool:
         """One long run gains most at its end, so only a population can be seen to stand still."""

@@ -47,7 +47,7 @@ def optimize(model: Model, search: Search) -> None:
             if search.over:
                 interrupt(model)
 
-    seconds = max(0, search.settings.time_limit - search.seconds)  # auto may end it sooner
+    seconds = max(0, search.pace.limit - search.seconds)  # auto may end it sooner
     model.setParam("limits/time", min(seconds, 1e9))
     watcher = threading.Thread(target=interrupt_when_over, daemon=True)
     watcher.start()

@@ -123,7 +123,7 @@ class Search:
     def clock_status(self) -> Status:
         if self._interrupted.is_set():
             return "interrupted"
-        return "finished" if self._wall_seconds < self.settings.time_limit else "time_limit"
+        return "finished" if self._wall_seconds < self.pace.limit else "time_limit"
 
     @property
     def lower_bound(self) -> float:

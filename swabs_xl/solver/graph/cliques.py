@@ -51,6 +51,24 @@ def maximal_cliques(network: Network, labs: Cluster) -> list[Cluster] | None:
     )
 
 
+def neighbourhoods(network: Network, labs: Cluster) -> list[Cluster]:
+    """A few sets of these labs, such that every clique lies in one.
+
+    Each is the labs around a seed, with all their neighbours. It holds every clique that has one
+    of the former, so the later sets can leave those out.
+    """
+    near, points = network.near[list(labs)][:, list(labs)], network.lab_xyz[list(labs)]
+    left, found = np.ones(len(labs), bool), []
+    for seed in np.argsort(near.sum(axis=1), kind="stable"):
+        if left[seed]:
+            km = np.linalg.norm(points - points[seed], axis=1)
+            around = left & (km <= network.rules.cluster_distance / 2)
+            members = around | (left & near[around].any(axis=0))
+            found.append(tuple(np.array(labs)[members].tolist()))
+            left &= ~around
+    return found
+
+
 def grown_cliques(network: Network, most: int) -> NDArray[np.int32]:
     """A row for each lab: a clique grown around it, nearest labs first, padded with -1."""
     hosts = network.can_host

@@ -9,12 +9,12 @@ import numpy as np
 
 from swabs_xl.domain.geography import Floats, chords_km
 from swabs_xl.solver import work
-from swabs_xl.solver.graph.cliques import components, maximal_cliques
+from swabs_xl.solver.graph.cliques import components, maximal_cliques, neighbourhoods
 from swabs_xl.solver.graph.network import Cluster, Ints, Network
 from swabs_xl.solver.relaxation.prices import least_price, least_prices
 
 _FAMILY_BUDGET = 1_000_000  # a country's fit within it
-_MOST_CLIQUES = 83  # of one component
+_MOST_CLIQUES, _MOST_FOR_ALL_DISTRICTS = 83, 15_000  # cliques, and families, of one component
 _LABS_DECIDED_AT_ONCE = 8
 _SPLIT_BY_TOWN, _MOST_TOWNS, _TOWN_KM = 10, 3, 6
 _FEW_ENOUGH_FOR_TOWNS = 100_000  # labs, over all families
@@ -62,9 +62,10 @@ def clique_families(
 ) -> TripFamilies:
     """A family for each district and maximal clique: by district, and then the cheapest first."""
     cliques: list[Cluster] = []
+    most = min(_MOST_CLIQUES, _MOST_FOR_ALL_DISTRICTS // len(network.districts))
     for component in components(network):
         found = maximal_cliques(network, component)
-        cliques += found if found and len(found) <= _MOST_CLIQUES else [component]
+        cliques += found if found and len(found) <= most else neighbourhoods(network, component)
     families = _priced(network, cliques, spend)
     size = np.array([len(labs) for labs in families.clusters], int)[families.cluster].sum()
     pays_for_stops = network.rules.by_route or network.pays_change.any()

@@ -58,7 +58,7 @@ def load_day(
     untaken, closures = pasted(book, record)
     warnings += closures
     if untaken:
-        returns = take_returns(book, record)
+        returns = take_returns(book, record, name_silent=False)  # reading the day names them
         taken, warnings = f"From Returns: {returns.summary}", warnings + returns.warnings
         book.recalculate()
     try:

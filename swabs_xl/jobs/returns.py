@@ -28,7 +28,9 @@ class Taken:
     left_out: list[Finding]  # these quote lines that may be private, and stay out of the workbook
 
 
-def take_returns(book: Book, record: Record, sources: Sequence[Sequence[str]] = ()) -> Taken:
+def take_returns(
+    book: Book, record: Record, sources: Sequence[Sequence[str]] = (), *, name_silent: bool = True
+) -> Taken:
     """The lines of the sources go below those that are there."""
     lines, targets = read_returns(book), read_targets(book, record)
     left_out = []
@@ -43,7 +45,7 @@ def take_returns(book: Book, record: Record, sources: Sequence[Sequence[str]] = 
         require_modest(schema.RETURNS.name, len(lines) - len(sources), letters)
     parsed = returns.parsed_lines(lines, targets)
     taking = returns.take(book, lines, parsed, targets)
-    warnings = [*_not_reported(taking, targets.record), *taking.warnings]
+    warnings = [*(_not_reported(taking, targets.record) if name_silent else ()), *taking.warnings]
     summary = f"Took {counted(len(taking.taken), 'figure')}."
     if count := sum(bool(one.refusals) for one in parsed) + len(left_out):
         summary += f" Not taken: {counted(count, 'line')}."

@@ -195,6 +195,15 @@ def test_solve_first_takes_what_is_pasted_and_the_same_words_again_are_a_new_lin
     assert "River" not in [row[3] for row in desk.rows("Assignments")]
 
 
+def test_a_solve_that_takes_returns_names_a_silent_district_once(tmp_path):
+    desk = FileDesk(workbook(tmp_path))
+    assert (desk.press("solve"), desk.press("next-day")) == (True, True)
+    desk.put("Returns", 2, 1, "Mysuru 900, Kodagu 0")
+    assert desk.press("solve")
+    (warning,) = [row[3] for row in desk.rows("Problems") if "Mandya" in str(row[3])]
+    assert warning.startswith("Mandya has not reported")
+
+
 def test_a_cleared_chat_leaves_the_file(tmp_path):
     chat = {(2, 1): "Mysuru 900", (3, 1): "Bed 4, surname Invented, is positive"}
     desk = FileDesk(through_libreoffice(workbook(tmp_path, Returns=chat), "xlsx"))

@@ -161,7 +161,7 @@ def test_ages_reach_every_sheet_and_program(surge, run):
         ["Collected today", "Expected tests", "Expected to wait", "Money to pay"],
         [2600, 1550, 2200, pytest.approx(figures["testing_cost"] + figures["transport_cost"])],
         [
-            *("2,600 yesterday", "1,550 yesterday", "tonight\n1,150 yesterday"),
+            *("2,600 yesterday", "1,550 yesterday", "tonight;\n1,150 yesterday"),
             "₹17.93 lakh yesterday",
         ],
     ]

@@ -18,7 +18,7 @@ from swabs_xl.workbook.books.tabs import GROUPS, link_if_there
 
 _Pair = tuple[int, int]
 
-_LABEL_WIDTH, _TEXT_WIDTH = 21, 94
+_LABEL_WIDTH, _TEXT_WIDTH = 25, 90
 _FILE_ROUTE = (
     "Save this file and email it to whoever runs swabs-xl for you, or run: swabs-xl solve FILE. "
     "Either gives you a solved copy."
@@ -174,7 +174,7 @@ class _StartWriter:
         self._next(58)
 
     def button(self, caption: str, macro: str, text: str) -> None:
-        _add_button(self.sheet, (self.row, 0), caption, macro, (140, 26), (2, 3))
+        _add_button(self.sheet, (self.row, 0), caption, macro, (174, 26), (2, 3))
         self.line(caption, text)
         self.sheet.set_row(self.row - 1, 24)
 

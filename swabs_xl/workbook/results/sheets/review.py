@@ -28,7 +28,7 @@ _PLAIN, _NOTE = Style(), Style(colour=GREY)
 
 
 def review_page(context: ReportContext, chart: Picture) -> Page:
-    page, briefing = Page("Review", [10, 32, 11, 11, 11, 18]), context.briefing
+    page, briefing = Page("Review", [13, 29, 11, 11, 12, 17]), context.briefing
     page.add([heading(briefing.problem, "Review on", "Review")], TITLE)
     context.add_alarm(page)
     context.add_notices(page, briefing.problem)

@@ -123,7 +123,7 @@ def _add_large_figures(page: Page, briefing: Briefing) -> None:
         for column, then in enumerate(day[1:]):
             if then is not None:
                 figure = rough_money(then) if column == 3 else grouped(then)
-                notes[column] = f"{notes[column]}\n{figure} {when}".strip()
+                notes[column] = f"{notes[column]};\n{figure} {when}".lstrip(";\n")
     bottom = page.add(
         [note or None for note in notes], Style(size=9, colour=GREY, fill=PALE_BLUE, wrap=True)
     )

@@ -16,8 +16,10 @@ class Pace:
         self.horizon = min(planned, self.limit) if settings.auto_time else self.limit
         # A day that needs the whole limit would meet it on any PC, so it goes by the clock.
         self.is_by_work = settings.auto_time and planned < self.limit
-        self._settles_soon = bool(problem.usual_trips and problem.parameters.change_cost)
-        self._settles_soon |= len(set(map(problem.test_cost, problem.labs))) > tuning.BANDS_FOR_CUTS
+        self._has_many_prices = (
+            len(set(map(problem.test_cost, problem.labs))) > tuning.BANDS_FOR_CUTS
+        )
+        self._has_change_cost = bool(problem.usual_trips and problem.parameters.change_cost)
         self._gains = [(0.0, float("inf"))]  # when, and the cost from then on
 
     def note_gain(self, seconds: float, cost: float) -> None:
@@ -36,7 +38,9 @@ class Pace:
         if not self._settings.auto_time:
             return False
         rules = [tuning.BESIDE_ITS_BOUND]
-        if self._settles_soon and is_breeding:
+        if self._has_many_prices:
+            rules.append(tuning.WITH_MANY_PRICES)
+        if is_breeding and (self._has_many_prices or self._has_change_cost):
             rules.append(tuning.WITH_FEW_TIES)
         return seconds >= self.horizon or any(
             seconds >= rule.earliest * self.horizon

@@ -27,6 +27,8 @@ FAIR_GAP = 0.005  # a proven gap that is good enough to show
 BESIDE_ITS_BOUND = Standstill(earliest=1 / 3, still_for=0.5, gain=0, gap=0.0002)
 # The Change cost, or many prices, rule out most outlines of a plan, so such a day settles sooner.
 WITH_FEW_TIES = Standstill(earliest=0.35, still_for=0.25, gain=0.0002, gap=FAIR_GAP)
+# Many prices make each move slow, and seldom leave anything to find behind a close bound.
+WITH_MANY_PRICES = Standstill(earliest=0.15, still_for=0.6, gain=0, gap=0.001)
 
 # Moves for each district, in each kind of run
 DESCENT, FOUNDING, CROSSING, REHEATING, POLISHING = 100, 400, 150, 170, 600

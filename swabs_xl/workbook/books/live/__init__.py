@@ -1,1 +1,1 @@
-"""The live back end: an open workbook, through xlwings. docs/xlwings.md explains each call."""
+"""The live back end: an open workbook, through xlwings. See docs/xlwings.md."""

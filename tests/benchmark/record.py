@@ -18,13 +18,14 @@ from swabs_xl.domain.days.next_day import turn_over
 from swabs_xl.domain.days.record import Record
 from swabs_xl.domain.identity import places_in
 from swabs_xl.domain.plan import with_rest_as_backlog
-from swabs_xl.domain.problem import with_date
+from swabs_xl.domain.problem import DAYS_ON_RECORD, with_date
 from swabs_xl.jobs.writing import write_with_record
 from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
 from tests.benchmark.measuring import row
 
 DISTRICTS, LABS, REPEATS = 750, 3000, 7
+PLAYED = 7  # days. The earlier ones repeat them
 TODAY, ONE_DAY = datetime.date(2026, 12, 24), datetime.timedelta(1)
 
 
@@ -32,13 +33,19 @@ def solved_after(days, state):
     """A solved workbook with so many finished days behind it."""
     dice, record, finished = random.Random(0), Record(), []
     loads = swabs_xl.solve(state, method="local").plan.shipments
-    for ago in range(days, 0, -1):
+    for ago in range(min(days, PLAYED), 0, -1):
         districts = (replace(d, samples=d.samples + dice.randint(0, 500)) for d in state.districts)
         day = with_date(replace(state, districts=tuple(districts)), TODAY - ago * ONE_DAY)
         turn = turn_over(record, day, swabs_xl.check(day, with_rest_as_backlog(day, loads)), day)
         record, finished = turn.record, [*finished, turn.finished]
     content = build_workbook(with_date(state, TODAY), macros=False)
     if days:
+        earlier = [
+            replace(finished[ago % PLAYED], date=TODAY - ago * ONE_DAY)
+            for ago in range(days, PLAYED, -1)
+        ]
+        finished = [*earlier, *finished]
+        record = replace(record, recent=tuple(finished[-DAYS_ON_RECORD:]))
         day = jobs.load_day(jobs.open_book(File("day.xlsx", content)))
         entered = opening_backlog(day.problem)  # as Next day leaves it, so nothing is missing
         left = tuple(PlaceBacklog(place, entered[place[:2]]) for place in places_in(day.problem))

@@ -30,6 +30,8 @@ def require_room_for_backlog(book: Book, places: Collection[PlaceKey]) -> None:
     """Writing over a formula would lose it, and leaving it would lose the night's samples."""
     findings = []
     for kind, (table, key) in BACKLOG_COLUMNS.items():
+        if not book.formulas(sheets.titles_for(table, book)[0]):
+            continue
         message = (
             f"{table.header_of(key)} is a formula, but what is left waiting must be written here. "
             "Copy the column, paste it back as values, and try again."

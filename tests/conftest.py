@@ -1,3 +1,4 @@
+import gc
 import io
 import json
 import pickle
@@ -13,6 +14,8 @@ from swabs_xl.solver import compile_search
 from swabs_xl.workbook.books.page import Picture
 from swabs_xl.workbook.results.pictures import charts, plan_map
 from tests.support import saved, small_book
+
+gc.set_threshold(100_000)  # as the command does. It saves a tenth of the time
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -20,7 +20,7 @@ class Standstill(NamedTuple):
 
 # How long auto plans for. A first day of the contest needs this to find its narrow optimum.
 SECONDS_PER_DISTRICT, LABS_LIKE_A_DISTRICT, FEWEST_SECONDS = 0.28, 4, 3
-CLOSING_SECONDS_PER_PLACE = 0.0012
+CLOSING_SECONDS_PER_PLACE = 0.0012  # kept back from the limit, for the steps after the search
 # A gain of this share of the cost, this late in the planned time, makes that so much longer.
 WORTHWHILE_GAIN, LATE, LONGER = 0.001, 0.8, 1.5
 FAIR_GAP = 0.005  # a proven gap that is good enough to show

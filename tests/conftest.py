@@ -12,7 +12,7 @@ from swabs_xl.domain.text.currency import RUPEE
 from swabs_xl.domain.text.wording import in_currency
 from swabs_xl.solver import compile_search
 from swabs_xl.workbook.books.page import Picture
-from swabs_xl.workbook.results.pictures import charts, plan_map
+from swabs_xl.workbook.results.pictures import charts, maps
 from tests.support import saved, small_book
 
 gc.set_threshold(100_000)  # as the command does. It saves a tenth of the time
@@ -33,7 +33,8 @@ def _draw_each_plan_once():
         return recall
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(plan_map, "plan_map", remembering(plan_map.plan_map))
+        draw_map = remembering(lambda verdict, draw=maps.plan_map: draw(verdict).picture())
+        patch.setattr(maps, "plan_map", lambda v: SimpleNamespace(picture=lambda: draw_map(v)))
         patch.setattr(charts, "outlook_chart", remembering(charts.outlook_chart))
         yield
 
@@ -65,8 +66,8 @@ def _without_drawing(request, monkeypatch):
     if request.path.parent.name in ("cli", "days", "jobs", "mail", "returns", "reports"):
         Image.new("1", (1, 1)).save(content := io.BytesIO(), "png")
         dot = Picture(content.getvalue(), 1, 1)
-        monkeypatch.setattr(plan_map, "plan_map", lambda *_: dot)
-        for chart in "outlook_chart", "comparison_chart", "trend_chart", "shortfall_chart":
+        monkeypatch.setattr(maps, "plan_map", lambda _: SimpleNamespace(picture=lambda: dot))
+        for chart in "outlook_chart", "trend_chart", "shortfall_chart":
             monkeypatch.setattr(charts, chart, lambda *_: dot)
 
 

@@ -12,9 +12,9 @@ from PIL import Image, ImageOps
 
 from swabs_xl import District, Lab
 from swabs_xl.domain.problem import with_date
-from swabs_xl.workbook.template.builder import blank_problem, build_example, build_workbook
+from swabs_xl.workbook.template.builder import blank_problem, build_example
 from tests.days.desks import FileDesk
-from tests.support import ROOT, program, through_libreoffice
+from tests.support import ROOT, program, through_libreoffice, workbook_of
 
 DISTRICTS = (
     District("1", "Mysuru", 12.30, 76.65, 1900),
@@ -36,7 +36,7 @@ def worked_day(folder):
     monday = with_date(
         replace(blank_problem(), districts=DISTRICTS, labs=LABS), datetime.date(2027, 1, 4)
     )
-    (folder / "office.xlsx").write_bytes(build_workbook(monday, macros=False))
+    (folder / "office.xlsx").write_bytes(workbook_of(monday, macros=False))
     desk, steps = FileDesk(folder / "office.xlsx"), {}
     (folder / "chat.txt").write_text("\n".join(RETURNS), "utf-8")
     for step in ["solve"], ["next-day"], ["take", folder / "chat.txt"], ["solve"]:

@@ -16,6 +16,9 @@ import openpyxl
 import pytest
 
 from swabs_xl import District, Lab, Parameters, Problem
+from swabs_xl.domain.scenario import offices_scenarios, reports_scenarios
+from swabs_xl.workbook.reading.cells.directory import Directory
+from swabs_xl.workbook.template.builder import build_workbook, input_rows
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"  # where .ci/run puts programs that Debian lacks
@@ -164,3 +167,34 @@ def files_of_at_most(size):
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, usual)
         sys.dont_write_bytecode = writes_none
+
+
+def workbook_of(problem, **options):
+    """With its optional sheets too, which the product only ever copies from another workbook."""
+    districts, labs = Directory.of_districts(problem), Directory.of_labs(problem)
+    district, lab = districts.reference_to, labs.reference_to
+    scenarios = offices_scenarios if options.get("for_office") else reports_scenarios
+    usual = replace(problem, labs=tuple(lab.as_usual for lab in problem.labs))
+    rows = input_rows(usual, scenarios(problem))
+    rows["Calendar"] = [{**row._asdict(), "lab": lab(row.lab_id)} for row in problem.calendar]
+    rows["Blocked routes"] = [
+        {"source": district(start), "lab": lab(end)}
+        for start, end in sorted(problem.blocked_routes)
+    ]
+    rows["Distances"] = [
+        {key: named(start), "end": lab(end), "km": km}
+        for key, named, legs in (
+            ("district", district, problem.km_from_districts),
+            ("lab", lab, problem.km_between_labs),
+        )
+        for (start, end), km in legs.items()
+    ]
+    rows["Usual trips"] = [
+        {
+            "source": district(start),
+            "district": district(end),
+            "standing": (start, end) in problem.standing_order or None,
+        }
+        for start, end in sorted(problem.usual_trips | problem.standing_order)
+    ]
+    return build_workbook(problem, rows=rows, **options)

@@ -23,6 +23,7 @@ _FROM_THE_STORE = (
     "It is from the Microsoft Store, which hides its files from Excel. Use swabs-xl's zip for "
     "Windows instead, or install Python from python.org."
 )
+_UNREADABLE_PATH = "Excel cannot read its path. Move it to a folder named in English."
 _FORBIDDEN = (
     "Defender forbids it. Ask your IT office to let Excel start cmd.exe; allowing only Python "
     "does not help. Until then, use email or swabs-xl solve."
@@ -44,16 +45,24 @@ class ExcelSetup:
         """What each setting was before we first changed it. Replaced files lie beside it."""
         return self.config.path.with_name("swabs-xl-undo") / "settings.json"
 
+    @property
+    def _python(self) -> str | None:
+        return this_python.spelt_for_vba(Path(sys.executable), self.config.encoding)
+
+    @property
+    def _why_unusable(self) -> str | None:
+        if self._is_windows and this_python.is_from_the_store():
+            return _FROM_THE_STORE
+        return None if self._python else _UNREADABLE_PATH
+
     def _before(self) -> dict[str, str | None]:
         with suppress(OSError, ValueError):
             return dict(json.loads(self._undo_file.read_bytes()))
         return {}
 
-    def settings(self, *, may_link: bool = False) -> dict[str, str | None]:
+    def settings(self) -> dict[str, str | None]:
         """None is for one that must not be set."""
-        python = this_python.spelt_for_vba(
-            Path(sys.executable), self.config.encoding, may_link=may_link
-        )
+        python = self._python or sys.executable
         if self._serves_other_workbooks(python):
             return {_OWN_PYTHON: python}
         conda = this_python.conda_settings() if self._is_windows else {}
@@ -72,9 +81,9 @@ class ExcelSetup:
 
     def install(self) -> Iterator[str]:
         """Gives a line about each thing that it changes."""
-        if self._is_windows and this_python.is_from_the_store():
-            raise InputError(f"This Python cannot serve the buttons. {_FROM_THE_STORE}")
-        wanted, found, before = self.settings(may_link=True), self.config.values(), self._before()
+        if reason := self._why_unusable:
+            raise InputError(f"This Python cannot serve the buttons. {reason}")
+        wanted, found, before = self.settings(), self.config.values(), self._before()
         self._undo_file.parent.mkdir(parents=True, exist_ok=True)
         for name, (source, target) in self.copies.items():
             if not _same(source, target):
@@ -105,13 +114,12 @@ class ExcelSetup:
             self.config.update(before)
             self._undo_file.unlink()
             yield f"Put back the xlwings settings {', '.join(before)}"
-        for folder in self._undo_file.parent, this_python.link_folder():
-            with suppress(OSError):
-                folder.rmdir()
+        with suppress(OSError):
+            self._undo_file.parent.rmdir()
 
     def links(self) -> Iterator[Link]:
         if self._is_windows:
-            yield Link("This Python", _FROM_THE_STORE if this_python.is_from_the_store() else None)
+            yield Link("This Python", self._why_unusable)
             is_forbidden = this_python.defender_forbids_starting_programs()
             yield Link("Office may start programs", _FORBIDDEN if is_forbidden else None)
         for name, (source, target) in self.copies.items():

@@ -7,8 +7,6 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from swabs_xl.domain.findings import InputError
-
 _CHILD_PROCESS_RULE = "D4F940AB-401B-4EFC-AADC-AD5F3C50688A"
 _RULE_KEYS = [
     rf"SOFTWARE\{branch}Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
@@ -36,36 +34,12 @@ def conda_settings() -> dict[str, str]:
     return {"CONDA PATH": str(root), "CONDA ENV": name}
 
 
-def link_folder() -> Path:
-    return Path(os.environ.get("LOCALAPPDATA", Path.home()), "swabs-xl-python")
-
-
-def spelt_for_vba(python: Path, encoding: str, *, may_link: bool) -> str:
-    """VBA reads paths in the PC's code page, which has no Kannada. Windows' short names do for
-    that, and on a drive without them a junction, which needs no rights."""
+def spelt_for_vba(python: Path, encoding: str) -> str | None:
+    """VBA reads paths in the PC's code page, which has no Kannada. Windows' short names do."""
     for spelling in str(python), _short(python):
-        if _fits(spelling, encoding):
+        if spelling.encode(encoding, "replace").decode(encoding) == spelling:
             return spelling
-    prefix, link = Path(sys.prefix), link_folder()
-    linked = Path(_short(link.parent), link.name, os.path.relpath(python, prefix))
-    if sys.platform == "win32" and may_link:
-        import _winapi
-
-        with suppress(OSError):
-            if os.path.lexists(link):
-                link.rmdir()  # only the junction, never what it points to
-            _winapi.CreateJunction(str(prefix), str(link))
-    if _fits(str(linked), encoding) and linked.exists() and linked.samefile(python):
-        return str(linked)
-    if may_link:
-        raise InputError(
-            "Excel cannot read this Python's path. Move it to a folder named in English."
-        )
-    return str(python)
-
-
-def _fits(text: str, encoding: str) -> bool:
-    return text.encode(encoding, "replace").decode(encoding) == text
+    return None
 
 
 def _short(path: Path) -> str:

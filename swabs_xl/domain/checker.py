@@ -3,11 +3,12 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from numbers import Real
 
 from swabs_xl.domain.plan import Plan
 from swabs_xl.domain.problem import District, Lab, Problem, currency_of, fixed_loads, without_fixed
-from swabs_xl.domain.rules import Breach, balance_rule, fixed_rules, lab_rules, trip_rules
+from swabs_xl.domain.rules import balance_rule, fixed_rules, lab_rules, trip_rules
 from swabs_xl.domain.segments import backlog_tariff, lab_tariff
 from swabs_xl.domain.text.wording import in_currency
 from swabs_xl.domain.trips import priced_trip
@@ -22,14 +23,13 @@ def check(problem: Problem, plan: Plan) -> Verdict:
 
 def _verdict(problem: Problem, plan: Plan) -> Verdict:
     broken: list[BrokenRule] = []
-    breaches: list[Breach] = []
     sent: dict[str, dict[Lab, int]] = {district.id: {} for district in problem.districts}
     kept: Counter[str] = Counter()
     entries: list[tuple[str, str | None, int]] = [(*key, n) for key, n in plan.shipments.items()]
     entries += [(key, None, count) for key, count in plan.backlog.items()]
     for district_id, lab_id, count in entries:
         if fault := _entry_fault(problem, district_id, lab_id, count):
-            broken.append(BrokenRule(fault, district_id, lab_id))
+            broken.append(BrokenRule(fault, "", district_id, lab_id))
         elif lab_id is None:
             kept[district_id] = int(count)
         elif count:
@@ -44,19 +44,16 @@ def _verdict(problem: Problem, plan: Plan) -> Verdict:
     for account in labs:
         penalty = lab_tariff(problem, account.lab).penalty_for(account.received)
         overload_costs[account.lab.district_id] += penalty
-        breaches += lab_rules(problem, account, senders[account.lab.id])
+        broken += lab_rules(problem, account, senders[account.lab.id])
     districts = tuple(
         _district_account(problem, d, sent[d.id], kept[d.id], overload_costs[d.id])
         for d in problem.districts
     )
     for sender in districts:
-        breaches += balance_rule(sender)
+        broken += balance_rule(sender)
         if sender.district.id not in fixed_loads(problem).trips:
-            breaches += trip_rules(problem, sender)
-    breaches += fixed_rules(problem, districts)
-    broken += (
-        BrokenRule(f"{b.fault} {b.remedy}", b.district_id, b.lab_id, b.involved) for b in breaches
-    )
+            broken += trip_rules(problem, sender)
+    broken += fixed_rules(problem, districts)
     return Verdict(tuple(broken), districts, labs, _excused_rules(problem, districts))
 
 
@@ -64,17 +61,17 @@ def _excused_rules(problem: Problem, senders: Sequence[DistrictAccount]) -> tupl
     """Those that the fixed loads would have broken by themselves."""
     if not problem.fixed:
         return ()
-    fixed, usual, breaches = fixed_loads(problem), without_fixed(problem), list[Breach]()
+    fixed, usual, broken = fixed_loads(problem), without_fixed(problem), list[BrokenRule]()
     for key, received in fixed.received.items():
         lab, outside = problem.lab_by_id[key], fixed.from_outside[key]
         if received > lab.free_capacity:
             sources = [
                 start for (start, end), count in problem.fixed.items() if end == key and count
             ]
-            breaches += lab_rules(usual, LabAccount(lab, received - outside, outside), sources)
+            broken += lab_rules(usual, LabAccount(lab, received - outside, outside), sources)
     for sender in (sender for sender in senders if sender.district.id in fixed.trips):
-        breaches += trip_rules(usual, sender)
-    return tuple(BrokenRule(b.fault, b.district_id, b.lab_id, b.involved) for b in breaches)
+        broken += trip_rules(usual, sender)
+    return tuple(replace(rule, remedy="") for rule in broken)
 
 
 def _entry_fault(problem: Problem, district_id: str, lab_id: str | None, count: int) -> str | None:

@@ -17,7 +17,7 @@ from swabs_xl.domain.geography import Point
 from swabs_xl.domain.queues import PlaceKey, Queue
 from swabs_xl.domain.text.currency import RUPEE, Currency, currency_called
 
-METHODS = ("best", "greedy", "local", "cliques", "grid")  # solver/methods.py says what each does
+METHODS = ("best", "greedy", "local", "cliques", "grid")  # solver/solving.py runs them
 AUTO = "auto"  # as a time limit
 TRIP_PRICINGS = ("centre", "route")
 MOST_STOPS_LIMIT = 12  # the work of finding the shortest order doubles with each stop

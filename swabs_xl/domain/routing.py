@@ -13,10 +13,8 @@ Order = tuple[int, ...]
 
 def shortest_order(first_legs: Sequence[float], legs: Legs) -> Order:
     """From the start through every stop, ending at the last. Exact for any valid trip."""
-    if len(legs) < 2:
+    if not 2 <= len(legs) <= MOST_STOPS_LIMIT:
         return tuple(range(len(legs)))
-    if len(legs) > MOST_STOPS_LIMIT:
-        return _nearest_next(first_legs, legs)
     return min(_shortest_from_each(legs), key=lambda way: first_legs[way[1][0]] + way[0])[1]
 
 
@@ -39,13 +37,3 @@ def _shortest_from_each(legs: Legs) -> list[tuple[float, Order]]:
             order.append(int((table[order[-1]] + km[left]).argmin()))
         ways.append((float(km[-1, start]), tuple(order)))
     return ways
-
-
-def _nearest_next(first_legs: Sequence[float], legs: Legs) -> Order:
-    """Only so that a plan with far too many stops can be given a rough price."""
-    order, left, onward = [], set(range(len(legs))), first_legs
-    while left:
-        order.append(min(left, key=onward.__getitem__))
-        left.remove(order[-1])
-        onward = legs[order[-1]]
-    return tuple(order)

@@ -1,7 +1,6 @@
 """The limits that a plan must respect. The checker applies them."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -9,18 +8,10 @@ from swabs_xl.domain.geography import distance_km, within
 from swabs_xl.domain.problem import Lab, Problem, fixed_loads, most_from_outside
 from swabs_xl.domain.text.wording import counted, grouped
 from swabs_xl.domain.trips import leg_km
-from swabs_xl.domain.verdict import DistrictAccount, LabAccount
+from swabs_xl.domain.verdict import BrokenRule, DistrictAccount, LabAccount
 
 
-class Breach(NamedTuple):
-    fault: str
-    remedy: str
-    district_id: str | None
-    lab_id: str | None
-    involved: tuple[tuple[str, str | None], ...]
-
-
-def lab_rules(problem: Problem, account: LabAccount, senders: list[str]) -> Iterator[Breach]:
+def lab_rules(problem: Problem, account: LabAccount, senders: list[str]) -> Iterator[BrokenRule]:
     lab, arrivals = account.lab, tuple((key, account.lab.id) for key in senders)
     most, room = problem.most_taken(lab), most_from_outside(problem, lab)
     if account.received > most and not lab.open:
@@ -30,10 +21,10 @@ def lab_rules(problem: Problem, account: LabAccount, senders: list[str]) -> Iter
             if most
             else "Send them elsewhere, or mark as Fixed what has gone."
         )
-        yield Breach(fault, remedy, None, lab.id, arrivals)
+        yield BrokenRule(fault, remedy, None, lab.id, arrivals)
         return
     if account.outside > room:
-        yield Breach(
+        yield BrokenRule(
             f"{lab.label} gets {counted(account.outside, 'sample')} from other districts, but "
             f"has room for {grouped(room)}.",
             f"Send it {grouped(account.outside - room)} fewer.",
@@ -42,7 +33,7 @@ def lab_rules(problem: Problem, account: LabAccount, senders: list[str]) -> Iter
             tuple(pair for pair in arrivals if pair[0] != lab.district_id),
         )
     if account.received > most:
-        yield Breach(
+        yield BrokenRule(
             f"{lab.label} gets {counted(account.received, 'sample')} in all, but can take "
             f"{grouped(most)}, overload included.",
             f"Send it {grouped(account.received - most)} fewer.",
@@ -52,9 +43,9 @@ def lab_rules(problem: Problem, account: LabAccount, senders: list[str]) -> Iter
         )
 
 
-def balance_rule(sender: DistrictAccount) -> Iterator[Breach]:
+def balance_rule(sender: DistrictAccount) -> Iterator[BrokenRule]:
     if excess := sender.sent + sender.backlog - sender.samples:
-        yield Breach(
+        yield BrokenRule(
             f"{sender.district.name} has {counted(sender.samples, 'sample')}, but the plan "
             f"accounts for {grouped(sender.sent + sender.backlog)}.",
             f"Place {grouped(abs(excess))} {'fewer' if excess > 0 else 'more'}.",
@@ -64,7 +55,7 @@ def balance_rule(sender: DistrictAccount) -> Iterator[Breach]:
         )
 
 
-def fixed_rules(problem: Problem, senders: Iterable[DistrictAccount]) -> Iterator[Breach]:
+def fixed_rules(problem: Problem, senders: Iterable[DistrictAccount]) -> Iterator[BrokenRule]:
     trips, by_id = fixed_loads(problem).trips, {a.district.id: a for a in senders}
     strays = [(key, lab.id) for key in trips for lab in by_id[key].outside]
     for key, lab_id in dict.fromkeys([*problem.fixed, *strays]):
@@ -77,7 +68,7 @@ def fixed_rules(problem: Problem, senders: Iterable[DistrictAccount]) -> Iterato
         count = (sender.own if is_own else sender.outside).get(lab, 0)
         if count < fixed or (count > fixed and not is_own):
             amount = grouped(fixed) if fixed else "none"
-            yield Breach(
+            yield BrokenRule(
                 f"{sender.district.name} sends {counted(count, 'sample')} to {lab.label}, but "
                 + (
                     f"{grouped(fixed)} are fixed."
@@ -91,13 +82,13 @@ def fixed_rules(problem: Problem, senders: Iterable[DistrictAccount]) -> Iterato
             )
 
 
-def trip_rules(problem: Problem, sender: DistrictAccount) -> Iterator[Breach]:
+def trip_rules(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:
     yield from _route_rules(problem, sender)
     yield from _stops_rule(problem, sender)
     yield from _cluster_rule(problem, sender)
 
 
-def _route_rules(problem: Problem, sender: DistrictAccount) -> Iterator[Breach]:
+def _route_rules(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:
     district, rules = sender.district, problem.parameters
     for lab, count in sender.outside.items():
         faults = []
@@ -114,13 +105,13 @@ def _route_rules(problem: Problem, sender: DistrictAccount) -> Iterator[Breach]:
             faults.append((fault, "Choose a nearer lab."))
         for fault, remedy in faults:
             sends = f"{district.name} sends {counted(count, 'sample')} to {lab.label}, but "
-            yield Breach(sends + fault, remedy, district.id, lab.id, _shipments(sender, [lab]))
+            yield BrokenRule(sends + fault, remedy, district.id, lab.id, _shipments(sender, [lab]))
 
 
-def _stops_rule(problem: Problem, sender: DistrictAccount) -> Iterator[Breach]:
+def _stops_rule(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:
     stops, most = len(sender.route), problem.parameters.most_stops
     if stops > most:
-        yield Breach(
+        yield BrokenRule(
             f"The trip of {sender.district.name} has {stops} stops, but Most stops is {most}.",
             f"Drop {counted(stops - most, 'lab')} from it.",
             sender.district.id,
@@ -129,7 +120,7 @@ def _stops_rule(problem: Problem, sender: DistrictAccount) -> Iterator[Breach]:
         )
 
 
-def _cluster_rule(problem: Problem, sender: DistrictAccount) -> Iterator[Breach]:
+def _cluster_rule(problem: Problem, sender: DistrictAccount) -> Iterator[BrokenRule]:
     labs, limit = list(sender.outside), problem.parameters.cluster_distance
     if len(labs) < 2:
         return
@@ -137,7 +128,7 @@ def _cluster_rule(problem: Problem, sender: DistrictAccount) -> Iterator[Breach]
     too_far = np.tril(~within(points, points, limit))
     for later in np.flatnonzero(too_far.any(axis=1)):
         one, other = labs[too_far[later].argmax()], labs[later]
-        yield Breach(
+        yield BrokenRule(
             f"{sender.district.name} sends to {one.label} and to {other.label}, which are "
             f"{distance_km(one.point, other.point):.2f} km apart. The labs of one trip must be "
             f"within {limit:g} km of each other.",

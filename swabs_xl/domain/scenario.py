@@ -16,7 +16,6 @@ from swabs_xl.domain.problem import (
     without_fixed,
 )
 from swabs_xl.domain.queues import PlaceKey
-from swabs_xl.domain.result import Result
 from swabs_xl.domain.text.names import name_key
 from swabs_xl.domain.text.wording import grouped, listed
 
@@ -75,51 +74,6 @@ class Scenario:
             )
             changes.append(f"More tests a day: {listed(places)}.")
         return " ".join(changes) or "Nothing."
-
-    def outcome(self, problem: Problem, result: Result) -> "Outcome":
-        verdict = result.verdict
-        return Outcome(
-            name=self.name,
-            changes=self.changes_to(problem),
-            method=result.method,
-            is_as_entered=result.problem.fingerprint == problem.fingerprint,
-            samples=verdict.samples,
-            backlog=verdict.backlog,
-            trips=len(verdict.senders),
-            trip_km=verdict.trip_km,
-            testing_cost=verdict.testing_cost,
-            overload_cost=verdict.overload_cost,
-            transport_cost=verdict.transport_cost,
-            backlog_cost=verdict.backlog_cost,
-            total_cost=verdict.total_cost,
-            lower_bound=result.lower_bound,
-            tested=verdict.tested,
-            waiting=verdict.waiting,
-            money_paid=verdict.money_paid,
-        )
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What Comparison shows of a solved scenario. It is a part of the record."""
-
-    name: str
-    changes: str
-    method: str
-    is_as_entered: bool
-    samples: int
-    backlog: int
-    trips: int
-    trip_km: float
-    testing_cost: float
-    overload_cost: float
-    transport_cost: float
-    backlog_cost: float
-    total_cost: float
-    lower_bound: float
-    tested: int | None = None  # an older record lacks these three
-    waiting: int = 0
-    money_paid: float = 0
 
 
 def with_extra_capacity(problem: Problem, extra: Mapping[PlaceKey, int]) -> Problem:

@@ -10,10 +10,15 @@ from swabs_xl.domain.trips import Stop
 
 @dataclass(frozen=True)
 class BrokenRule:
-    message: str
+    fault: str
+    remedy: str = ""
     district_id: str | None = None
     lab_id: str | None = None
     involved: tuple[tuple[str, str | None], ...] = ()  # district and lab; None is the backlog
+
+    @property
+    def message(self) -> str:
+        return f"{self.fault} {self.remedy}".strip()
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from swabs_xl.domain.checker import check
-from swabs_xl.domain.days.corrections import changed_counts, cuts_to_fit
 from swabs_xl.domain.days.record import Shipments
 from swabs_xl.domain.findings import Finding, InputError
 from swabs_xl.domain.identity import with_places_of
@@ -83,8 +82,6 @@ def check_assignments(day: Day[Book]) -> CheckedPlan | None:
         plan, verdict = written.plan, check(problem, written.plan)
         findings = written.findings(verdict)
         findings += [*day.marks.warnings(problem, verdict), *written.warnings]
-        if not verdict.valid and issued and any(changed_counts(issued.problem, problem)):
-            findings[:0] = filter(None, [written.rows_to_lower(cuts_to_fit(problem, plan))])
     elif issued:
         plan = with_rest_as_backlog(problem, issued.plan.shipments)
         verdict = check(problem, plan)

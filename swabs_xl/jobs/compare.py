@@ -6,17 +6,16 @@ from datetime import datetime
 from swabs_xl import solver
 from swabs_xl.domain.days.record import Compared
 from swabs_xl.domain.findings import Finding
-from swabs_xl.domain.plan import plan_code
 from swabs_xl.domain.problem import with_settings, without_fixed
 from swabs_xl.domain.reports.briefing import shelf_life_warnings
 from swabs_xl.domain.reports.sentences import plan_day, timestamp
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.text.wording import counted
 from swabs_xl.domain.waits import waits_of
-from swabs_xl.jobs.assignments import CheckedPlan, EarlierPlan
+from swabs_xl.jobs.assignments import EarlierPlan
 from swabs_xl.jobs.day import Day, Watcher
 from swabs_xl.jobs.solve import fault_warnings
-from swabs_xl.jobs.writing import Planned, write_sheets, write_with_record
+from swabs_xl.jobs.writing import write_with_record
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.editing.status import set_last_run
 from swabs_xl.workbook.reading.inputs.scenarios import read_scenarios
@@ -51,43 +50,16 @@ def compare(day: Day[Book], watcher: Watcher, *, time_limit: float | None = None
         message = f"Stopped early, so {counted(missed, 'scenario')} did not run. Compare again."
         warnings.append(Finding("warning", message))
     watcher.before_writing()
-    if start and record.proof_for(problem) != known:
-        _share_bounds(replace(day, record=record), start, warnings)
     if start:
         warnings += shelf_life_warnings(problem, waits_of(problem, start.verdict))
     made = timestamp(datetime.now())
-    outcomes = tuple(
-        s.outcome(problem, result) for s, result in zip(scenarios, results, strict=False)
-    )
-    pages = [comparison_page(outcomes, made, has_fixed=bool(problem.fixed))]
+    solved = scenarios[: len(results)]
+    pages = [comparison_page(problem, list(zip(solved, results, strict=True)), made)]
     if warnings:
         pages.append(problems_page(warnings, made))
     pages = [replace(page, day=plan_day(problem)) for page in pages]
-    compared = Compared(without_fixed(problem).fingerprint, made, outcomes, problem.fixed)
+    compared = Compared(without_fixed(problem).fingerprint)
     keep = book.outputs.keys() - {PROBLEMS}
     write_with_record(day, pages, replace(record, comparison=compared), keep=keep)
     set_last_run(book, f"Compared {counted(len(results), 'scenario')} on {made}. See Comparison.")
-    return Comparison([outcome.name for outcome in outcomes], results, warnings)
-
-
-def _share_bounds(day: Day[Book], start: CheckedPlan, warnings: list[Finding]) -> None:
-    """So that Summary does not give another gap for the same plan."""
-    issued, run = day.record.issued, day.record.solver_run_for(day.problem)
-    if not (issued and run and issued.problem.fingerprint == day.problem.fingerprint):
-        return
-    if plan_code(start.plan) == plan_code(issued.plan) == run.plan:
-        problem = replace(issued.problem, ages=day.problem.ages, paces=day.problem.paces)
-        problem = with_settings(problem, method=run.method)
-        result, proof = (
-            solver.appraise(problem, start.plan, start.verdict),
-            day.record.proof_for(problem),
-        )
-        result = replace(
-            result,
-            seconds=run.seconds,
-            status=run.status,
-            kept_trips_cost=run.kept_trips_cost,
-            model=run.model,
-        )
-        result = solver.with_known_bounds(result, proof.tight_bound, proof.lower_bound)
-        write_sheets(Planned.of(day, result, warnings, run))
+    return Comparison([scenario.name for scenario in solved], results, warnings)

@@ -121,7 +121,7 @@ def _locate(book: FileBook, warnings: Sequence[Finding], *, are_lists: bool = Fa
     types = dict(lists.unclear_types([lab.row for lab in labs]))
     notes += [
         *lists.add_backlog(book, titles[schema.LABS]),
-        *said_once([*filter(None, types.values())]),
+        *said_once(list(types.values())),
     ]
     has_helped = any("id" not in header.places for header in headers) or bool(
         types and (are_lists or "private" in headers[1].stood_in)

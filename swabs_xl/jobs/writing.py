@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import partial
 
 from swabs_xl import solver
-from swabs_xl.domain.days.record import FinishedDay, Record, SolverRun, following
+from swabs_xl.domain.days.record import Compared, FinishedDay, Record, SolverRun, following
 from swabs_xl.domain.days.revisions import Revision, revision_name
 from swabs_xl.domain.days.which_day import most_samples_changed
 from swabs_xl.domain.findings import Finding
@@ -15,7 +15,6 @@ from swabs_xl.domain.reports.briefing import Briefing
 from swabs_xl.domain.reports.sentences import (
     against_solver,
     headline,
-    plan_day,
     timestamp,
     unusable,
 )
@@ -40,7 +39,7 @@ from swabs_xl.workbook.results.context import ReportContext
 from swabs_xl.workbook.results.freshness import COPIES, Watch
 from swabs_xl.workbook.results.layout import result_pages
 from swabs_xl.workbook.results.sheets.assignments import assignments_page
-from swabs_xl.workbook.results.sheets.comparison import COMPARISON, comparison_page
+from swabs_xl.workbook.results.sheets.comparison import COMPARISON
 from swabs_xl.workbook.results.sheets.past_days import past_days_page
 from swabs_xl.workbook.results.sheets.problems import problems_page
 from swabs_xl.workbook.schema.past_days import PAST_DAYS
@@ -164,33 +163,13 @@ def write_sheets(planned: Planned, editable: Page | None = None, notice: str | N
     plan = editable.grid(book.title_for(name)) if editable else assignments_in(book)
     watch = Watch(book.title_for(COPIES), watched_inputs(book), watched_plan(plan) if plan else {})
     context = ReportContext(made, planned.warnings, watch, planned.briefing, issued, notice)
-    record, compared = _with_comparison(book, day.record, planned.result)
-    pages = [*result_pages(planned.result, context, editable), *compared, watch.page()]
+    record, current = day.record, Compared(without_fixed(day.problem).fingerprint)
+    if record.comparison != current or COMPARISON not in book.outputs:
+        record = replace(record, comparison=None)  # it lasts only while the inputs do
+    pages = [*result_pages(planned.result, context, editable), watch.page()]
     keep = [name, COMPARISON] if record.comparison else [name]
     while_mixed = schema.MIXED if editable else schema.HALF_CHECKED
     write_with_record(day, pages, record, keep=keep, while_mixed=while_mixed)
-    current = f"Made on {made}, from the inputs as they stand."
-    set_status(book, schema.RESULTS_LABEL, watch.warning(current))
+    status = f"Made on {made}, from the inputs as they stand."
+    set_status(book, schema.RESULTS_LABEL, watch.warning(status))
     return made
-
-
-def _with_comparison(book: Book, record: Record, result: Result) -> tuple[Record, list[Page]]:
-    """It lasts while the inputs do, and is written again if the result's bound narrows its gaps."""
-    old, problem = record.comparison, result.problem
-    is_current = old and old.fingerprint == without_fixed(problem).fingerprint
-    if not (old and is_current and COMPARISON in book.outputs):
-        return replace(record, comparison=None), []
-    if old.fixed != problem.fixed or any(row.tested is None for row in old.outcomes):
-        return record, []
-    outcomes = tuple(
-        replace(row, lower_bound=max(row.lower_bound, result.lower_bound))
-        if row.is_as_entered
-        else row
-        for row in old.outcomes
-    )
-    if outcomes == old.outcomes:
-        return record, []
-    page = replace(
-        comparison_page(outcomes, old.made, has_fixed=bool(old.fixed)), day=plan_day(problem)
-    )
-    return replace(record, comparison=replace(old, outcomes=outcomes)), [page]

@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from swabs_xl.domain.text.names import spelt_alike
-from swabs_xl.places.addresses import beside_district_word, names_in, openings, parts_of
+from swabs_xl.places.addresses import beside_district_word, names_in, parts_of
 from swabs_xl.places.gazetteer import DISTRICT_WORDS, Town, gazetteer, key_of
 from swabs_xl.places.place import Place
 
@@ -64,11 +64,6 @@ class DistrictNames:
                     found += [Naming(district, source) for district in named]
                     break
         return _in_its_state(lab, found)
-
-    def opening(self, lab: Place) -> list[Naming]:
-        """As in "Hassan Institute of Medical Sciences". A branch elsewhere can be called so too."""
-        named = next(filter(None, map(self.exactly, openings(lab.name))), [])
-        return _in_its_state(lab, [Naming(district, "the start of its name") for district in named])
 
     def is_district(self, text: str) -> bool:
         return bool(self._called(text, True))

@@ -192,11 +192,3 @@ def same_place(text: str, names: Iterable[str]) -> list[str]:
 
     wanted = towns(text)
     return [name for name in names if wanted & towns(name)] if wanted else []
-
-
-def are_one_district(one: str, other: str) -> bool:
-    """Under an old and a new name, say. Two that are known to share a seat are two."""
-    known = gazetteer()
-    first, second = (known.seat(name) or known.town(name) for name in (one, other))
-    are_split = any(known.seat(name, later=True) for name in (one, other))
-    return bool(first and second and set(first.towns) & set(second.towns) and not are_split)

@@ -44,9 +44,7 @@ def locate(districts: Sequence[Place], labs: Sequence[Place]) -> list[str]:
         if states:
             _find_lab(lab, states, names, stated or mentioned)
         if not lab.district:
-            _take_named(lab, stated or mentioned, _LARGE_DISTRICT_KM)
-        if not (lab.district or lab.town):
-            _take_named(lab, names.opening(lab), FAR_KM)
+            _take_named(lab, stated or mentioned)
         if not lab.district:
             lab.outside = _why_outside(lab, covered)
     by_town = defaultdict(list)
@@ -232,7 +230,7 @@ def _trusted_point(lab: Place) -> Point | None:
     return lab.typed if lab.typed and not lab.doubts else lab.town.point if lab.town else None
 
 
-def _take_named(lab: Place, namings: list[Naming], within_km: float) -> None:
+def _take_named(lab: Place, namings: list[Naming]) -> None:
     """Of several, the nearest."""
     point = _trusted_point(lab)
 
@@ -240,7 +238,11 @@ def _take_named(lab: Place, namings: list[Naming], within_km: float) -> None:
         return distance_km(point, at) if point and (at := naming.district.point) else 0
 
     are_namesakes = len({n.district for n in namings}) > len({n.district.name for n in namings})
-    if namings and (point or not are_namesakes) and km(best := min(namings, key=km)) <= within_km:
+    if (
+        namings
+        and (point or not are_namesakes)
+        and km(best := min(namings, key=km)) <= _LARGE_DISTRICT_KM
+    ):
         lab.district, lab.district_source = best
 
 

@@ -6,16 +6,3 @@ from swabs_xl.solver.bounds import loose_bound, with_known_bounds
 from swabs_xl.solver.choosing import model_file
 from swabs_xl.solver.readiness import compile_search, try_scip
 from swabs_xl.solver.solving import appraise, compare, solve
-
-__all__ = [
-    "appraise",
-    "compare",
-    "compile_search",
-    "loose_bound",
-    "model_file",
-    "outlook",
-    "plan_by_the_order",
-    "solve",
-    "try_scip",
-    "with_known_bounds",
-]

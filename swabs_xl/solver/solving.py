@@ -12,16 +12,20 @@ from swabs_xl.domain.problem import Problem, within_seconds
 from swabs_xl.domain.result import Progress, Result
 from swabs_xl.domain.scenario import Scenario
 from swabs_xl.domain.verdict import Verdict
-from swabs_xl.solver import methods
+from swabs_xl.solver import best
 from swabs_xl.solver.bounds import Bounds, loose_bound, with_known_bounds
 from swabs_xl.solver.choosing import ReferencePlan
 from swabs_xl.solver.graph.flows import min_cost_plan
 from swabs_xl.solver.graph.network import Network
+from swabs_xl.solver.greedy import greedy_plan
+from swabs_xl.solver.hackathon import methods
+from swabs_xl.solver.readiness import compile_search
 from swabs_xl.solver.search import Search
 from swabs_xl.solver.teams import Lockstep, Race
 
 _TICK_SECONDS = 0.1
 _HAND_IN_SECONDS = 2
+_REPORTS_MODELS = {"cliques": methods.cliques, "grid": methods.grid}
 
 
 def solve(
@@ -38,29 +42,39 @@ def solve(
     reference = ReferencePlan(issued, problem.parameters.change_cost) if issued else None
     if not reference and start and check(problem, start).valid:
         reference = ReferencePlan(start)
-    search, method = Search(problem), methods.BY_NAME[problem.settings.method]
-    method.begin(search, start, reference)
-    if method.prepare and not search.over:
-        with search.preparing():
-            _wait_for(method.prepare, search, on_progress)
-    faults = []
-    if method.workers and not search.over:
-        is_by_work = method.counts_its_work and search.pace.is_by_work
-        team = (Lockstep if is_by_work else Race)(search, method.workers(search))
-        faults = run(search, team, on_progress)
-        if search.is_refuted:  # the false bound may have ended the search early
-            search.resume()
-            faults += run(search, Race(search, method.workers(search)), on_progress)
-        if method.tidy and not faults:
-            method.tidy(search)
-    if method.end:
-        try:
-            method.end(search)
-        except KeyboardInterrupt:
-            search.stop(interrupted=True)
+    search, method, faults = Search(problem), problem.settings.method, []
+    if method == "best":
+        search.start_from(start, reference)
+        faults = _search_for_the_best(search, on_progress)
+    elif method == "greedy":
+        search.update_incumbent(greedy_plan(search.network), even_if_dearer=True)
+    elif method in _REPORTS_MODELS and not search.over:
+        faults = run(search, Race(search, [_REPORTS_MODELS[method]]), on_progress)
     if search.is_refuted:
         faults.append(ArithmeticError("A bound was above a checked plan's cost, and was dropped."))
     return replace(search.result(), faults=tuple(faults))
+
+
+def _search_for_the_best(
+    search: Search, on_progress: Callable[[Progress], None] | None
+) -> list[BaseException]:
+    faults = []
+    if not search.over:
+        with search.preparing():
+            _wait_for(compile_search, search, on_progress)
+    if not search.over:
+        team = (Lockstep if search.pace.is_by_work else Race)(search, best.workers(search))
+        faults = run(search, team, on_progress)
+        if search.is_refuted:  # the false bound may have ended the search early
+            search.resume()
+            faults += run(search, Race(search, best.workers(search)), on_progress)
+        if not faults:
+            best.tidy(search)
+    try:
+        search.end_in_the_model()
+    except KeyboardInterrupt:
+        search.stop(interrupted=True)
+    return faults
 
 
 def _wait_for(
@@ -135,7 +149,7 @@ def compare(
     variants = [scenario.applied_to(problem) for scenario in scenarios]
     own_time = ["time_limit" in scenario.values for scenario in scenarios]
     slow = [
-        methods.BY_NAME[variant.settings.method].takes_time and not has_own
+        variant.settings.method in ("best", *_REPORTS_MODELS) and not has_own
         for variant, has_own in zip(variants, own_time, strict=True)
     ]
     results = []

@@ -8,13 +8,13 @@ from swabs_xl.jobs import Planned, load_day
 from swabs_xl.jobs.writing import write_solved
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.reading.inputs.problem import read_book
-from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
 from tests.benchmark.measuring import row
+from tests.support import workbook_of
 
 
 def measure(times):
-    content = build_workbook(invented.state(0, 30 * times, 86 * times), macros=True)
+    content = workbook_of(invented.state(0, 30 * times, 86 * times), macros=True)
     started = time.process_time()
     book = FileBook(content, "day.xlsm")
     day = load_day(book)

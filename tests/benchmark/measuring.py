@@ -6,16 +6,18 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from dataclasses import replace
 
 import swabs_xl
-from swabs_xl.solver.hackathon import methods
+from swabs_xl.solver import scip
+from swabs_xl.solver.graph.cliques import covering_cliques
+from swabs_xl.solver.hackathon.cluster_model import ClusterModel, nearest_offers
 from swabs_xl.solver.search import Search
 from swabs_xl.solver.solving import run
 from swabs_xl.solver.teams import Race
-from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
-from tests.support import CASES, ROOT
+from tests.support import CASES, ROOT, workbook_of
 
 PLAIN = "plain"  # the baseline: one SCIP model over the maximal cliques
 MAKERS = {
@@ -46,7 +48,7 @@ def with_rules(problem, **rules):
 
 def workbook_for(case, folder, **rules):
     book = folder / f"{case}.xlsx"
-    book.write_bytes(build_workbook(with_rules(problem_for(case), **rules), macros=False))
+    book.write_bytes(workbook_of(with_rules(problem_for(case), **rules), macros=False))
     return book
 
 
@@ -80,9 +82,16 @@ def row(*cells):
     print("|", " | ".join(cells), "|", flush=True)
 
 
+def plain(search):
+    """The report's model over every maximal clique, unthinned."""
+    with suppress(scip.OutOfTimeError):
+        clusters = covering_cliques(search.network)
+        ClusterModel(search, nearest_offers(search.network, clusters)).solve()
+
+
 if __name__ == "__main__":
     settings = swabs_xl.Settings(time_limit=float(sys.argv[2]), seed=int(sys.argv[3]))
     search = Search(replace(swabs_xl.read(sys.argv[1]), settings=settings))
-    assert not run(search, Race(search, [methods.plain]))
+    assert not run(search, Race(search, [plain]))
     result = search.result()
     print(json.dumps({"total_cost": result.total_cost, "gap": result.gap}))

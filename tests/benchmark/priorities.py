@@ -5,15 +5,16 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from swabs_xl.workbook.template.builder import blank_problem, build_workbook
+from swabs_xl.workbook.template.builder import blank_problem
 from tests import invented
 from tests.benchmark.measuring import measure, problem_for, row, with_rules
 from tests.benchmark.under_way import REAL
+from tests.support import workbook_of
 
 
 def solved(day):
     with tempfile.TemporaryDirectory() as folder:
-        (book := Path(folder, "day.xlsx")).write_bytes(build_workbook(day, macros=False))
+        (book := Path(folder, "day.xlsx")).write_bytes(workbook_of(day, macros=False))
         return measure("day", book, "best", "auto", 0)
 
 

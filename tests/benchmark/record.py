@@ -20,9 +20,9 @@ from swabs_xl.domain.identity import places_in
 from swabs_xl.domain.plan import with_rest_as_backlog
 from swabs_xl.domain.problem import DAYS_ON_RECORD, with_date
 from swabs_xl.jobs.writing import write_with_record
-from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
 from tests.benchmark.measuring import row
+from tests.support import workbook_of
 
 DISTRICTS, LABS, REPEATS = 750, 3000, 7
 PLAYED = 7  # days. The earlier ones repeat them
@@ -38,7 +38,7 @@ def solved_after(days, state):
         day = with_date(replace(state, districts=tuple(districts)), TODAY - ago * ONE_DAY)
         turn = turn_over(record, day, swabs_xl.check(day, with_rest_as_backlog(day, loads)), day)
         record, finished = turn.record, [*finished, turn.finished]
-    content = build_workbook(with_date(state, TODAY), macros=False)
+    content = workbook_of(with_date(state, TODAY), macros=False)
     if days:
         earlier = [
             replace(finished[ago % PLAYED], date=TODAY - ago * ONE_DAY)

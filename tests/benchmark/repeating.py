@@ -12,10 +12,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from swabs_xl.workbook.reading.inputs.parameters import with_values
-from swabs_xl.workbook.template.builder import TEMPLATE_VALUES, build_workbook
+from swabs_xl.workbook.template.builder import TEMPLATE_VALUES
 from tests.benchmark.measuring import problem_for, row
 from tests.benchmark.outlook import REAL_CASES
-from tests.support import DAYS, ROOT
+from tests.support import DAYS, ROOT, workbook_of
 
 
 def solved(problem, folder, cores, *, is_busy=False):
@@ -25,7 +25,7 @@ def solved(problem, folder, cores, *, is_busy=False):
         problem, **{key: tuple(random.sample(rows, len(rows))) for key, rows in places.items()}
     )
     book, plan = folder / "day.xlsx", folder / "plan.csv"
-    book.write_bytes(build_workbook(problem, macros=False))
+    book.write_bytes(workbook_of(problem, macros=False))
     on_cores = [
         "taskset",
         "-c",

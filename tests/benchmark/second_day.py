@@ -11,10 +11,10 @@ import swabs_xl
 from swabs_xl.domain.days.next_day import turn_over
 from swabs_xl.domain.days.record import Record
 from swabs_xl.workbook.reading.inputs.parameters import with_values
-from swabs_xl.workbook.template.builder import TEMPLATE_VALUES, build_workbook
+from swabs_xl.workbook.template.builder import TEMPLATE_VALUES
 from tests.benchmark.measuring import measure, problem_for, row
 from tests.benchmark.outlook import REAL_CASES
-from tests.support import CASES
+from tests.support import CASES, workbook_of
 
 
 def samples_on(case, number):
@@ -51,7 +51,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         for case in options.cases:
             book = Path(folder, "day.xlsx")
-            book.write_bytes(build_workbook(day_after(case, options.after), macros=False))
+            book.write_bytes(workbook_of(day_after(case, options.after), macros=False))
             runs[case] = [measure("day", book, "best", limit, 0) for limit in ("auto", 60)]
     minute = max(60, *(long["wall"] for _, long in runs.values()))  # some reach their gap sooner
     row("Case", "Above the 60 s plan", "Gap", "Seconds", "÷ a whole 60 s run")

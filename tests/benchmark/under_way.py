@@ -10,9 +10,9 @@ from pathlib import Path
 import openpyxl
 
 import swabs_xl
-from swabs_xl.workbook.template.builder import blank_problem, build_workbook
+from swabs_xl.workbook.template.builder import blank_problem
 from tests.benchmark.measuring import measure, problem_for, row
-from tests.support import DAYS, rows_of
+from tests.support import DAYS, rows_of, workbook_of
 
 REAL = ["karnataka-icmr", "rajasthan-icmr", "uttarakhand-icmr"]
 
@@ -71,14 +71,14 @@ def main():
         day = replace(problem_for(case), parameters=template.parameters, settings=template.settings)
         dice = random.Random(case)
         with tempfile.TemporaryDirectory() as folder:
-            (book := Path(folder, "day.xlsx")).write_bytes(build_workbook(day, macros=False))
+            (book := Path(folder, "day.xlsx")).write_bytes(workbook_of(day, macros=False))
             first = solved(book, "first")
             again = solved(first["output"], "again")
             rows = dice.sample(range(2, len(day.districts) + 2), 3)
             more = [solved(first["output"], "more", ten_more(number)) for number in rows]
             bad = [solved(first["output"], "bad", bad_morning(first, dice)) for _ in range(3)]
             closed = replace(swabs_xl.read(bad[-1]["output"]), fixed={})
-            book.write_bytes(build_workbook(closed, macros=False))
+            book.write_bytes(workbook_of(closed, macros=False))
             fresh = solved(book, "fresh")
         row(
             case,

@@ -1,9 +1,8 @@
 import pytest
 import xlwings
 
-from swabs_xl.workbook.template.builder import build_workbook
 from tests.button.desktop import Desktop
-from tests.support import small_problem
+from tests.support import small_problem, workbook_of
 
 
 @pytest.fixture(scope="session")
@@ -22,5 +21,5 @@ def desktop(_desktop):
 
 @pytest.fixture
 def small(tmp_path):
-    (tmp_path / "small.xlsm").write_bytes(build_workbook(small_problem(), macros=True))
+    (tmp_path / "small.xlsm").write_bytes(workbook_of(small_problem(), macros=True))
     return tmp_path / "small.xlsm"

@@ -8,9 +8,8 @@ import pytest
 
 from swabs_xl.workbook.books.file.page_writing import write_value
 from swabs_xl.workbook.books.live.page_writing import as_typed
-from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
-from tests.support import ROOT, parameter_cell, rows_of, wait_until
+from tests.support import ROOT, parameter_cell, rows_of, wait_until, workbook_of
 
 TEMPLATE = ROOT / "workbook_template.xlsm"
 METHOD, TIME_LIMIT = parameter_cell("Method"), parameter_cell("Time limit")
@@ -81,7 +80,7 @@ def test_a_click_fills_the_same_sheets_as_the_headless_mode(desktop, run, tmp_pa
 
 def test_the_status_bar_shows_progress_and_a_second_click_is_ignored(desktop, tmp_path):
     day = invented.state(1, districts=14, labs=30)
-    (path := tmp_path / "day.xlsm").write_bytes(build_workbook(day, macros=True))
+    (path := tmp_path / "day.xlsm").write_bytes(workbook_of(day, macros=True))
     desktop.open(path)
     desktop.type_in(*parameter_cell("Target gap"), 0)
     desktop.type_in(*TIME_LIMIT, 2)

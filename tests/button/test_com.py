@@ -13,10 +13,9 @@ from swabs_xl.workbook.books.live import patience
 from swabs_xl.workbook.books.live.helpers import HelperError, Helpers
 from swabs_xl.workbook.books.live.sheets import Sheets
 from swabs_xl.workbook.books.tabs import ORDER
-from swabs_xl.workbook.template.builder import build_workbook
 from tests.button import com
 from tests.button.test_clicks import comparable
-from tests.support import FIXTURES, ROOT, office_problem, rows_of, small_problem
+from tests.support import FIXTURES, ROOT, office_problem, rows_of, small_problem, workbook_of
 
 YES, NO = 6, 7
 
@@ -30,7 +29,7 @@ def add_in(tmp_path_factory):
 def opened(monkeypatch, tmp_path, add_in):
     def open_in_excel(source=None, name="day.xlsm"):
         if isinstance(source, swabs_xl.Problem | None):
-            (tmp_path / name).write_bytes(build_workbook(source or small_problem(), macros=True))
+            (tmp_path / name).write_bytes(workbook_of(source or small_problem(), macros=True))
         else:
             shutil.copy(source, tmp_path / name)
         return com.Excel(tmp_path / name, monkeypatch, add_in)
@@ -237,7 +236,7 @@ def test_on_sharepoint_next_day_asks_for_a_folder_and_fills_a_hidden_column(
     opened, run, tmp_path, monkeypatch, answer
 ):
     problem = small_problem(sample_factor=2)
-    (tmp_path / "day.xlsm").write_bytes(build_workbook(problem, macros=True))
+    (tmp_path / "day.xlsm").write_bytes(workbook_of(problem, macros=True))
     excel = opened(run("solve", tmp_path / "day.xlsm", "--json").json["output"], "plan.xlsm")
     for folder in "Documents", "Ministry/Other team - Documents":
         (tmp_path / folder).mkdir(parents=True)

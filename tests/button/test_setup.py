@@ -94,7 +94,7 @@ def test_a_python_that_excel_cannot_use_is_refused(excel, run, monkeypatch, attr
     monkeypatch.setattr(sys, attribute, path)
     refused = run("setup")
     assert (refused.code, words in refused.err, excel.config.path.exists()) == (2, True, False)
-    assert len(faults(excel)) == 2 + (words == "Store")
+    assert len(faults(excel)) == 3
 
 
 @pytest.mark.parametrize("is_ours", [True, False])

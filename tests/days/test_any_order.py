@@ -24,10 +24,9 @@ from hypothesis.stateful import (
 
 from swabs_xl import Settings
 from swabs_xl.domain.text.wording import day_text, grouped
-from swabs_xl.workbook.template.builder import build_workbook
 from tests.button import com
 from tests.days.desks import NO, YES, ClickDesk, FileDesk
-from tests.support import parameter_cell, small_problem
+from tests.support import parameter_cell, small_problem, workbook_of
 
 ONE_DAY, FIRST_DAY, DATE_CELL = (
     datetime.timedelta(1),
@@ -387,7 +386,7 @@ def first_workbook(folder, *, macros):
     problem = small_problem(date=FIRST_DAY, change_cost=50_000)
     path = Path(tempfile.mkdtemp(dir=folder), "day.xlsm" if macros else "day.xlsx")
     rows = replace(problem, settings=Settings(method="greedy"))
-    path.write_bytes(build_workbook(rows, macros=macros))
+    path.write_bytes(workbook_of(rows, macros=macros))
     return path
 
 

@@ -165,8 +165,7 @@ def test_corrected_counts_are_sent_to_check_my_changes_with_the_rows_to_lower(so
     assert "use Check my changes" in solved.said
     assert "olve" not in solved.said
     assert not solved.press("check")
-    advice = re.findall(r"row (\d) by (\d+) \(to (\d+)\)", solved.said)
-    assert advice == [("2", "150", "350")]
+    assert "Place 150 fewer. See rows 2, 3 and 4." in solved.said
     solved.put("Assignments", 2, 6, 350)
     assert said_by(solved, "check") == said_by(solved, "next-day") == ""
     assert past(solved, "Samples", "Waiting at headquarters") == [(1450, 0)]

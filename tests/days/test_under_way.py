@@ -143,7 +143,7 @@ def test_revisions_name_every_call_and_leave_other_cards_as_they_were(desk, run)
     assert "REVISION 1, made on" in head
     assert "Mysuru Send 480 to Palace (was 500). Keep 20 at headquarters (was none)." in head
     assert cards["Mysuru"][1][0] == "REVISED"
-    assert cards["Mysuru"][1][1].endswith("It said: 500 to Palace; keep none.")
+    assert cards["Mysuru"][1][1].endswith("Keep 20 at headquarters (was none).")
     assert [cards[name] for name in ("Mandya", "Kodagu")] == [first["Mandya"], first["Kodagu"]]
     assert desk.press("check")
     assert dispatch(desk) == once

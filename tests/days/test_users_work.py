@@ -17,10 +17,9 @@ from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.books.page import Formula, Page, Picture
 from swabs_xl.workbook.books.references import reads_cells, with_rows_moved
 from swabs_xl.workbook.results.pictures import charts
-from swabs_xl.workbook.template.builder import build_workbook
 from tests.button import com
 from tests.days.desks import ClickDesk, FileDesk
-from tests.support import parameter_cell, small_problem, through_libreoffice
+from tests.support import parameter_cell, small_problem, through_libreoffice, workbook_of
 
 PROBLEM = replace(
     small_problem(date=datetime.date(2021, 4, 19)), settings=Settings(method="greedy")
@@ -46,7 +45,7 @@ def desk_for(request, monkeypatch, add_in):
 
 def workbook(folder, **sheets):
     """Each keyword is a sheet's cells. Formulas keep the values that they are given."""
-    book = FileBook(build_workbook(PROBLEM, macros=True), "day.xlsm")
+    book = FileBook(workbook_of(PROBLEM, macros=True), "day.xlsm")
     book.add_sheet(Page("Intake", [9, 9], [[1400, 100]]))
     for title, cells in sheets.items():
         book.write_cells(title, cells)

@@ -9,10 +9,9 @@ from swabs_xl import Plan
 from swabs_xl.domain.days.record import Issued
 from swabs_xl.domain.days.which_day import WhichDay, which_day
 from swabs_xl.domain.problem import with_date, with_settings
-from swabs_xl.workbook.template.builder import build_workbook
 from tests.button import com
 from tests.days.desks import CANCEL, NO, YES, ClickDesk, FileDesk
-from tests.support import parameter_cell, small_problem
+from tests.support import parameter_cell, small_problem, workbook_of
 
 SAME, NEW, UNCLEAR = WhichDay
 APRIL_19, ONE_DAY = datetime.date(2021, 4, 19), datetime.timedelta(1)
@@ -68,7 +67,7 @@ def new_desk(request, tmp_path, monkeypatch, time_machine):
         path = tmp_path / name / ("day.xlsm" if is_click else "day.xlsx")
         path.parent.mkdir()
         problem = with_settings(day_with(SURGE, APRIL_19), method="greedy")
-        path.write_bytes(build_workbook(problem, macros=is_click))
+        path.write_bytes(workbook_of(problem, macros=is_click))
         desk = ClickDesk(path, monkeypatch, add_in) if is_click else FileDesk(path)
         assert desk.press("solve")
         return desk

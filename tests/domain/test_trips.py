@@ -65,7 +65,7 @@ def test_maximum_trip_goes_by_the_leg_from_the_headquarters():
 @pytest.mark.parametrize("stops", [10, 11, 40])
 def test_most_stops(stops):
     districts = District("a", "A", 12, 76, 99), District("b", "B", 12, 77, 0)
-    labs = tuple(Lab(str(k), "", "b", False, 12, 77 + k / 1000, 9) for k in range(stops))
+    labs = tuple(Lab(f"{k:02}", "", "b", False, 12, 77 + k / 1000, 9) for k in range(stops))
     day = Problem(districts, labs, Parameters(trip_pricing="route"))
     verdict = verdict_for({("a", lab.id): 1 for lab in labs}, day)
     assert verdict.trip_km == pytest.approx(geodesic((12, 76), labs[-1].point).km, abs=0.01)

@@ -32,7 +32,6 @@ def test_each_row_is_solved_and_the_inputs_stay(run, tmp_path):
     assert [row[9] for row in shown] == pytest.approx(costs)
     assert (shown[1][0], shown[1][4]) == ("1-2", "Method local.")
     assert shown[1][header.index("Gap")] == pytest.approx(costs[1] / costs[0] - 1, rel=1e-3)
-    assert len(openpyxl.load_workbook(compared["output"])["Comparison"]._images) == 1
     assert swabs_xl.read(compared["output"]) == small_problem()
 
 

@@ -1,18 +1,22 @@
 """An edited plan is never hidden or dropped unsaid, and one plan has one gap."""
 
-import re
-
 import openpyxl
 import pytest
 
-from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
-from tests.support import figures_of, rows_of, saved, small_problem, through_libreoffice
+from tests.support import (
+    figures_of,
+    rows_of,
+    saved,
+    small_problem,
+    through_libreoffice,
+    workbook_of,
+)
 
 
 @pytest.fixture
 def solved(run, tmp_path):
-    (tmp_path / "day.xlsx").write_bytes(build_workbook(small_problem(), macros=False))
+    (tmp_path / "day.xlsx").write_bytes(workbook_of(small_problem(), macros=False))
     return openpyxl.load_workbook(run("solve", tmp_path / "day.xlsx", "--json").json["output"])
 
 
@@ -79,21 +83,9 @@ def test_edits_that_a_change_of_inputs_spoils_are_named_too(run, solved, tmp_pat
     assert "changes on Assignments could not be used" in found["message"]
 
 
-def gaps(run, path):
-    sentence = next(row[0] for row in rows_of(path, "Summary") if "No plan" in str(row[0]))
-    header, first, *_ = rows_of(path, "Comparison")
-    exact = run("check", path, "--json").json["gap"]
-    shown = {
-        round(float(re.search(r"gap of ([\d.]+)", sentence)[1]) / 100, 5),
-        rows_of(path, "Bounds")[3][3],
-        first[header.index("Gap")],
-    }
-    return shown, exact
-
-
-def test_one_plan_has_one_gap_whichever_run_proved_the_bound(run, tmp_path):
+def test_a_plans_gap_goes_by_the_best_bound_whichever_run_proved_it(run, tmp_path):
     book, header = tmp_path / "day.xlsx", ["Scenario", "Method"]
-    book.write_bytes(build_workbook(invented.state(3, districts=8, labs=16), macros=False))
+    book.write_bytes(workbook_of(invented.state(3, districts=8, labs=16), macros=False))
     sheets = openpyxl.load_workbook(book)
     sheets["Scenarios"].delete_rows(1, 9)
     sheets["Scenarios"]["A1"], sheets["Scenarios"]["B1"] = header
@@ -106,8 +98,10 @@ def test_one_plan_has_one_gap_whichever_run_proved_the_bound(run, tmp_path):
 
     greedy = ("solve", "--method", "greedy")
     loosely = run(*greedy, book, "--json").json["gap"]
-    proved_by_compare = then(then(book, *greedy), "compare")
-    proved_by_solve = then(then(then(book, "compare", "--time-limit", 0), "solve"), *greedy)
-    for path in proved_by_compare, proved_by_solve:
-        (shown,), exact = gaps(run, path)
-        assert exact <= shown < exact + 1e-5 < loosely
+    compared = then(then(book, *greedy), "compare")
+    by_compare = run("check", compared, "-o", tmp_path / "checked.xlsx", "--json").json
+    by_solve = run(*greedy, then(book, "solve"), "--json").json
+    for figures in by_compare, by_solve:
+        rows = rows_of(figures["output"], "Bounds")
+        shown = next(row[3] for row in rows if row[0] == "Best proven bound")
+        assert figures["gap"] <= shown < figures["gap"] + 1e-5 < loosely

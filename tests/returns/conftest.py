@@ -2,15 +2,14 @@ import datetime
 
 import pytest
 
-from swabs_xl.workbook.template.builder import build_workbook
 from tests.days.desks import FileDesk
-from tests.support import small_problem
+from tests.support import small_problem, workbook_of
 
 
 @pytest.fixture
 def first_day(tmp_path):
     day = small_problem(date=datetime.date(2021, 4, 19))
-    (tmp_path / "day.xlsx").write_bytes(build_workbook(day, macros=False))
+    (tmp_path / "day.xlsx").write_bytes(workbook_of(day, macros=False))
     return FileDesk(tmp_path / "day.xlsx")
 
 

@@ -2,12 +2,11 @@ import os
 import subprocess
 import sys
 import threading
-from dataclasses import replace
 
 import pytest
 
 import swabs_xl
-from swabs_xl.solver import methods, search
+from swabs_xl.solver import search, solving
 from tests.support import ROOT, small_problem
 
 # Gives a compiled function's answer, and whether it came from the disk.
@@ -29,8 +28,8 @@ print(double(21), bool(double.stats.cache_hits))
 
 
 def with_compiler(monkeypatch, compiler):
-    methods.compile_search()
-    monkeypatch.setitem(methods.BY_NAME, "best", replace(methods.BY_NAME["best"], prepare=compiler))
+    solving.compile_search()
+    monkeypatch.setattr(solving, "compile_search", compiler)
     monkeypatch.setattr(search, "LOADING_SECONDS", 0)
 
 

@@ -2,8 +2,6 @@ import pytest
 
 import swabs_xl
 from swabs_xl import solver
-from swabs_xl.domain.problem import METHODS
-from swabs_xl.solver import methods
 from swabs_xl.solver.bounds import loose_bound
 from swabs_xl.workbook.template.builder import example_problem
 from tests.support import small_problem
@@ -49,10 +47,6 @@ def test_loose_bound_fills_the_cheapest_room_first():
 def test_an_unknown_method_is_refused():
     with pytest.raises(swabs_xl.InputError, match="no method"):
         swabs_xl.solve(small_problem(), method="magic")
-
-
-def test_every_method_that_can_be_chosen_is_there():
-    assert tuple(methods.BY_NAME) == METHODS
 
 
 def test_a_given_plan_is_appraised_by_the_bounds_that_are_known():

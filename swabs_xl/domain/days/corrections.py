@@ -1,14 +1,10 @@
-"""Counts that have changed since a plan was issued, and what the plan must give up to fit them."""
+"""Counts that have changed since a plan was issued."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from swabs_xl.domain.identity import places_in
-from swabs_xl.domain.plan import Plan
-from swabs_xl.domain.problem import District, Lab, Problem, most_from_outside
+from swabs_xl.domain.problem import District, Lab, Problem
 from swabs_xl.domain.text.wording import grouped
-
-Pair = tuple[str, str]
 
 
 def changed_counts(then: Problem, now: Problem) -> Iterator[str]:
@@ -39,43 +35,3 @@ def _counts(place: District | Lab) -> dict[str, str]:
         "Backlog": grouped(place.backlog),
         "Open": "Yes" if place.open else "No",
     }
-
-
-def cuts_to_fit(problem: Problem, plan: Plan) -> dict[Pair, int]:
-    """By district and lab: how many fewer, so that no lab and no district is over its count.
-    Overload goes first, and the loads of a trip last."""
-    labs, loads = problem.lab_by_id, Counter(plan.shipments)
-    to_lab, from_district = defaultdict(list), defaultdict(list)
-
-    def travels(pair: Pair) -> bool:
-        return labs[pair[1]].district_id != pair[0]
-
-    def total(pairs: Sequence[Pair]) -> int:
-        return sum(loads[pair] for pair in pairs)
-
-    def lower(pairs: Sequence[Pair], most: int) -> None:
-        for pair in pairs:
-            batch = problem.parameters.minimum_batch * travels(pair)
-            least = problem.fixed.get(pair, batch)
-            loads[pair] -= max(0, min(total(pairs) - most, loads[pair] - least))
-        for pair in pairs:
-            if total(pairs) > most:
-                loads[pair] = problem.fixed.get(pair, 0)
-
-    for pair in sorted(
-        loads, key=lambda p: (travels(p), -problem.test_cost(labs[p[1]]), -loads[p])
-    ):
-        to_lab[pair[1]].append(pair)
-        from_district[pair[0]].append(pair)
-    for key, pairs in to_lab.items():
-        lower([pair for pair in pairs if travels(pair)], most_from_outside(problem, labs[key]))
-        lower(pairs, problem.most_taken(labs[key]))
-    for key, pairs in from_district.items():
-        samples = problem.samples_to_place(problem.district_by_id[key])
-        for pair in (pair for pair in pairs if not travels(pair)):
-            overload = total(to_lab[pair[1]]) - labs[pair[1]].free_capacity
-            loads[pair] -= max(
-                0, min(overload, loads[pair] - problem.fixed.get(pair, 0), total(pairs) - samples)
-            )
-        lower(pairs, samples)
-    return dict(Counter(plan.shipments) - loads)

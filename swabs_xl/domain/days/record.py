@@ -17,8 +17,7 @@ from swabs_xl.domain.identity import PlaceIdentity, with_places_of
 from swabs_xl.domain.plan import Plan, plan_code, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem, fixed_loads, without_fixed
 from swabs_xl.domain.queues import size_of
-from swabs_xl.domain.result import Result, SolvedModel, Status
-from swabs_xl.domain.scenario import Outcome
+from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.domain.waits import Waits
 
@@ -53,26 +52,12 @@ class SolverRun:
     inputs: str
     plan: str  # its code, by which edits are told from it
     cost: float
-    method: str = "best"
-    status: Status = "finished"
-    seconds: float = 0
     shipments: Shipments | None = None
-    kept_trips_cost: float = 0
-    model: SolvedModel | None = None
 
     @classmethod
     def of(cls, result: Result) -> "SolverRun":
-        return cls(
-            inputs_code(result.problem),
-            plan_code(result.plan),
-            result.total_cost,
-            result.method,
-            result.status,
-            result.seconds,
-            result.plan.shipments,
-            result.kept_trips_cost,
-            result.model,
-        )
+        plan = result.plan
+        return cls(inputs_code(result.problem), plan_code(plan), result.total_cost, plan.shipments)
 
 
 @dataclass(frozen=True)
@@ -119,10 +104,7 @@ class Proof:
 
 @dataclass(frozen=True)
 class Compared:
-    fingerprint: str
-    made: str = ""
-    outcomes: tuple[Outcome, ...] = ()
-    fixed: Shipments = field(default_factory=dict)
+    fingerprint: str  # of the inputs, without the fixed rows
 
 
 class LabDay(msgspec.Struct, frozen=True, array_like=True, gc=False):

@@ -41,20 +41,6 @@ class Change:
     before: Card
     after: Card
 
-    def what_it_said(self) -> str:
-        """Of the lines that have changed."""
-        old, new = (
-            {load.lab_id: load for load in card.loads} for card in (self.before, self.after)
-        )
-        parts = [
-            f"{grouped(old[key].samples) if key in old else 'none'} to {load.lab}"
-            for key, load in (old | new).items()
-            if key not in old.keys() & new.keys() or old[key][2:] != new[key][2:]
-        ]
-        if self.before.kept != self.after.kept:
-            parts.append(f"keep {grouped(self.before.kept) if self.before.kept else 'none'}")
-        return "; ".join(parts)
-
     def sentences(self) -> list[str]:
         return list(_differences(self.before, self.after)) or ["Its card gives the order of stops."]
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from swabs_xl.solver import scip
-from swabs_xl.solver.graph.cliques import covering_cliques
 from swabs_xl.solver.graph.network import Cluster
 from swabs_xl.solver.hackathon.cluster_model import ClusterModel, nearest_offers
 from swabs_xl.solver.hackathon.clusters import (
@@ -23,13 +22,6 @@ def cliques(search: Search) -> None:
 
 def grid(search: Search) -> None:
     _solve_thinned(search, grid_clusters)
-
-
-def plain(search: Search) -> None:
-    """Every maximal clique, unthinned: the benchmark's baseline."""
-    with suppress(scip.OutOfTimeError):
-        network = search.network
-        ClusterModel(search, nearest_offers(network, covering_cliques(network))).solve()
 
 
 def _solve_thinned(search: Search, clusters_of: Callable[[Search], list[Cluster]]) -> None:

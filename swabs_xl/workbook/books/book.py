@@ -27,9 +27,6 @@ class Book(Protocol):
 
     def grid(self, title: str) -> Grid: ...
 
-    def top_of(self, title: str, rows: int) -> Grid | None:
-        """So many filled rows, without merges. None where `grid` is as quick."""
-
     def formulas(self, title: str) -> Mapping[tuple[int, int], str]:
         """By row and column, without their equals signs."""
 

@@ -1,7 +1,6 @@
 """Make an office's own lists into input sheets."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 
 from swabs_xl.domain.findings import Doubt, Finding
 from swabs_xl.domain.text.names import quoted, spelt_alike
@@ -15,9 +14,7 @@ from swabs_xl.workbook.reading.cells.columns import absence_of
 from swabs_xl.workbook.reading.cells.headers import is_number, locate
 from swabs_xl.workbook.reading.cells.rows import Row
 from swabs_xl.workbook.reading.inputs.new_ids import ids_given_out, new_ids
-from swabs_xl.workbook.schema.lab_type import LAB_CATEGORY, LAB_TYPE
-from swabs_xl.workbook.schema.labels import label_key
-from swabs_xl.workbook.schema.numbers import CellError
+from swabs_xl.workbook.schema.lab_type import LAB_TYPE
 
 _NARROWEST, _WIDEST = 10, 24
 _DEARER = "Private"
@@ -70,7 +67,7 @@ def add_backlog(book: FileBook, title: str) -> list[Finding]:
     return [grid.finding(header.row, column, absence.message, "warning")]
 
 
-def unclear_types(labs: list[Row]) -> Iterator[tuple[Guessed, Finding | None]]:
+def unclear_types(labs: list[Row]) -> Iterator[tuple[Guessed, Finding]]:
     """An empty cell is the user's to mend, and so is a slip for the cheaper kind."""
     for row in (row for row in labs if "private" not in row.values):
         cell = row.row, row.positions.get("private", 0)
@@ -80,23 +77,9 @@ def unclear_types(labs: list[Row]) -> Iterator[tuple[Guessed, Finding | None]]:
         )
         if not isinstance(held, str | int | float) or is_slip or cell in row.grid.marks:
             continue
-        if guess := _type_in_another_column(row):
-            yield guess, None
-            continue
         message = (
             f"{quoted(held)} does not plainly say government or private, so the lab is taken "
             f"as {_DEARER}, the dearer kind. If it is Government, type that."
         )
         guess = Guessed(row.row, TYPE, (_DEARER,), "the dearer kind.")
         yield guess, row.finding("private", message, "warning")
-
-
-def _type_in_another_column(row: Row) -> Guessed | None:
-    """Where Type is the type of test, say."""
-    stand_ins = set(map(label_key, schema.LABS.column("private").stand_ins))
-    for place, (*_, label) in row.header.labels.items():
-        if label_key(label) in stand_ins:
-            with suppress(CellError):
-                kind = LAB_TYPE.shown(LAB_CATEGORY.read(row.grid.at(row.row, place)))
-                return Guessed(row.row, TYPE, (kind,), f"by its {label}.")
-    return None

@@ -1,7 +1,7 @@
 """Cells to a Plan: the hackathon's CSV, or an Assignments sheet."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from swabs_xl.domain.findings import Finding, raise_if_errors
@@ -9,7 +9,7 @@ from swabs_xl.domain.identity import PlaceIdentity
 from swabs_xl.domain.plan import Plan, with_rest_as_backlog
 from swabs_xl.domain.problem import Problem
 from swabs_xl.domain.text.names import name_key, quoted
-from swabs_xl.domain.text.wording import grouped, listed
+from swabs_xl.domain.text.wording import listed
 from swabs_xl.domain.verdict import Verdict
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
@@ -20,7 +20,6 @@ from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
 
 _Entry = tuple[str, str | None, Row]  # district, lab or None for backlog, and the row
-_MOST_ROWS_NAMED = 30
 
 
 @dataclass(frozen=True)
@@ -50,28 +49,6 @@ class WrittenPlan:
                 else Finding("error", message, self.sheet)
             )
         return findings
-
-    def _unfixed_first(self) -> list[_Entry]:
-        return sorted(self.entries, key=lambda entry: bool(entry[2].values.get("fixed")))
-
-    def rows_to_lower(self, cuts: Mapping[tuple[str, str], int]) -> Finding | None:
-        """`cuts` are by district and lab, which may have several rows."""
-        left, lowered = Counter(cuts), []
-        for district, lab, row in self._unfixed_first():
-            if lab and (cut := min(left[district, lab], row.values["samples"])):
-                left[district, lab] -= cut
-                to = grouped(row.values["samples"] - cut)
-                lowered.append((row, f"row {row.row} by {grouped(cut)} (to {to})"))
-        if not lowered:
-            return None
-        rows = listed((text for _, text in lowered), _MOST_ROWS_NAMED)
-        message = (
-            f"The plan no longer fits the counts. To keep it, lower Samples in {rows}, or as the "
-            "vans really went. For a van that has gone with too many, type Yes under Fixed "
-            "instead. "
-            "Then use Check my changes."
-        )
-        return lowered[0][0].finding("samples", message)
 
 
 def read_plan_csv(grid: Grid, problem: Problem) -> WrittenPlan:

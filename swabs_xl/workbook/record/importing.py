@@ -17,7 +17,6 @@ from swabs_xl.domain.days.record import Compared, Record, SolverRun, inputs_code
 from swabs_xl.domain.findings import InputError
 from swabs_xl.domain.plan import plan_code
 from swabs_xl.domain.problem import Problem, with_date
-from swabs_xl.domain.result import Status
 from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.books.grid import Grid
@@ -35,9 +34,6 @@ class _Run(msgspec.Struct):
     tight_bound: float | None = None
     lower_bound: float | None = None
     solver_plan: str | None = None
-    method: str = "best"
-    status: Status = "finished"
-    seconds: float = 0
     date: datetime.date | None = None
 
 
@@ -88,9 +84,7 @@ def _with_run(book: Book, copy: Grid, run: _Run, now: Problem | None) -> Record:
         code = run.solver_plan or (plan_code(plan) if is_the_solvers else "")
         holds = run.solver_cost is not None and then.fingerprint == run.inputs
         loads = plan.shipments if code == plan_code(plan) else None
-        solver = SolverRun(
-            inputs_code(then) * holds, code, cost, run.method, run.status, run.seconds, loads
-        )
+        solver = SolverRun(inputs_code(then) if holds else "", code, cost, loads)
     return record.with_issued(then, plan, solver)
 
 

@@ -27,7 +27,7 @@ _KNEW = {
     "issued": "the last plan as it was issued, with its inputs and what it left waiting",
     "closing": "where samples were left waiting the night before",
     "proofs": "the bounds that were proven",
-    "comparison": "the last comparison",
+    "comparison": "which inputs Comparison is of",
     "recent": "each district's recent days",
     "places": "the earlier names of districts and labs",
     "usual_stops": "at which labs the usual trips called",

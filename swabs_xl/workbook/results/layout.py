@@ -5,7 +5,7 @@ from typing import Any
 
 from swabs_xl.domain.reports.sentences import estimates_notice, heading, plan_day
 from swabs_xl.domain.result import Result
-from swabs_xl.domain.waits import Waits, waits_of
+from swabs_xl.domain.waits import waits_of
 from swabs_xl.workbook.books.page import GREY, TITLE, Page, Style
 from swabs_xl.workbook.results.context import ReportContext
 from swabs_xl.workbook.results.sheets.assignments import assignments
@@ -46,7 +46,7 @@ def result_pages(result: Result, context: ReportContext, editable: Page | None) 
         *([problems_page(context.warnings, context.made)] if context.warnings else []),
         review_page(context, chart),
         backlog_page(result, waits),
-        _map_page(result, waits),
+        _map_page(result),
         lab_load_page(result, waits),
         costs_page(result),
         bounds_page(result, context),
@@ -54,19 +54,15 @@ def result_pages(result: Result, context: ReportContext, editable: Page | None) 
     return [replace(page, made=context.made, day=plan_day(result.problem)) for page in pages]
 
 
-def _map_page(result: Result, waits: Waits) -> Page:
-    from swabs_xl.workbook.results.pictures.plan_map import plan_map
+def _map_page(result: Result) -> Page:
+    from swabs_xl.workbook.results.pictures.maps import plan_map
 
     page = Page("Map", [17] * 6)
     page.add([heading(result.problem, "Map for", "Map of today's plan")], TITLE)
-    way = (
-        "through the stops of"
-        if result.problem.parameters.by_route
-        else "to the middle of the labs on"
-    )
-    note = f"An arrow runs from a headquarters {way} its trip. North is up."
+    way = "through its stops" if result.problem.parameters.by_route else "to the middle of its labs"
+    note = f"A trip's arrow runs from its headquarters {way}. The grid is in degrees."
     page.add([note], Style(colour=GREY))
     if notice := estimates_notice(result.problem):
         page.add_sentences(notice, Style(colour=GREY))
-    page.add_picture(plan_map(result.verdict, waits))
+    page.add_picture(plan_map(result.verdict).picture())
     return page

@@ -36,15 +36,5 @@ class LabType(Choice):
         return super()._parse(value)
 
 
-def _spellings(owners: str) -> list[str]:
-    nouns = "", "lab", "labs", "laboratory", "laboratories"
-    return [f"{owner} {noun}" for owner in owners.split("|") for noun in nouns]
-
-
-LAB_TYPE = LabType(
-    {
-        "Government": (False, ("0", *_spellings(_GOVERNMENT))),
-        "Private": (True, ("1", *_spellings(_PRIVATE))),
-    }
-)
+LAB_TYPE = LabType({"Government": (False, ("0",)), "Private": (True, ("1",))})
 LAB_CATEGORY = LabType(LAB_TYPE.options, takes_codes=False)

@@ -78,7 +78,7 @@ def build_workbook(
     for_office: bool = False,
     rows: Mapping[str, Sequence[Cells]] | None = None,
 ) -> bytes:
-    """With `rows`, by table, only the parameters are taken from the problem."""
+    """The problem gives the parameters, and the districts and labs unless `rows` has them."""
     content = io.BytesIO()
     book = _new_book(content, macros=macros)
     write_start(
@@ -146,31 +146,8 @@ def input_rows(problem: Problem, scenarios: Sequence[Scenario]) -> dict[str, lis
     return {
         schema.DISTRICTS.name: [{**vars(d), "urgent": d.urgent or None} for d in problem.districts],
         schema.LABS.name: [
-            {**vars(lab.as_usual), "district": districts.reference_to(lab.district_id)}
+            {**vars(lab), "district": districts.reference_to(lab.district_id)}
             for lab in problem.labs
-        ],
-        schema.CALENDAR.name: [
-            {**row._asdict(), "lab": labs.reference_to(row.lab_id)} for row in problem.calendar
-        ],
-        schema.BLOCKED_ROUTES.name: [
-            {"source": districts.reference_to(source), "lab": labs.reference_to(lab)}
-            for source, lab in sorted(problem.blocked_routes)
-        ],
-        schema.DISTANCES.name: [
-            {key: starts.reference_to(start), "end": labs.reference_to(end), "km": km}
-            for key, starts, legs in (
-                ("district", districts, problem.km_from_districts),
-                ("lab", labs, problem.km_between_labs),
-            )
-            for (start, end), km in legs.items()
-        ],
-        schema.USUAL_TRIPS.name: [
-            {
-                "source": districts.reference_to(source),
-                "district": districts.reference_to(target),
-                "standing": (source, target) in problem.standing_order or None,
-            }
-            for source, target in sorted(problem.usual_trips | problem.standing_order)
         ],
         schema.SCENARIOS.name: [
             {

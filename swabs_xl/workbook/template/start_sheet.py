@@ -52,7 +52,7 @@ _PURPOSES = {
     "Assignments": "Which lab gets how many of each district's samples. You may edit it.",
     "Review": "What each lab did in the last days, and the outlook for the next nights.",
     "Backlog": "How many of each district's samples wait, and how long, the worst first.",
-    "Map": "The trips, the labs, and who waits longest.",
+    "Map": "The trips, the labs, and the headquarters where samples wait.",
     "Lab load": "What each lab can test, gets and keeps.",
     "Costs": "Money to pay and penalties, by district.",
     "Bounds": "How close to the cheapest possible the plan is proven to be.",

@@ -12,7 +12,6 @@ from openpyxl.packaging.custom import StringProperty
 
 import swabs_xl
 from swabs_xl.workbook.books.file import size_limits
-from swabs_xl.workbook.template.builder import build_workbook
 from tests import invented
 from tests.support import (
     DISTRICT_ROWS,
@@ -22,6 +21,7 @@ from tests.support import (
     saved,
     small_book,
     small_problem,
+    workbook_of,
 )
 from tests.workbook.packages import repacked
 
@@ -155,7 +155,7 @@ def test_the_results_of_the_largest_day_fit_into_a_copy(run, tmp_path, monkeypat
     """At a hundredth of the size: 5,000 districts and 15,000 labs are the most."""
     monkeypatch.setattr(size_limits, "MOST_CELLS", size_limits.MOST_CELLS // 100)
     book = tmp_path / "country.xlsx"
-    book.write_bytes(build_workbook(invented.country(1, 50, 150), macros=False))
+    book.write_bytes(workbook_of(invented.country(1, 50, 150), macros=False))
     assert run("solve", book, "--method", "greedy").code == 0
 
 

@@ -59,9 +59,9 @@ def test_a_last_district_with_words_for_its_figure_is_no_signature(read):
 
 
 @pytest.mark.parametrize(("km", "unit"), [(1.609, "miles"), (0.001, "metres"), (1, None)])
-def test_distances_as_a_whole_give_their_unit_away(read, km, unit):
+def test_distances_in_another_unit_are_refused(read, km, unit):
     findings = read(Distances=distances(km), Parameters=ROUTE)[1]
-    assert sum(f"look like {unit}" in f.message for f in findings) == bool(unit)
+    assert any("in miles or metres" in f.message for f in findings) == (unit == "miles")
     assert any(f.severity == "error" for f in findings) == bool(unit)
 
 
@@ -80,7 +80,6 @@ def test_a_format_with_another_unit_is_refused(tmp_path, code, faults):
         (lambda north, east: (0, 0), "in the sea"),
         (lambda north, east: (north / 57.3, east / 57.3), "in the sea"),
         (lambda north, east: (north, 0), "have 0 as"),
-        (lambda north, east: (north, north), "one figure as"),
         (lambda north, east: (20.59, 78.96), "at one point"),
         (lambda north, east: (round(north), round(east) + (east > 76.8)), "whole degrees"),
     ],
@@ -117,33 +116,11 @@ def test_a_visible_copy_of_a_sheet_is_named(read, title, doubts):
     assert [f.sheet for f in read(**{title: LAB_ROWS})[1]] == [title] * doubts
 
 
-def test_initials_at_one_point_are_a_twin(read):
-    labs = [
-        LAB_ROWS[0],
-        *(
-            [k, name, *LAB_ROWS[1][2:7], k]
-            for k, name in enumerate(["Govt. Medical College, Mysuru", "GMC Mysuru", "JSS Mysuru"])
-        ),
-    ]
-    districts = [
-        *DISTRICT_ROWS,
-        [4, "Udham Singh Nagar", 12.9, 76, 5],
-        [5, "US Nagar", 12.9, 76, 7],
-    ]
-    findings = read(Labs=labs, Districts=districts)[1]
-    assert [(f.sheet, f.cell) for f in findings] == [("Districts", "B6"), ("Labs", "B3")]
-
-
-def test_a_column_that_was_filled_down_or_has_the_wrong_sign_is_named(read):
-    districts = [DISTRICT_ROWS[0], *([k, f"D{k}x{k}", 12.34, 76 + k / 7, k] for k in range(1, 8))]
-    labs = [LAB_ROWS[0], [1, "Palace", 1, *LAB_ROWS[1][3:]]]
-    only(read(Districts=districts, Labs=labs)[1], "C2", "have one Latitude", "error")
-    only(
-        read(Labs=changed(LAB_ROWS, 4, lambda north, east: (-north, east)))[1],
-        "E2",
-        "negative",
-        "error",
-    )
+@pytest.mark.parametrize("change", [lambda north, east: (-north, east), lambda n, _: (n, n)])
+def test_one_list_with_the_wrong_sign_or_a_column_twice_is_refused(read, change):
+    problem, findings = read(Labs=changed(LAB_ROWS, 4, change))
+    assert problem is None
+    assert all("Latitude and Longitude" in finding.message for finding in findings)
 
 
 @pytest.mark.parametrize(("samples", "doubts"), [(170, 0), (300, 1)])

@@ -7,21 +7,9 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.file.file_book import FileBook
 from swabs_xl.workbook.reading.cells.sheets import find_sheet
 from tests.support import saved, small_book, small_problem
-from tests.workbook.books.test_files import patched
 
 DISTANCES = ["From district", "From lab", "To lab", "Distance (km)"]
 FEW_DISTANCES = replace(schema.DISTANCES, most_rows=10)
-
-
-def test_a_sheet_far_too_long_is_refused_before_its_end_is_read(tmp_path):
-    path = saved(small_book(Distances=[DISTANCES, *[[1, None, 2, 40]] * 300]), tmp_path)
-    unreadable = b"<row><c><v>no number</v></c></row></sheetData>"
-    path = patched(path, "xl/worksheets/sheet3.xml", b"</sheetData>", [unreadable])
-    book = FileBook(path.read_bytes(), path.name)
-    with pytest.raises(swabs_xl.InputError, match=r"A12.*limit is 10\. Delete the longest legs"):
-        find_sheet(FEW_DISTANCES, book, [], required=False)
-    with pytest.raises(swabs_xl.InputError, match="damaged"):
-        book.grid("Distances")
 
 
 def test_a_long_sheet_of_the_users_own_may_share_a_name(tmp_path):

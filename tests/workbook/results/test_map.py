@@ -5,14 +5,12 @@ from itertools import combinations
 
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.patches import FancyArrowPatch, Rectangle
-from matplotlib.path import Path
+from matplotlib.quiver import Quiver
 from matplotlib.transforms import Bbox
 
 import swabs_xl
 from swabs_xl import Parameters
-from swabs_xl.domain.waits import waits_of
-from swabs_xl.workbook.results.pictures.plan_map import map_figure
+from swabs_xl.workbook.results.pictures.maps import plan_map
 from swabs_xl.workbook.template.builder import example_problem
 from tests import invented
 from tests.support import small_problem
@@ -26,58 +24,38 @@ DAYS = {
 }
 
 
-def figure_of(day):
-    verdict = swabs_xl.solve(day, method="greedy").verdict
-    figure = map_figure(verdict, waits_of(day, verdict))
-    figure.set_dpi(170)
-    FigureCanvasAgg(figure).draw()
-    return figure
-
-
-def arrowheads(axes):
-    for arrow in axes.findobj(FancyArrowPatch):
-        paths, filled = arrow._get_path_in_displaycoord()
-        if isinstance(paths, list):
-            yield from (
-                Path(path.vertices[:3])
-                for path, is_head in zip(paths, filled, strict=True)
-                if is_head
-            )
+def axes_of(day):
+    drawn = plan_map(swabs_xl.solve(day, method="greedy").verdict)
+    drawn.picture()
+    FigureCanvasAgg(drawn.figure).draw()
+    return drawn.axes
 
 
 @pytest.mark.parametrize("name", DAYS)
-def test_no_label_lies_on_another_on_an_arrowhead_or_on_a_frame(name):
-    labels = heads = 0
-    for axes in figure_of(DAYS[name]()).axes:
-        boxes = {text: text.get_window_extent() for text in axes.texts}
-        for one, other in combinations(boxes, 2):
-            assert not boxes[one].overlaps(boxes[other]), (one, other)
-        frames = [p.get_window_extent() for p in axes.patches if isinstance(p, Rectangle)]
-        tips = list(arrowheads(axes))
-        for text, box in boxes.items():
-            assert Bbox.union([box, axes.bbox]).bounds == pytest.approx(axes.bbox.bounds), text
-            assert all(frame.count_contains(box.corners()) in (0, 4) for frame in frames), text
-            assert not any(tip.intersects_bbox(box) for tip in tips), text
-        labels, heads = labels + len(boxes), heads + len(tips)
-    assert labels > 25
-    assert heads > 3
+def test_no_label_lies_on_another_or_leaves_the_map(name):
+    axes = axes_of(DAYS[name]())
+    boxes = {text: text.get_window_extent() for text in axes.texts}
+    for one, other in combinations(boxes, 2):
+        assert not boxes[one].overlaps(boxes[other]), (one, other)
+    for text, box in boxes.items():
+        assert Bbox.union([box, axes.bbox]).bounds == pytest.approx(axes.bbox.bounds), text
+    assert len(boxes) > 20
 
 
-def test_the_example_names_every_district_and_no_symbol_means_two_things():
-    figure = figure_of(example_problem())
-    named = {text.get_text().partition("\n")[0] for axes in figure.axes for text in axes.texts}
-    assert named >= {"A", *(district.name for district in example_problem().districts)}
-    looks = [
-        (key.get_marker(), key.get_markerfacecolor(), key.get_linewidth())
-        if hasattr(key, "get_marker")
-        else key.get_facecolor()
-        for key in figure.legends[0].legend_handles
-    ]
-    assert len(set(looks)) == len(looks) > 8
+def test_the_example_names_every_district():
+    named = {text.get_text().partition("\n")[0] for text in axes_of(example_problem()).texts}
+    assert named == {district.name for district in example_problem().districts}
 
 
-def test_the_map_marks_who_waits_longest():
-    day = small_problem(maximum_trip=0)
-    day = replace(day, districts=(*day.districts[:2], replace(day.districts[2], carried_over=900)))
-    texts = [text.get_text() for text in figure_of(day).axes[0].texts]
-    assert [text.split()[0] for text in texts if "oldest: 1 day" in text] == ["Kodagu"]
+def test_an_arrow_runs_from_the_headquarters_to_the_lab():
+    day = small_problem(trip_pricing="route")
+    sender = swabs_xl.solve(day, method="greedy").verdict.senders[0]
+    (arrows,) = axes_of(day).findobj(Quiver)
+    assert (arrows.Y[0], arrows.X[0]) == sender.district.point
+    end = arrows.Y[0] + arrows.V[0], arrows.X[0] + arrows.U[0]
+    assert end == pytest.approx(sender.route[0].lab.point)
+
+
+def test_the_map_says_how_many_wait_at_a_headquarters():
+    texts = [text.get_text() for text in axes_of(small_problem(maximum_trip=0)).texts]
+    assert texts == ["Mysuru\n1,000 wait", "Mandya", "Kodagu"]

@@ -5,17 +5,13 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-import swabs_xl
-from swabs_xl.domain.waits import waits_of
-from swabs_xl.workbook.results.pictures.map_view import Layers
-from swabs_xl.workbook.template.builder import build_workbook
-from tests.support import office_problem, rows_of, saved
+from tests.support import office_problem, rows_of, saved, workbook_of
 
 
 @pytest.fixture
 def solve(run, tmp_path):
     def solved(problem):
-        (tmp_path / "day.xlsx").write_bytes(build_workbook(problem, macros=False))
+        (tmp_path / "day.xlsx").write_bytes(workbook_of(problem, macros=False))
         return run("solve", tmp_path / "day.xlsx", "--set", "Target gap=0", "--json").json
 
     return solved
@@ -62,16 +58,8 @@ def test_the_order_is_never_read_back(solve, run, tmp_path):
     assert (checked["total_cost"], checked["problems"]) == (solved["total_cost"], [])
 
 
-def test_the_map_draws_each_leg_with_the_samples_on_board():
-    verdict = swabs_xl.solve(office_problem(), target_gap=0).verdict
-    layers = Layers(verdict, waits_of(office_problem(), verdict))
-    assert layers.starts[:2].tolist() == [layers.headquarters[0].tolist(), layers.labs[1].tolist()]
-    assert layers.ends[:2].tolist() == layers.labs[1:3].tolist()
-    assert layers.on_board[:2] == [1000, 400]
-
-
 def test_scenarios_keep_the_rules(run, tmp_path):
-    (tmp_path / "day.xlsx").write_bytes(build_workbook(office_problem(), macros=False))
+    (tmp_path / "day.xlsx").write_bytes(workbook_of(office_problem(), macros=False))
     entered, own_labs, *_ = run("compare", tmp_path / "day.xlsx", "--json").json["scenarios"]
     assert (entered["change_cost"], own_labs["fairness_cost"]) == (50_000, (1000 - 150) * 2000)
 

@@ -13,7 +13,7 @@ import pytest
 import swabs_xl
 from swabs_xl import Parameters
 from swabs_xl.workbook.results.sheets.lab_load import lab_state
-from swabs_xl.workbook.template.builder import build_workbook, example_problem
+from swabs_xl.workbook.template.builder import example_problem
 from tests import invented
 from tests.support import (
     LAB_ROWS,
@@ -25,13 +25,14 @@ from tests.support import (
     small_book,
     small_problem,
     through_libreoffice,
+    workbook_of,
 )
 
 
 @pytest.fixture
 def solve(run, tmp_path):
     def solved(problem, *options):
-        (tmp_path / "day.xlsx").write_bytes(build_workbook(problem, macros=False))
+        (tmp_path / "day.xlsx").write_bytes(workbook_of(problem, macros=False))
         return run("solve", tmp_path / "day.xlsx", *options, "--json").json
 
     return solved

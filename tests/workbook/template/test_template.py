@@ -18,6 +18,7 @@ from tests.support import (
     ROOT,
     small_problem,
     through_libreoffice,
+    workbook_of,
 )
 
 TEMPLATE = ROOT / "workbook_template.xlsm"
@@ -59,7 +60,7 @@ def test_every_value_survives_the_round_trip(tmp_path):
         blocked_routes=frozenset({("1", "2")}),
         settings=swabs_xl.Settings(time_limit=5, target_gap=0.002, seed=3, confirmed="duplicates"),
     )
-    (tmp_path / "day.xlsx").write_bytes(builder.build_workbook(problem, macros=False))
+    (tmp_path / "day.xlsx").write_bytes(workbook_of(problem, macros=False))
     assert swabs_xl.read(tmp_path / "day.xlsx") == problem
 
 

@@ -1,7 +1,6 @@
 """A sheet's XML to a Grid. Only cells are parsed, so nothing else can get in the way."""
 
 import io
-import math
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator
@@ -52,7 +51,7 @@ class CellReader:
         self._is_calculated = workbook.is_calculated
         self._dates = {k for k, look in enumerate(looks) if is_date_format(look.number_format)}
 
-    def grid(self, title: str, xml: bytes, most_rows: float = math.inf) -> Grid:
+    def grid(self, title: str, xml: bytes) -> Grid:
         strings: Any = self._strings  # openpyxl hands them on as they are
         parser = WorkSheetParser(io.BytesIO(), strings, True, self._epoch, self._dates)
         grid, hidden = Grid(title, {}), set[int]()
@@ -65,8 +64,6 @@ class CellReader:
                     hidden.update([parser.row_counter] * is_true(element.get("hidden")))
                     for cell in element.iterchildren(f"{_MAIN}c"):
                         self._add(grid, cell, parser.parse_cell(cell))
-                    if len(grid.rows) >= most_rows:
-                        break
                 else:
                     _merge(grid, CellRange(element.get("ref")))
         return Grid(title, grid.rows, frozenset(hidden), grid.merged_into, grid.marks)

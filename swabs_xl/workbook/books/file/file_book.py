@@ -99,16 +99,6 @@ class FileBook:
                 self._grids[title] = self._reader.grid(title, xml)
         return self._grids[title]
 
-    def top_of(self, title: str, rows: int) -> Grid | None:
-        if title in self._grids:
-            return None
-        with self._refusing_damage():
-            top = self._reader.grid(title, self._parts.read(self._sheets.sheets[title].part), rows)
-        if len(top.rows) >= rows:
-            return top
-        self._grids[title] = top  # it is the whole sheet
-        return None
-
     def formulas(self, title: str) -> Mapping[tuple[int, int], str]:
         if title in self._pages:
             return {place: text[1:] for place, text in self._pages[title].formulas.items()}

@@ -63,9 +63,6 @@ class LiveBook:
             self._grids[title] = read_grid(self._sheets[title], title, self._helpers)
         return self._grids[title]
 
-    def top_of(self, title: str, rows: int) -> Grid | None:
-        return None  # Excel hands a whole sheet over in a few calls
-
     def formulas(self, title: str) -> Mapping[tuple[int, int], str]:
         if title not in self._formulas:
             found = read_formulas(self._sheets[title], title, self._helpers)

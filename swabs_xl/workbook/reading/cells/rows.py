@@ -5,12 +5,11 @@ from typing import Any, Literal
 
 from swabs_xl.domain.findings import Finding, Gap, Topic, doubted
 from swabs_xl.domain.text.names import quoted
-from swabs_xl.domain.text.wording import counted
+from swabs_xl.domain.text.wording import counted, grouped
 from swabs_xl.workbook.books.grid import Grid, InOtherUnit, Mark, address, is_blank
 from swabs_xl.workbook.reading.cells.columns import column_findings
 from swabs_xl.workbook.reading.cells.headers import Header, locate
 from swabs_xl.workbook.reading.cells.notes import IsPlace
-from swabs_xl.workbook.reading.cells.row_limits import too_many, too_many_at_the_top
 from swabs_xl.workbook.reading.cells.row_roles import data_rows
 from swabs_xl.workbook.schema import PARAMETERS, Column, Table
 from swabs_xl.workbook.schema.kinds import Choice, Identifier, Kind, Number, Reference, Text
@@ -71,14 +70,15 @@ def read_table(
         headers = ", ".join(column.header for column in table.columns if not column.on_request)
         findings.append(grid.finding(1, 1, f"There is no header row. Add one with: {headers}."))
         return None
-    if excess := too_many_at_the_top(grid, table):
-        findings.append(excess)
-        return None
     about_rows: list[Finding] = []
     rows = data_rows(grid, table, header, about_rows, is_place)
     findings += [*column_findings(grid, table, header, rows), *about_rows]
-    if excess := too_many(grid, table, header, rows):
-        findings.append(excess)
+    if len(rows) > table.most_rows:
+        message = (
+            f"There are too many rows from here on: the limit is {grouped(table.most_rows)}. "
+            f"{table.if_too_long}"
+        )
+        findings.append(grid.finding(rows[table.most_rows], min(positions.values()), message))
         return None
     # On Parameters, the template itself folds rows away.
     if hidden := [row for row in rows if row in grid.hidden_rows and table is not PARAMETERS]:

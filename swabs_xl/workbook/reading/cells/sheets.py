@@ -11,7 +11,6 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.book import Book
 from swabs_xl.workbook.reading.cells import phrases
 from swabs_xl.workbook.reading.cells.headers import locate
-from swabs_xl.workbook.reading.cells.row_limits import rows_to_judge, too_many_at_the_top
 from swabs_xl.workbook.schema.labels import label_key
 
 
@@ -30,10 +29,7 @@ def named_as(table: schema.Table, titles: Iterable[str]) -> list[str]:
 
 def _lacking(table: schema.Table, book: Book, title: str) -> list[schema.Column]:
     """The columns without which the sheet is not that table."""
-    return _lacking_among(table, _headers_found(table, book, title))
-
-
-def _lacking_among(table: schema.Table, found: Collection[str]) -> list[schema.Column]:
+    found = _headers_found(table, book, title)
     missing = [column for column in table.columns if column.key not in found]
     too_few = 2 * len(found) <= len(table.columns) and not table.lists_places
     return [column for column in missing if too_few or column.must_be_there]
@@ -82,19 +78,9 @@ def _unused(table: schema.Table, message: str, title: str) -> Finding:
     return found if table is schema.USUAL_TRIPS else doubted(found, "sheets")
 
 
-def _refuse_if_far_too_long(table: schema.Table, book: Book) -> None:
-    """Before the whole sheet is read."""
-    for title in named_as(table, book.titles)[:1]:
-        if top := book.top_of(title, rows_to_judge(table)):
-            lacking = table.needs_headers and _lacking_among(table, locate(top, table).positions)
-            if not lacking and (excess := too_many_at_the_top(top, table)):
-                raise InputError([excess])
-
-
 def find_sheet(
     table: schema.Table, book: Book, findings: list[Finding], *, required: bool
 ) -> str | None:
-    _refuse_if_far_too_long(table, book)
     matches = titles_for(table, book)
     if len(matches) > 1:
         message = f"The sheet '{matches[0]}' has the same name. Rename the one that is not meant."

@@ -8,16 +8,13 @@ import numpy as np
 from swabs_xl.domain.findings import Finding, doubted
 from swabs_xl.domain.geography import in_space
 from swabs_xl.domain.problem import Problem
-from swabs_xl.workbook import schema
 from swabs_xl.workbook.reading.cells.directory import Directory
 from swabs_xl.workbook.reading.cells.rows import Row
-from swabs_xl.workbook.schema.kinds import Number
 
 # Coordinates are rough, so a short leg is doubted only if it is also some km off.
 _FAR_BELOW, _SEVERAL_TIMES, _KM_BELOW, _KM_ABOVE = 0.7, 3, 2, 10
 # Over many legs that evens out, so their median tells the unit.
 _FEWEST_LEGS, _TELLING_KM, _SHORTEST_ROADS, _LONGEST_ROADS = 3, 15, 0.97, 10
-_MILES, _METRES = (0.55, _SHORTEST_ROADS), (700, 5000)
 
 
 class ListedLeg(NamedTuple):
@@ -60,16 +57,6 @@ def km_from(kind: str, legs: dict[ListedLeg, Row]) -> dict[tuple[str, str], floa
     return {(leg.start, leg.end): row.values["km"] for leg, row in legs.items() if leg.kind == kind}
 
 
-def in_metres(rows: list[Row]) -> Iterator[Finding]:
-    """Most are then refused as too long, and this says why."""
-    cells = [row.grid.at(row.row, row.positions.get("km", 0)) for row in rows]
-    figures = [cell for cell in cells if isinstance(cell, int | float)]
-    kind = schema.DISTANCES.column("km").kind
-    if figures[1:] and isinstance(kind, Number) and np.median(figures) > kind.most:
-        message = "These distances look like metres. Divide them by 1,000, to make km."
-        yield rows[0].finding("km", message, "warning")
-
-
 def distance_doubts(
     legs: dict[ListedLeg, Row], problem: Problem, misplaced: Collection[tuple[str, str]]
 ) -> Iterator[Finding]:
@@ -92,11 +79,15 @@ def distance_doubts(
     straight = np.linalg.norm(lines, axis=1)
     km = np.array([row.values["km"] for row in rows])
     telling = straight >= _TELLING_KM
-    if telling.sum() >= _FEWEST_LEGS and (
-        doubt := _other_unit(float(np.median(km[telling] / straight[telling])))
-    ):
-        yield rows[0].doubt("km", doubt, "distances")
+    ratio = np.median(km[telling] / straight[telling]) if telling.sum() >= _FEWEST_LEGS else 1
+    if not _SHORTEST_ROADS <= ratio <= _LONGEST_ROADS:
+        message = (
+            f"These distances are typically {ratio:.2f} times the straight line, which roads "
+            "cannot be. If they are in miles or metres, convert them to km."
+        )
+        yield rows[0].doubt("km", message, "distances")
         return
+
     short = km < np.minimum(_FAR_BELOW * straight, straight - _KM_BELOW)
     long = km > np.maximum(_SEVERAL_TIMES * straight, straight + _KM_ABOVE)
     for at in np.flatnonzero(short | long):
@@ -107,14 +98,3 @@ def distance_doubts(
         # A mountain road can be that long, but no road is much shorter than the straight line.
         found = rows[at].finding("km", message, "warning")
         yield doubted(found, "distances") if straight[at] - km[at] > _TELLING_KM else found
-
-
-def _other_unit(ratio: float) -> str | None:
-    if _SHORTEST_ROADS <= ratio <= _LONGEST_ROADS:
-        return None
-    units = {"miles": _MILES, "metres": _METRES}
-    unit = next((u for u, (low, high) in units.items() if low <= ratio <= high), "another unit")
-    return (
-        f"These distances are typically {ratio:.2f} times the straight line, which roads cannot "
-        f"be. They look like {unit}, but are priced as km. Convert them to km."
-    )

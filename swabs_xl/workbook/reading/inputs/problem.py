@@ -24,12 +24,7 @@ from swabs_xl.workbook.reading.cells.headers import locate
 from swabs_xl.workbook.reading.cells.repeats import said_once
 from swabs_xl.workbook.reading.cells.rows import Row, read_table
 from swabs_xl.workbook.reading.inputs.calendar import read_calendar
-from swabs_xl.workbook.reading.inputs.distances import (
-    distance_doubts,
-    in_metres,
-    km_from,
-    read_legs,
-)
+from swabs_xl.workbook.reading.inputs.distances import distance_doubts, km_from, read_legs
 from swabs_xl.workbook.reading.inputs.doubts.counts import count_doubts
 from swabs_xl.workbook.reading.inputs.doubts.positions import position_doubts
 from swabs_xl.workbook.reading.inputs.doubts.twins import twins
@@ -139,15 +134,13 @@ def read_grids(
     blocked = read_blocked_routes(rows_of(schema.BLOCKED_ROUTES), districts, labs, homes, findings)
     has_date = bool(stated.parameters.date) or any(f.severity == "error" for f in about_rules)
     calendar = read_calendar(rows_of(schema.CALENDAR), labs, findings, has_date=has_date)
-    distance_rows = rows_of(schema.DISTANCES)
-    legs = read_legs(distance_rows, districts, labs, findings)
+    legs = read_legs(rows_of(schema.DISTANCES), districts, labs, findings)
     usual_trips = read_usual_trips(
         rows_of(schema.USUAL_TRIPS), districts, findings, may_be_outdated=record.has_unknown_names
     )
     placing = position_doubts(district_rows, lab_rows)
     findings += [*placing.findings, *twins(district_rows, lab_rows, placing)]
     findings += count_doubts(district_rows, lab_rows, stated.parameters, record)
-    findings += in_metres(distance_rows)
     if any(finding.severity == "error" for finding in findings):
         raise_if_errors(settled(still_open(findings), stated.settings.confirmed))
     problem = Problem(

@@ -11,16 +11,22 @@ from matplotlib.figure import Figure
 BLUE, SKY, ORANGE, VERMILION = "#0072B2", "#56B4E9", "#E69F00", "#D55E00"
 INK = "#222222"
 AS_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
+LEGEND: dict[str, Any] = {
+    "loc": "lower left",
+    "bbox_to_anchor": (0, 1),
+    "ncols": 4,
+    "frameon": False,
+}
 
 
 def new_figure(width_inches: float, height_inches: float) -> Figure:
     return Figure(figsize=(width_inches, height_inches), facecolor="white")
 
 
-def png(figure: Figure, dots_per_inch: int = 150) -> bytes:
+def png(figure: Figure) -> bytes:
     content = io.BytesIO()
     plain: dict[str, Any] = {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}}
-    figure.savefig(content, format="png", dpi=dots_per_inch, **plain)
+    figure.savefig(content, format="png", dpi=150, **plain)
     return content.getvalue()
 
 

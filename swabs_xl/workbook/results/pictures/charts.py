@@ -1,15 +1,13 @@
-"""Charts of the nights to come, of scenarios, and of the days gone by."""
+"""Charts of the nights to come, of the labs, and of the days gone by."""
 
 from collections.abc import Mapping, Sequence
-from operator import add
 from typing import Any
 
 from matplotlib.collections import PolyCollection
 
 from swabs_xl.domain.days.review import LabReview
 from swabs_xl.domain.reports.briefing import Briefing
-from swabs_xl.domain.scenario import Outcome
-from swabs_xl.domain.text.wording import currency, grouped, rough_money
+from swabs_xl.domain.text.wording import grouped
 from swabs_xl.workbook.books.page import Picture
 from swabs_xl.workbook.results.pictures import canvas
 
@@ -17,12 +15,6 @@ _PAST_NIGHTS = 13
 _ADJUSTED = (
     "Adjusted: how many more, or fewer, waited in the morning than the night before had left."
 )
-_LEGEND: dict[str, Any] = {
-    "loc": "lower left",
-    "bbox_to_anchor": (0, 1),
-    "ncols": 4,
-    "frameon": False,
-}
 
 
 def outlook_chart(briefing: Briefing) -> Picture:
@@ -54,7 +46,7 @@ def outlook_chart(briefing: Briefing) -> Picture:
     axes.tick_params(length=0, labelsize=8)
     axes.grid(axis="y", color="#E4E4E4", lw=0.6)
     axes.set_axisbelow(True)
-    axes.legend(**_LEGEND, fontsize=8.5, borderaxespad=0.2)
+    axes.legend(**canvas.LEGEND, fontsize=8.5, borderaxespad=0.2)
     axes.spines[["top", "right", "left"]].set_visible(False)
     return Picture(canvas.png(figure), width, height)
 
@@ -79,37 +71,12 @@ def shortfall_chart(labs: Sequence[LabReview]) -> Picture:
     axes.bar_label(bars, [f"{grouped(count)} short" for count in missed], padding=4, fontsize=8)
     names = [canvas.drawable(lab.name, f"Lab {lab.id}", 38) for lab in labs]
     axes.set_yticks(rows, names, **canvas.AS_TEXT)
-    axes.legend(**_LEGEND, fontsize=8.5, borderaxespad=0)
+    axes.legend(**canvas.LEGEND, fontsize=8.5, borderaxespad=0)
     axes.set(xlim=(0, 1.3 * max(lab.planned for lab in labs)), xticks=[])
     axes.invert_yaxis()
     axes.tick_params(length=0, labelsize=8)
     axes.spines[["top", "right", "bottom"]].set_visible(False)
     return Picture(canvas.png(figure), 6.7, height)
-
-
-def comparison_chart(outcomes: Sequence[Outcome]) -> Picture:
-    names = [outcome.name for outcome in outcomes]
-    height = 0.7 + 0.38 * len(names)
-    figure = canvas.new_figure(10, height)
-    axes = figure.add_axes((0.25, 0.1 / height, 0.73, 1 - 0.6 / height))
-    rows, tested = range(len(names)), [outcome.tested or 0 for outcome in outcomes]
-    waiting = [outcome.waiting for outcome in outcomes]
-    axes.barh(rows, tested, 0.65, color=canvas.BLUE, label="Planned tests")
-    bars = axes.barh(rows, waiting, 0.65, tested, color=canvas.ORANGE, label="Waiting tonight")
-    sign, legible = currency().prefix, canvas.drawable(currency().prefix, f"{currency().code} ")
-    notes = [
-        f"{grouped(o.waiting)} wait; {rough_money(o.money_paid).replace(sign, legible, 1)} to pay"
-        for o in outcomes
-    ]
-    axes.bar_label(bars, notes, padding=5, fontsize=10, **canvas.AS_TEXT)
-    labels = [canvas.drawable(name, f"Scenario {row + 1}", 30) for row, name in enumerate(names)]
-    axes.set_yticks(rows, labels, **canvas.AS_TEXT)
-    axes.legend(**_LEGEND)
-    axes.set(xlim=(0, 1.6 * max(map(add, tested, waiting)) or 1), xticks=[])
-    axes.invert_yaxis()
-    axes.tick_params(length=0, labelsize=10)
-    axes.spines[["top", "right", "bottom"]].set_visible(False)
-    return Picture(canvas.png(figure), 10, height)
 
 
 def trend_chart(
@@ -139,6 +106,6 @@ def trend_chart(
     axes.set(xlim=(-0.6, max(len(days), 5) - 0.4), ylim=(0, max(5, max(tops) * 1.08)))
     axes.yaxis.get_major_locator().set_params(integer=True)
     axes.yaxis.set_major_formatter(lambda value, _: grouped(value))
-    axes.legend(**_LEGEND)
+    axes.legend(**canvas.LEGEND)
     axes.spines[["top", "right"]].set_visible(False)
     return Picture(canvas.png(figure), 9, 3.2)

@@ -93,10 +93,7 @@ def _add_card(
     if revised:
         revision, change = revised
         row = _line(
-            page,
-            "REVISED",
-            f"In {revision_name(revision)}. It said: {change.what_it_said()}.",
-            None,
+            page, "REVISED", f"In {revision_name(revision)}. {' '.join(change.sentences())}", None
         )
         page.areas.append(Area(row, 1, row, len(page.widths), replace(NOTICE, bold=False)))
         page.paint(row, 1, NOTICE)

@@ -19,7 +19,7 @@ _FAR_FROM_HEADQUARTERS_KM = 300
 _POLAR = 66  # degrees. India's longitudes are all above it, and its latitudes below.
 _OPEN_SEA = 4  # degrees around 0, 0, which any position in radians is within
 # Rows that it takes to rule out chance
-_FEW, _SEVERAL, _MANY = 3, 6, 30
+_FEW = 3
 _REMEDY = "Type the real ones, or empty them and have them found: swabs-xl locate."
 
 
@@ -34,7 +34,6 @@ def position_doubts(districts: list[Row], labs: list[Row]) -> Placing:
     homes = {point_of(row) for row in districts}
     is_one_point = len(homes) == 1 < len(districts) and homes == set(map(point_of, labs))
     found = [pair for rows in sheets.values() for pair in _whole_column(rows, is_one_point)]
-    found = found or list(_mirrored(districts, labs))
     if not found:
         found = list(_stray_points([*districts, *labs]))
         strays = {id(row) for row, _ in found}
@@ -65,25 +64,6 @@ def is_guessed(row: Row) -> bool:
     )
 
 
-def _mirrored(districts: list[Row], labs: list[Row]) -> Iterator[tuple[Row, Finding]]:
-    """A minus that one whole list has, and the other lacks."""
-    if not (districts and labs):
-        return
-    ours, theirs = (
-        np.median([point_of(row) for row in rows], axis=0) for rows in (districts, labs)
-    )
-    for key, one, other in zip(("latitude", "longitude"), ours, theirs, strict=True):
-        if abs(one + other) < 2 and abs(one) > _OPEN_SEA:
-            rows = labs if other < 0 else districts
-            message = (
-                f"{key.capitalize()} is negative here, but positive on the other list, so "
-                "distances "
-                "will be wrong. Correct the sign on one of the two."
-            )
-            yield from ((row, row.doubt(key, message, "positions")) for row in rows)
-            return
-
-
 def _whole_column(rows: list[Row], is_one_point: bool) -> Iterator[tuple[Row, Finding]]:
     for faulty, message in _column_faults(rows, is_one_point) if rows else ():
         if 2 * len(faulty) > len(rows):
@@ -111,37 +91,14 @@ def _column_faults(rows: list[Row], is_one_point: bool) -> Iterator[tuple[list[R
     at_sea = np.maximum(north, east) < _OPEN_SEA
     yield where(at_sea), wrong("These positions are in the sea, at or near latitude 0, longitude 0")
     yield where(north * east == 0, 2), wrong("These places have 0 as Latitude or Longitude")
-    yield where(north == east, 2), wrong("These places have one figure as Latitude and Longitude")
     commonest = Counter(map(point_of, rows)).most_common(1)[0][0]
     crowd = where((points == commonest).all(axis=1))
     # The labs of one city may all be put at its middle.
     districts = {row.values.get("district_id", row.values["id"]) for row in crowd}
     if is_one_point or len(districts) >= (2 if len(crowd) == len(rows) > 2 else _FEW):
         yield crowd, wrong("These places of different districts are all at one point")
-    for axis, name in enumerate(("Latitude", "Longitude")):
-        is_a_line = np.ptp(points[:, axis]) == 0 < np.ptp(points[:, 1 - axis])
-        if is_a_line and points[0, axis] % 1 and len(rows) >= _SEVERAL:
-            yield rows, wrong(f"All these places have one {name}")
-    is_whole = points % 1 == 0
     coarse = wrong("These positions are in whole degrees, and a degree is about 110 km")
-    yield where(is_whole.all(axis=1), _FEW), coarse
-    for axis in (0, 1):
-        if is_whole[:, axis].all() and len(set(points[:, axis])) > 1:
-            yield where(is_whole[:, axis], _SEVERAL), coarse
-    if _are_minutes(np.abs(points)):
-        yield (
-            rows,
-            "No decimal part here reaches .60, so these look like degrees and minutes, but are "
-            "taken as decimal degrees. Type 12°58' for 12.58, or convert them.",
-        )
-
-
-def _are_minutes(points: Floats) -> bool:
-    """Spread over several degrees, decimals would fill all the tenths."""
-    is_spread = all(len(set(axis // 1)) >= _FEW for axis in points.T)
-    is_varied = len(set((points % 1).round(2).flat)) >= _MANY / 2
-    are_many = len(set(points.round(1).flat)) >= _MANY
-    return bool(is_spread and is_varied and are_many and 0.5 < (points % 1).max() < 0.6)
+    yield where((points % 1 == 0).all(axis=1), _FEW), coarse
 
 
 def _stray_points(rows: list[Row]) -> Iterator[tuple[Row, Finding]]:

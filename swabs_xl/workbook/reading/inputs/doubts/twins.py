@@ -3,12 +3,12 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from swabs_xl.domain.findings import Finding
 from swabs_xl.domain.geography import in_space
 from swabs_xl.domain.text.names import name_key, spelt_alike
-from swabs_xl.places.gazetteer import DISTRICT_WORDS, are_one_district
+from swabs_xl.places.gazetteer import DISTRICT_WORDS
 from swabs_xl.workbook.reading.cells.rows import Row
 from swabs_xl.workbook.reading.inputs.doubts.positions import (
     Placing,
@@ -22,21 +22,20 @@ _SAME_DISTRICT_KM, _SAME_SEAT_KM, _SAME_LAB_KM = 100, 10, 0.5
 _MOST_NAMESAKES, _MOST_NEIGHBOURS = 5, 20
 _KM_A_DEGREE = 110
 _IN_FULL = {"govt": "government", "pvt": "private", "hosp": "hospital", "coll": "college"}
-_LINKS = {"of", "and", "&", "for"}
 _IDLE = re.compile(rf"{DISTRICT_WORDS}|the|labs?|laboratory|laboratories|ltd")
 
 
 def twins(districts: list[Row], labs: list[Row], placing: Placing) -> Iterator[Finding]:
-    for noun, listed, same_name_km, like_name_km, are_alike in (
-        ("district", districts, _SAME_DISTRICT_KM, _SAME_SEAT_KM, _are_one_district),
-        ("lab", labs, _SAME_LAB_KM, _SAME_LAB_KM, _are_one_lab),
+    for noun, listed, same_name_km, like_name_km in (
+        ("district", districts, _SAME_DISTRICT_KM, _SAME_SEAT_KM),
+        ("lab", labs, _SAME_LAB_KM, _SAME_LAB_KM),
     ):
         rows = [row for row in listed if row.sound]
         placed = [row for row in rows if (noun, row.values["id"]) not in placing.doubted]
         if noun == "lab":  # those that were put at one town's middle may be anywhere in it
             placed = [row for row in placed if not is_guessed(row)]
         copies = dict(_copied(rows, same_name_km))
-        firsts = dict(_respelt(placed, like_name_km, are_alike)) | copies
+        firsts = dict(_respelt(placed, like_name_km)) | copies
         for row in (row for row in rows if row.row in firsts):
             message = (
                 f"This {noun} seems to be in row {firsts[row.row]} too, under another ID. "
@@ -74,9 +73,7 @@ def _copied(rows: list[Row], near_km: float) -> Iterator[tuple[int, int]]:
             seen[key].append(row)
 
 
-def _respelt(
-    rows: list[Row], near_km: float, are_alike: Callable[[Row, Row, bool], bool]
-) -> Iterator[tuple[int, int]]:
+def _respelt(rows: list[Row], near_km: float) -> Iterator[tuple[int, int]]:
     """Each is held against its neighbours from south to north."""
     rows = sorted((row for row in rows if row.values.get("name")), key=point_of)
     points = list(map(point_of, rows))
@@ -85,39 +82,15 @@ def _respelt(
         for k in reversed(range(max(0, at - _MOST_NEIGHBOURS), at)):
             if (points[at][0] - points[k][0]) * _KM_A_DEGREE > near_km:
                 break
-            is_crowded = crowd[points[at]] > 2
-            if math.dist(xyz[at], xyz[k]) <= near_km and are_alike(rows[k], row, is_crowded):
+            # At a town's middle, where many labs are put, a like name is not enough.
+            keys = ("private", "capacity") if crowd[points[at]] > 2 else ("private",)
+            is_like = all(row.values.get(key) == rows[k].values.get(key) for key in keys)
+            if is_like and math.dist(xyz[at], xyz[k]) <= near_km and _are_alike(row, rows[k]):
                 yield max(row.row, rows[k].row), min(row.row, rows[k].row)
 
 
-def _are_one_district(one: Row, other: Row, _: bool) -> bool:
-    names = one.values["name"], other.values["name"]
-    is_one_point = math.dist(in_space_of(one), in_space_of(other)) <= _SAME_LAB_KM
-    return _are_alike(*names) or (is_one_point and (are_one_district(*names) or _is_short(*names)))
-
-
-def _are_one_lab(one: Row, other: Row, is_crowded: bool) -> bool:
-    """At a town's middle, a like name is not enough."""
-    keys = ["private", *(["capacity"] if is_crowded else [])]
-    names = one.values["name"], other.values["name"]
-    is_copy = one.values["capacity"] == other.values["capacity"] and _is_short(*names)
-    return all(one.values[key] == other.values[key] for key in keys) and (
-        is_copy or _are_alike(*names)
-    )
-
-
-def _is_short(*names: str) -> bool:
-    """Does one have initials for words of the other, as in GMC Haldwani?"""
-    short, full = sorted(
-        ([w for w in _plain(name).split() if w not in _LINKS] for name in names),
-        key=lambda words: len("".join(words)),
-    )
-    initials = "".join(word for word in short if word not in full)
-    return len(initials) > 1 and initials == "".join(word[0] for word in full if word not in short)
-
-
-def _are_alike(one: str, other: str) -> bool:
-    first, second = _plain(one), _plain(other)
+def _are_alike(one: Row, other: Row) -> bool:
+    first, second = _plain(one.values["name"]), _plain(other.values["name"])
     # One letter tells apart such abbreviations as KIMS and KMS.
     are_long = all(len(word) > 3 for word in set(first.split()) ^ set(second.split()))
     is_spacing = first.replace(" ", "") == second.replace(" ", "")

@@ -40,12 +40,14 @@ class Office:
         self.desktop = self.context.ServiceManager.createInstance("com.sun.star.frame.Desktop")
         books = [doc for doc in self.desktop.Components if doc.URL.endswith(".xlsm")]
         self.book = books[0] if books else None
+        self._scripts = {}
 
     def open(self, url):
         settings = options(
             FilterName="Calc MS Excel 2007 VBA XML", AsTemplate=False, MacroExecutionMode=4
         )
         self.book = self.desktop.loadComponentFromURL(url, "_blank", 0, settings)
+        self._scripts = {}
         self.book.CurrentController.Frame.ContainerWindow.setPosSize(0, 0, 1280, 960, 15)
 
     def close_all(self):
@@ -76,13 +78,17 @@ class Office:
         return next(filter(None, found), None)
 
     def run_macro(self, name, arguments):
+        if name not in self._scripts:
+            self._scripts[name] = self._script(name)
+        return self._scripts[name].invoke(tuple(arguments), (), ())[0]
+
+    def _script(self, name):
         libraries = self.book.BasicLibraries
         for library in libraries.ElementNames:
             for module in libraries.getByName(library).ElementNames:
                 if f" {name}(" in libraries.getByName(library).getByName(module):
                     path = f"{library}.{module}.{name}?language=Basic&location=document"
-                    script = self.book.ScriptProvider.getScript(f"vnd.sun.star.script:{path}")
-                    return script.invoke(tuple(arguments), (), ())[0]
+                    return self.book.ScriptProvider.getScript(f"vnd.sun.star.script:{path}")
         raise LookupError(name)
 
     def name(self):

@@ -49,17 +49,15 @@ class Styles:
         ]
 
     def adopt_all(self, other: "Styles") -> list[int]:
-        """For each of the other's styles, its number here."""
-        numbers = [0]
+        """For each of the other's styles, its number here. The other is used up."""
         for font in other._entries("fonts"):  # openpyxl's order is not the standard's
-            font[:] = sorted(
-                font, key=lambda child: _FONT_ORDER.index(child.tag.rpartition("}")[2])
-            )
-        for theirs in other._entries("cellXfs")[1:]:
-            style = deepcopy(theirs)
-            for key, name in ("fontId", "fonts"), ("fillId", "fills"), ("borderId", "borders"):
-                style.set(key, str(self._position(name, other._entries(name)[int(style.get(key))])))
-            style.set("numFmtId", str(self._format_number(other._format_of(theirs))))
+            font[:] = sorted(font, key=lambda tag: _FONT_ORDER.index(tag.tag.rpartition("}")[2]))
+        lists = {"fontId": "fonts", "fillId": "fills", "borderId": "borders"}
+        here = {k: [self._position(n, e) for e in other._entries(n)] for k, n in lists.items()}
+        numbers = [0]
+        for style in other._entries("cellXfs")[1:]:
+            style.attrib.update({key: str(here[key][int(style.get(key))]) for key in lists})
+            style.set("numFmtId", str(self._format_number(other._format_of(style))))
             style.attrib.update(dict.fromkeys(("applyFont", "applyFill", "applyNumberFormat"), "1"))
             numbers.append(self._position("cellXfs", style))
         return numbers
@@ -90,13 +88,14 @@ class Styles:
     def _position(self, name: str, entry: Element) -> int:
         if name not in self._positions:
             self._positions[name] = {_content(e): k for k, e in enumerate(self._entries(name))}
-        if _content(entry) not in self._positions[name]:
-            self._positions[name][_content(entry)] = len(self._entries(name))
+        if (content := _content(entry)) not in self._positions[name]:
+            self._positions[name][content] = len(self._entries(name))
             self._grown(name).append(deepcopy(entry))
-        return self._positions[name][_content(entry)]
+        return self._positions[name][content]
 
     def _entries(self, name: str) -> list[Element]:
-        return list(self._root.iterfind(f"{{*}}{name}/*"))
+        listing = self._root.find(f"{{*}}{name}")
+        return [] if listing is None else list(listing.iterchildren("{*}*"))
 
     def _grown(self, name: str) -> Element:
         """The list, counting one entry more than it has."""

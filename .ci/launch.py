@@ -27,7 +27,8 @@ def install(*, dev_tools: bool) -> None:
         venv.create(ENVIRONMENT, with_pip=True)
     pip = [PROGRAMS / "python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     target = ".[dev]" if dev_tools else "."
-    if subprocess.call([*pip, "--editable", target], cwd=ROOT, stdout=sys.stderr):
+    # Most of the libraries' modules are never imported, so each is compiled when it is.
+    if subprocess.call([*pip, "--no-compile", "--editable", target], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; see pip's message above.")
     stamp.write_bytes(wanted)
 

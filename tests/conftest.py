@@ -2,10 +2,12 @@ import gc
 import io
 import json
 import pickle
+import re
 from types import SimpleNamespace
 
 import pytest
 from PIL import Image
+from xdist.scheduler import LoadFileScheduling
 
 from swabs_xl.cli import main
 from swabs_xl.domain.text.currency import RUPEE
@@ -16,6 +18,18 @@ from swabs_xl.workbook.results.pictures import charts, maps
 from tests.support import saved, small_book
 
 gc.set_threshold(100_000)  # as the command does. It saves a tenth of the time
+
+
+class _SharingLibreOffice(LoadFileScheduling):
+    """The files that need a desktop go to one worker, so that only one has to start."""
+
+    def _split_scope(self, nodeid):
+        is_on_desktop = re.search(r"button/test_(clicks|live_book|next_day)", nodeid)
+        return "desktop" if is_on_desktop else super()._split_scope(nodeid)
+
+
+def pytest_xdist_make_scheduler(config, log):
+    return _SharingLibreOffice(config, log)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,5 +1,6 @@
 """Small problems, workbooks and real programs for the tests."""
 
+import io
 import os
 import re
 import shutil
@@ -103,9 +104,14 @@ def write_csv(folder, layout=list, separator=",", encoding="utf-8"):
     return folder
 
 
-def rows_of(path, title):
-    sheet = openpyxl.load_workbook(path, data_only=True)[title]
-    return [list(row) for row in sheet.iter_rows(values_only=True)]
+def rows_of(path, title, *, formulas=False):
+    """It parses that sheet alone. Without one, it raises KeyError."""
+    content = io.BytesIO(Path(path).read_bytes()) if isinstance(path, str | Path) else path
+    sheet = openpyxl.load_workbook(content, read_only=True, data_only=not formulas)[title]
+    sheet.reset_dimensions()
+    rows = list(sheet.values)
+    width = max(map(len, rows), default=0)
+    return [[*row, *[None] * (width - len(row))] for row in rows]
 
 
 def labelled(rows_on):

@@ -127,7 +127,7 @@ class Desktop:
             f"engine.attach(engine.Remote({self.pipe!r}), {str(self.journal)!r}); "
             f"exec(open({str(self.folder / 'command')!r}).read())"
         )
-        command = shlex.join([sys.executable if python else "false", "-B", "-c", start])
+        command = shlex.join([sys.executable if python else "false", "-c", start])
         folder, launcher = shlex.quote(str(self.folder)), self.folder / "python"
         launcher.write_text(
             f"#!/bin/sh\ncd {shlex.quote(str(ROOT))}\necho >> {folder}/starts\n"

@@ -2,7 +2,7 @@
 
 import io
 import re
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from itertools import count
 
 import openpyxl
@@ -10,6 +10,7 @@ from openpyxl.drawing.image import Image
 
 from swabs_xl.cli import main
 from tests.button import com
+from tests.support import rows_of
 
 _MACROS = {
     "take": "TakeClicked",
@@ -38,8 +39,12 @@ class FileDesk:
         return self._book
 
     def rows(self, title):
-        sheets = self._opened()
-        rows = [list(row) for row in sheets[title].values] if title in sheets else []
+        rows = []
+        with suppress(KeyError):
+            if self._book:
+                rows = [list(row) for row in self._book[title].values]
+            else:
+                rows = rows_of(self.path, title, formulas=True)
         return rows if any(map(any, rows)) else []
 
     def titles(self):

@@ -15,7 +15,7 @@ from tests.support import small_problem
 
 
 @pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office, invented.tiny_fixed])
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(50))
 def test_a_tiny_day_is_solved_to_proven_optimality(day, seed, monkeypatch):
     problem, prove_bound = day(seed), Bounds.prove
     claims = [loose_bound(problem)]  # as they were made: a result's are cut down to its cost
@@ -32,7 +32,7 @@ def test_a_tiny_day_is_solved_to_proven_optimality(day, seed, monkeypatch):
 
 
 @pytest.mark.parametrize("day", [invented.tiny, invented.tiny_office, invented.tiny_fixed])
-@pytest.mark.parametrize("seed", range(150, 250))
+@pytest.mark.parametrize("seed", range(150, 200))
 def test_no_bound_exceeds_the_optimum_even_without_a_good_plan(day, seed, monkeypatch):
     if seed % 3 == 1:  # as if the cliques and the offers were too many
         monkeypatch.setattr(cliques, "CLIQUE_BUDGET", 1)

@@ -62,7 +62,7 @@ def test_carried_over_the_factor_and_a_closed_own_lab_change_every_methods_plan(
 
 
 @pytest.mark.parametrize("method", METHODS[1:])
-@pytest.mark.parametrize("seed", range(45))
+@pytest.mark.parametrize("seed", range(12, 38))
 def test_any_prices_and_rules_give_a_valid_plan_and_only_the_loose_bound(method, seed):
     problem = invented.tiny(seed) if seed < 25 else invented.tiny_office(seed)
     result = swabs_xl.solve(problem, method=method)

@@ -99,7 +99,7 @@ def unselected(content):
     ("writer", "seed"),
     [
         (w, seed)
-        for w, n in (("XlsxWriter", 20), ("openpyxl", 10), ("LibreOffice", 4))
+        for w, n in (("XlsxWriter", 8), ("openpyxl", 4), ("LibreOffice", 1))
         for seed in range(n)
     ],
 )

@@ -1,5 +1,6 @@
 """The map, as matplotlib really draws it."""
 
+import io
 from dataclasses import replace
 from itertools import combinations
 
@@ -7,9 +8,12 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.quiver import Quiver
 from matplotlib.transforms import Bbox
+from PIL import Image
 
 import swabs_xl
 from swabs_xl import Parameters
+from swabs_xl.domain.days.review import LabReview
+from swabs_xl.workbook.results.pictures.charts import shortfall_chart
 from swabs_xl.workbook.results.pictures.maps import plan_map
 from swabs_xl.workbook.template.builder import example_problem
 from tests import invented
@@ -59,3 +63,10 @@ def test_an_arrow_runs_from_the_headquarters_to_the_lab():
 def test_the_map_says_how_many_wait_at_a_headquarters():
     texts = [text.get_text() for text in axes_of(small_problem(maximum_trip=0)).texts]
     assert texts == ["Mysuru\n1,000 wait", "Mandya", "Kodagu"]
+
+
+def test_the_chart_of_shortfalls_grows_with_its_labs_and_takes_any_name():
+    names = "Palace", "$x^$", "ಮೈಸೂರು"
+    labs = [LabReview(str(k), name, 90, 80, 50, 0, 0) for k, name in enumerate(names)]
+    one, three = shortfall_chart(labs[:1]), shortfall_chart(labs)
+    assert Image.open(io.BytesIO(three.png)).height > Image.open(io.BytesIO(one.png)).height

@@ -17,6 +17,11 @@ _UNKNOWN = re.compile(
 )
 _TOO_LARGE = re.compile(r"\b5\.(?:3\.4|2\.3)\b|too (?:large|big)|message (?:size|length)")
 _CONTENT = re.compile(r"\b5\.6\.[0-5]\b|virus|malware|attachment|its content")
+_OF_THE_LETTER = {
+    "MAIL": (_TOO_LARGE,),  # only the size is known by then
+    "RCPT": (_TOO_LARGE, _NO_RECIPIENT, _UNKNOWN),
+    "DATA": (_TOO_LARGE, _NO_RECIPIENT, _CONTENT),
+}
 
 
 class RefusedError(Exception):
@@ -30,14 +35,6 @@ class RefusedError(Exception):
         )
         super().__init__(f"the SMTP server refused the reply: {code} {text[:300]!r}")
         words = text.lower().replace(recipient.lower(), "")  # an address may hold any word
-        is_plain = {
-            "MAIL": _TOO_LARGE.search(words),  # only the size is known by then
-            "RCPT": _NO_RECIPIENT.search(words)
-            or _UNKNOWN.search(words)
-            or _TOO_LARGE.search(words),
-            "DATA": _NO_RECIPIENT.search(words)
-            or _CONTENT.search(words)
-            or _TOO_LARGE.search(words),
-        }[step]
+        is_plain = any(sign.search(words) for sign in _OF_THE_LETTER[step])
         is_about_us = sender.lower() in words or _ABOUT_US.search(words)
-        self.is_final = code >= 500 and bool(is_plain) and not is_about_us
+        self.is_final = code >= 500 and is_plain and not is_about_us

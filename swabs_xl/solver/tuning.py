@@ -47,11 +47,8 @@ POLISH_TEMPERATURES = 0.04, 0.008, 1e-5  # low enough to keep the trips, and onl
 FIRST_RUN = 0.3, 5  # also the one long run of a large day
 LATER_LONG_RUN = 0.1, 35
 FOUNDING_TEMPERATURE, FOUNDING_PENALTY_CAP = (0.25, 0.7), (2, 60)  # wide, so that founders differ
-CROSSING_TEMPERATURE, REFINING_TEMPERATURE, CROSSING_PENALTY_CAP = (
-    (0.12, 0.45),
-    (0.04, 0.15),
-    (3, 100),
-)
+CROSSING_TEMPERATURE, CROSSING_PENALTY_CAP = (0.12, 0.45), (3, 100)
+REFINING_TEMPERATURE = 0.04, 0.15
 REHEATING_TEMPERATURE, REHEATING_PENALTY_CAP = (0.25, 0.6), (100, 500)
 
 # A long run follows the LP. A trip's reduced cost counts so many times in choosing what to try, and

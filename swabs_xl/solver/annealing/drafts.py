@@ -51,10 +51,8 @@ def send_like(solution: Solution, lists: NeighbourLists, district: int, model: i
 
 @inner
 def borrow(solution: Solution, reachable: Array, district: int, donor: int) -> None:
-    current, copied = (
-        solution.districts[district].slot,
-        (2 + donor) * len(solution.districts) + district,
-    )
+    current = solution.districts[district].slot
+    copied = (2 + donor) * len(solution.districts) + district
     if not _is_same_trip(solution, current, copied):
         _copy(solution, reachable, district, copied)
 

@@ -81,9 +81,8 @@ def _leg_km(roads: Roads, place: int, lab: int) -> float:
         low, high = (middle + 1, high) if roads.listed[middle].lab < lab else (low, middle)
     x, y, z = start.x - end.x, start.y - end.y, start.z - end.z
     square = x * x + y * y + z * z
-    bend: float = square / (
-        MEAN_RADIUS_KM * MEAN_RADIUS_KM
-    )  # from chord to arc, by the arcsine's series
+    bend: float = square / (MEAN_RADIUS_KM * MEAN_RADIUS_KM)
+    # The arcsine's series turns the chord into an arc.
     return roads.factor * math.sqrt(square) * (1 + bend * (1 / 24 + bend * (3 / 640)))
 
 

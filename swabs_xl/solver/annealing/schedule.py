@@ -140,10 +140,8 @@ class _Annealer:
             return
         self._set_scale()
         self.chain.adopt(parent.trips)
-        temperature, penalty_cap = (
-            self._any_of(tuning.REHEATING_TEMPERATURE),
-            self._any_of(tuning.REHEATING_PENALTY_CAP),
-        )
+        temperature = self._any_of(tuning.REHEATING_TEMPERATURE)
+        penalty_cap = self._any_of(tuning.REHEATING_PENALTY_CAP)
         self._cool(reheat(ANY_MOVE_OR_GRAFT, temperature, penalty_cap), tuning.REHEATING)
         trip = self.cooler.typical_trip
         has_moved = abs(self._cost - parent.cost) > tuning.REHEATED_FAR_ENOUGH * trip

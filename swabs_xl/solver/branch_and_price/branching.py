@@ -1,5 +1,5 @@
 """What to branch on. Forbidding one family only moves its load to a neighbour, so the tree branches
-on how many trips of a whole branching_set of families are taken."""
+on how many trips of a whole set of families are taken."""
 
 import math
 from typing import NamedTuple

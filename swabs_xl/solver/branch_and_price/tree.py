@@ -87,7 +87,7 @@ class Tree:
         taken = {n: column_pool.family(n) for n in self._master.solution().taken()}
         vague = [number for number, family in taken.items() if not family.exact]
         if not (vague and column_pool.has_split):
-            trips = {o.district: clique_within(network, o.district, o.labs) for o in taken.values()}
+            trips = {f.district: clique_within(network, f.district, f.labs) for f in taken.values()}
             self._search.try_trips(trips)
         if vague:
             self._lp.spend(work.of_splitting(column_pool.split(vague)))

@@ -71,13 +71,8 @@ class Network:
     @cached_property
     def top_price(self) -> float:
         """At this price, every district has room for all its samples."""
-        backlog = (
-            segment
-            for segments in self.cost_segments
-            for segment in segments
-            if segment.lab is None
-        )
-        return max((segment.price for segment in backlog if segment.room), default=0)
+        segments = chain.from_iterable(self.cost_segments)
+        return max((s.price for s in segments if s.lab is None and s.room), default=0)
 
     @cached_property
     def can_host(self) -> Flags:

@@ -128,11 +128,8 @@ class ColumnPool:
     def _arc(self, segment: int, required: Cluster, *, is_pooled: bool) -> tuple[float, ...]:
         """A limit that the one before it implies is given as -1."""
         network, pool = self.network, self._pool[segment]
-        head, price, lab = (
-            network.shared_home[segment],
-            network.shared_price[segment],
-            segment % len(network.labs),
-        )
+        head, price = network.shared_home[segment], network.shared_price[segment]
+        lab = segment % len(network.labs)
         tier, pool_room = self._tier_at[Tier(head, price, shared=True)], self._pool_room[pool]
         room = pool_room if is_pooled else network.shared_room[segment]
         first_pool, is_part = len(self.tiers), pool_room / self.unit < self.tiers["room"][tier]

@@ -1,4 +1,4 @@
-"""An LP as a list of rows and a list of columns. `simplex` and `gradient` solve it."""
+"""An LP as a list of rows and a list of columns. `simplex` and `pdhg` solve it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable

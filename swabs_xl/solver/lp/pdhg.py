@@ -67,9 +67,8 @@ class Pdhg(Lp):
         return self._duals.copy()
 
     def values(self) -> tuple[Floats, Floats]:
-        return self._values[: len(self.column_pool.tiers)], self._values[
-            len(self.column_pool.tiers) :
-        ]
+        tiers = len(self.column_pool.tiers)
+        return self._values[:tiers], self._values[tiers:]
 
     def start_at_one_price(self) -> None:
         """That of the last sample if trips were free, with all room up to it filled."""
@@ -90,7 +89,7 @@ class Pdhg(Lp):
 
     def improve(self, steps: int, calm: float = 1) -> None:
         """One round. Calm makes the duals move less, and so settle."""
-        dual_primal_weight = self._primal_weight / calm
+        primal_weight = self._primal_weight / calm
         tiers, shares = self.column_pool.tiers, np.ones(len(self.columns))
         entries = self._weigh(0, len(tiers), self.unpacked)
         rows, columns, weights = entries["row"], entries["column"], entries["weight"]
@@ -102,12 +101,12 @@ class Pdhg(Lp):
         primal_step, dual_step = _steps(entries, np.minimum(most, _LARGEST_TIER), len(least))
         primal = _Side(
             _by_line(columns, len(costs), rows, weights),
-            *(-costs, primal_step / dual_primal_weight, np.zeros(len(costs)), most),
+            *(-costs, primal_step / primal_weight, np.zeros(len(costs)), most),
             *np.tile(self._values, (4, 1)),
         )
         dual = _Side(
             _by_line(rows, len(least), columns, -weights),
-            *(least, dual_step * dual_primal_weight, floors, np.full(len(least), np.inf)),
+            *(least, dual_step * primal_weight, floors, np.full(len(least), np.inf)),
             *np.tile(self._duals, (4, 1)),
         )
         _iterate(primal, dual, steps)

@@ -167,13 +167,13 @@ def _load(column_pool: Arrays, number: int, by_arc: Array) -> float:
     """A batch for each required lab, and then whatever pays. Gives what that costs."""
     family, arcs = column_pool.families[number], column_pool.arcs
     cluster, left, cost = column_pool.clusters[family.cluster], family.most, 0.0
-    first_bay = cluster.first_arc
+    first_of_stop = cluster.first_arc
     for end in range(cluster.first_arc + 1, cluster.end_arc + 1):
-        if end == cluster.end_arc or arcs[end].stop != arcs[first_bay].stop:
-            if arcs[first_bay].stop >= 0:
-                cost += _fill(arcs, by_arc, first_bay, end, column_pool.batch, math.inf)
+        if end == cluster.end_arc or arcs[end].stop != arcs[first_of_stop].stop:
+            if arcs[first_of_stop].stop >= 0:
+                cost += _fill(arcs, by_arc, first_of_stop, end, column_pool.batch, math.inf)
                 left -= column_pool.batch
-            first_bay = end
+            first_of_stop = end
     return cost + _fill(arcs, by_arc, cluster.first_arc, cluster.end_arc, left, _AS_GOOD_AS_FREE)
 
 

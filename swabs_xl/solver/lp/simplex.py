@@ -17,9 +17,7 @@ from swabs_xl.solver.lp.pricing import AT_LEAST, LIMIT, PLACING
 from swabs_xl.solver.lp.rows import Row
 
 _BASIC, _STEEPEST_EDGE = 1, 4  # SCIP's numbers for them
-_ARTIFICIAL = (
-    1e7  # the price of a column that stands in for required trips, so every LP is feasible
-)
+_ARTIFICIAL = 1e7  # the price of the variable that keeps every LP feasible
 # SCIP holds the GIL while it solves, so a large LP is solved in slices.
 _SLICE, _MOST_SLICES = 300, 500
 _SETTINGS = {
@@ -41,7 +39,7 @@ class Snapshot(NamedTuple):
 
 
 class Simplex(Lp):
-    """Between the tiers and the columns, it has the artificial."""
+    """One artificial variable stands between the tiers and the columns."""
 
     def __init__(self, column_pool: ColumnPool, spend: Callable[[float], None]) -> None:
         super().__init__(column_pool, spend)

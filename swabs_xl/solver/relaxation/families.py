@@ -36,7 +36,7 @@ class TripFamily:
 
 @dataclass(frozen=True)
 class TripFamilies:
-    """TripFamilies that require no lab, as arrays, since a country has nearly a million."""
+    """Families that require no lab, as arrays, since a country has nearly a million."""
 
     clusters: list[Cluster]
     district: Ints
@@ -46,7 +46,7 @@ class TripFamilies:
     @classmethod
     def of(cls, families: Iterable[TripFamily]) -> "TripFamilies":
         at: dict[Cluster, int] = {}
-        rows = [(o.district, at.setdefault(o.labs, len(at)), o.price) for o in families]
+        rows = [(f.district, at.setdefault(f.labs, len(at)), f.price) for f in families]
         return cls(list(at), *map(np.array, zip(*rows, strict=True)))
 
     def __len__(self) -> int:
@@ -117,7 +117,7 @@ def _by_town(network: Network, families: list[TripFamily]) -> list[TripFamily]:
                 parts.append(TripFamily(family.district, labs, (), price))
     # A part that is hardly cheaper than a wider one only slows the LP: the wider takes its price.
     kept: dict[Cluster, tuple[float, TripFamily]] = {}
-    for part in sorted([*parts, *families[count:]], key=lambda o: (-len(o.labs), o.price)):
+    for part in sorted([*parts, *families[count:]], key=lambda f: (-len(f.labs), f.price)):
         slack = _TOWN_KM / 2 * rules.transport_cost
         wider = [
             labs

@@ -158,7 +158,5 @@ def _cell_width(value: object, number_format: str) -> float:
         return text_width(str(value or ""))
     digits = len(str(round(value * 100 if "%" in number_format else value)))
     plainest = number_format.rpartition(";")[2]
-    signs = len(
-        plainest.replace("#,##", "").replace("[$$-409]", "$").replace('"', "")
-    )  # with any decimals
-    return 1.1 * (digits + max(0, digits - 2) // 2 + signs)
+    signs_and_decimals = plainest.replace("#,##", "").replace("[$$-409]", "$").replace('"', "")
+    return 1.1 * (digits + max(0, digits - 2) // 2 + len(signs_and_decimals))

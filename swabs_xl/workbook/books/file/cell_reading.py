@@ -61,7 +61,8 @@ class CellReader:
                 if element.tag == f"{_MAIN}row":
                     parser.row_counter = int(float(element.get("r", parser.row_counter + 1)))
                     parser.col_counter = 0
-                    hidden.update([parser.row_counter] * is_true(element.get("hidden")))
+                    if is_true(element.get("hidden")):
+                        hidden.add(parser.row_counter)
                     for cell in element.iterchildren(f"{_MAIN}c"):
                         self._add(grid, cell, parser.parse_cell(cell))
                 else:

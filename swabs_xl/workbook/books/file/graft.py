@@ -46,9 +46,8 @@ _STYLED_CELL = re.compile(rb'(<c r="\w+" s=")(\d+)')  # as openpyxl writes it
 @dataclass
 class SheetEdits:
     values: dict[CellPosition, object] = field(default_factory=dict)
-    new_headers: dict[CellPosition, CellPosition] = field(
-        default_factory=dict
-    )  # with a cell to look like
+    # Each new header has the cell that it is to look like.
+    new_headers: dict[CellPosition, CellPosition] = field(default_factory=dict)
     outdated: set[CellPosition] = field(default_factory=set)  # formulas that lose their value
     styles: dict[CellPosition, int] = field(default_factory=dict)  # in place of the cells' own
     widths: dict[int, float] = field(default_factory=dict)

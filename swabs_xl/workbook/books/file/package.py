@@ -85,7 +85,8 @@ def _why_not_a_package(data: bytes, name: str) -> str:
         return _PASSWORD
     if is_excel_97(data):
         # Excel refuses to open it under the ending of a newer format.
-        rename = "Rename it to end in .xls. " * name.lower().endswith((".xlsx", ".xlsm"))
+        is_misnamed = name.lower().endswith((".xlsx", ".xlsm"))
+        rename = "Rename it to end in .xls. " if is_misnamed else ""
         kind = "an Excel 97-2003 workbook (.xls)"
         return f"This is {kind}, which cannot be read. {rename}{_SAVE_AGAIN}"
     return f"This file is not a workbook. {_SAVE_AGAIN}"

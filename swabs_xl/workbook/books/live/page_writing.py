@@ -15,10 +15,7 @@ from swabs_xl.workbook.books.live.helpers import Helpers
 from swabs_xl.workbook.books.page import LINE_POINTS, LINK_BLUE, MOST_BREAKS, Formula, Page, Picture
 from swabs_xl.workbook.books.tabs import tab_colour
 
-Orders = dict[
-    tuple[str, Any], list[CellPosition]
-]  # by a property and its value: the cells that get it
-
+Orders = dict[tuple[str, Any], list[CellPosition]]  # the cells that get a property and its value
 _SAME_POINTS = 4  # a spreadsheet fits a picture to its own pixels
 _NO_PICTURE = "The picture that belongs here could not be added. All figures are as they should be."
 

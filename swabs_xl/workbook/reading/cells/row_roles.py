@@ -36,13 +36,9 @@ def data_rows(
             findings.append(sheet.doubt(row, message, "sheets"))
     rows = []
     beside = "This row is not used: its cells are not under the headers. Move them there."
-    if (
-        sum(map(sheet.notes.is_place, grid.rows[header.row].values())) > 1
-        and header.row > header.top
-    ):
-        findings.append(
-            sheet.doubt(header.row, beside, "sheets")
-        )  # it passed for more of the header
+    places_in_header = sum(map(sheet.notes.is_place, grid.rows[header.row].values()))
+    if places_in_header > 1 and header.row > header.top:  # data passed for more of the header
+        findings.append(sheet.doubt(header.row, beside, "sheets"))
     for row in sorted(row for row in grid.rows if row > header.row):
         if sheet.is_struck_out(row):
             message = "This row is struck out, so it is left out. Delete it, or remove the strike."

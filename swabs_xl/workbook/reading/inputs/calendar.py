@@ -16,10 +16,8 @@ def read_calendar(
         findings.append(rows[0].finding("lab", message))
     calendar = []
     for row in rows if labs.names else []:
-        lab, start, until = (
-            labs.find(row, "lab", findings),
-            *map(row.values.get, ("start", "until")),
-        )
+        lab = labs.find(row, "lab", findings)
+        start, until = row.values.get("start"), row.values.get("until")
         for key in "start", "until":
             if doubt := schema.DATE.kind.doubt(row.values.get(key)):
                 findings.append(row.finding(key, f"{schema.CALENDAR.header_of(key)} {doubt}"))

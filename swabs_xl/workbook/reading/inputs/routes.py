@@ -55,10 +55,8 @@ def read_usual_trips(
     pairs: dict[tuple[str, str], bool] = {}
     for row in rows if districts.names else []:
         names = [row.values[key] for key in ("source", "district") if key in row.values]
-        is_standing, has_gone = (
-            row.values.get("standing", False),
-            any(map(districts.is_gone, names)),
-        )
+        is_standing = row.values.get("standing", False)
+        has_gone = any(map(districts.is_gone, names))
         if has_gone and not is_standing:
             continue
         if (may_be_outdated or has_gone) and (

@@ -96,7 +96,7 @@ def _extra(
 
 
 def _places(name: str, directories: Mapping[str, Directory]) -> list[PlaceKey]:
-    """ "District 3" and "Lab 3" say which is meant."""
+    """A first word of District or Lab says which is meant."""
     word, _, rest = name.partition(" ")
     kind = word.casefold()
     found = [(noun, key) for noun, known in directories.items() for key in known.matches(name)]

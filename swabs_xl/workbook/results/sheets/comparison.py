@@ -38,8 +38,8 @@ def comparison_page(problem: Problem, rows: Sequence[_Solved], made: str) -> Pag
     page.add()
     note = (
         "Backlog is the part of those waiting that stays at the headquarters. Total cost includes "
-        "penalties, so it is no guide to what capacity is worth. Gap is how far "
-        f"above the cheapest possible plan a row can be, at most. Made on {made}."
+        "penalties, so it is no guide to what capacity is worth. Gap is how far above the "
+        f"cheapest possible plan a row can be, at most. Made on {made}."
         + (" Each scenario keeps the rows that were fixed then." if problem.fixed else "")
     )
     page.add_sentences(note, Style(colour=GREY))

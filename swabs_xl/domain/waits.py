@@ -85,11 +85,12 @@ class Waits:
         return Tally(*(part.get(district_id, ()) for part in self._by_district))
 
     def worst_first(self, district_ids: Iterable[str]) -> list[str]:
-        """By the oldest sample, then the mean wait, then the number waiting."""
+        """By the oldest sample, then the mean wait as it is shown, then the number waiting."""
 
         def badness(key: str) -> tuple[int, float, int]:
             tally = self.of(key)
-            return -1 if tally.oldest is None else tally.oldest, tally.mean_wait or 0, tally.waiting
+            oldest = -1 if tally.oldest is None else tally.oldest
+            return oldest, round(tally.mean_wait or 0, 1), tally.waiting
 
         return sorted(district_ids, key=badness, reverse=True)
 

@@ -207,3 +207,20 @@ def test_a_draft_of_the_same_day_ages_nothing(surge, run):
         surge.put("Districts", row, 5, count)
     assert surge.press("solve")
     assert run("check", surge.path, "--json").json["mean_wait"] == 100 / 1550
+
+
+def test_where_the_waits_are_shown_alike_the_district_with_most_waiting_is_worst():
+    districts = (
+        District("1", "Pune", 18.52, 73.86, 2600, 50),
+        District("2", "Satara", 17.68, 74.00, 450),
+    )
+    labs = (
+        Lab("1", "Sassoon", "1", False, 18.53, 73.87, 1500, 100),
+        Lab("2", "Krishna", "2", False, 17.69, 74.01, 400, 50),
+    )
+    problem = Problem(districts, labs, Parameters(maximum_trip=0))
+    waits = waits_of(problem, swabs_xl.solve(problem, method="greedy").verdict)
+    pune, satara = waits.of("1"), waits.of("2")
+    assert (pune.oldest, pune.mean_wait, pune.waiting) == (0, 0.1, 1250)
+    assert (satara.oldest, satara.mean_wait, satara.waiting) == (0, 0.125, 100)
+    assert waits.worst_first("21") == ["1", "2"]

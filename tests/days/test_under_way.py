@@ -161,7 +161,8 @@ def test_a_card_keeps_its_words_though_another_districts_trip_is_gone(desk):
     before = dispatch(desk)[1]["Mandya"]
     desk.book["Assignments"].delete_rows(3, 2)
     assert desk.press("check")
-    assert (before[-1][0], dispatch(desk)[1]["Mandya"]) == ("Why", before)
+    assert "Why" in [row[0] for row in before]
+    assert dispatch(desk)[1]["Mandya"] == before
 
 
 @pytest.mark.parametrize("name", ["format-1-results", "format-2-results", "format-3-results"])

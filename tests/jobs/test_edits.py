@@ -25,7 +25,7 @@ def alarms(path):
     path = through_libreoffice(path, "xlsx")
     start = {row[0]: row[1] for row in rows_of(path, "Start")}["Results"]
     texts = [start, rows_of(path, "Summary")[1][0], rows_of(path, "Dispatch")[1][0]]
-    texts.append(rows_of(path, "Messages")[0][4])
+    texts.append(rows_of(path, "Messages")[0][3])
     return {text for text in texts if str(text).startswith("WARNING")}, texts, figures_of(path)
 
 

@@ -61,8 +61,8 @@ def test_dispatch_accounts_for_each_district_and_explains_a_relay(solved):
     blocks = [rows[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
     assert [block[0][1:3] for block in blocks] == [("Mysuru", 1500), ("Mandya", 100), ("Kodagu", 0)]
     assert [sum(row[2] or 0 for row in block[1:]) for block in blocks] == [1500, 100, 0]
-    assert [block[-1][0] == "Why" for block in blocks] == [True, True, False]
-    assert "make room for the samples of Mysuru" in blocks[1][-1][1]
+    assert ["Why" in [row[0] for row in block] for block in blocks] == [True, True, False]
+    assert "make room for the samples of Mysuru" in " ".join(row[1] for row in blocks[1])
 
 
 def test_a_week_accounts_for_every_sample(run, day, tmp_path):

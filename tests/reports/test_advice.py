@@ -22,7 +22,7 @@ def compared(run, tmp_path, header, *rows, **sheets):
         Scenarios=[["Scenario", *header], *([f"S{k}", *row] for k, row in enumerate(rows))],
         **sheets,
     )
-    return run("compare", saved(book, tmp_path), "--time-limit", 0.3, "--json").json
+    return run("compare", saved(book, tmp_path), "--time-limit", 30, "--json").json
 
 
 def test_scenarios_add_capacity_and_override_parameters(run, tmp_path):

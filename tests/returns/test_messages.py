@@ -32,6 +32,7 @@ def test_each_says_what_goes_where_or_comes_from_whom(first_day):
         said["Sugar"]
         == "Sugar, 19 Apr 2021\nExpect 650 samples:\n• 600 from Mysuru\n• 50 from Mandya"
     )
+    assert said["Palace"] == "Palace, 19 Apr 2021\nExpect 500 samples from Mysuru."
 
 
 def test_those_that_changed_come_first_and_others_stay_as_they_were(first_day):

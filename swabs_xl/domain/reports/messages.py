@@ -148,13 +148,18 @@ def _to_labs(
         there = problem.lab_by_id.get(key)
         name, total = there.label if there else name, sum(count for count, _ in arriving[key])
         lines = _opening(problem, name, revision)
-        lines.append(
-            f"Expect {counted(total, 'sample')}:" if total else "No samples are coming now."
-        )
+        loads = []
         for count, sender in sorted(arriving[key], key=lambda pair: -pair[0]):
             note = " (estimate)" if sender.district.estimated else ""
             note += of_them_urgent(waits.urgent_loads.get((sender.district.id, key), 0))
-            lines.append(f"• {grouped(count)} from {sender.district.name}{note}")
+            loads.append((count, f"from {sender.district.name}{note}"))
+        if len(loads) > 1:
+            lines.append(f"Expect {counted(total, 'sample')}:")
+            lines += (f"• {grouped(count)} {source}" for count, source in loads)
+        elif loads:
+            lines.append(f"Expect {counted(total, 'sample')} {loads[0][1]}.")
+        else:
+            lines.append("No samples are coming now.")
         contacts = (there.phone, there.email) if there else ("", "")
         yield Message(
             "Lab", key, name, "\n".join(lines), *contacts, revision.number if revision else 0

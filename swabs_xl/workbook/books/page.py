@@ -207,10 +207,18 @@ def line_count(text: str, width: float) -> int:
 
 
 def text_width(text: str) -> float:
-    """In spreadsheet column units, on the generous side."""
-    if text.isascii():
-        return len(text) + 0.3 * sum(map(str.isupper, text))
-    return sum(
-        0.6 if unicodedata.category(letter).startswith("M") else 1.6 if ord(letter) > 0x8FF else 1.1
-        for letter in text
-    )
+    """In spreadsheet column units, which are digits, and on the generous side."""
+    return sum(map(_letter_width, text))
+
+
+@cache
+def _letter_width(letter: str) -> float:
+    if letter in " .,:;'()-fijlrtI":
+        return 0.7
+    if letter in "mwMW@%":
+        return 1.8
+    if unicodedata.category(letter).startswith("M"):  # a vowel sign or an accent
+        return 0.6
+    if ord(letter) > 0x8FF:
+        return 1.6
+    return 1.35 if letter.isupper() else 1.05

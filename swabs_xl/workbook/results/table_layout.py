@@ -98,7 +98,7 @@ def table_page(table: ResultTable[Any], *, is_banded: bool = True) -> Page:
     page.frozen_columns = 2 if fields[0].is_id else 0
     page.add(headers, replace(HEADER, wrap=True))
     lines = max(
-        line_count(header, width - 3) for header, width in zip(headers, widths, strict=True)
+        line_count(header, width - 2) for header, width in zip(headers, widths, strict=True)
     )
     page.heights[1] = LINE_POINTS * lines + 7
     page.rows += rows
@@ -150,7 +150,7 @@ def add_figures(page: Page, label: object, *figures: tuple[object, str]) -> int:
 
 def _header_width(header: str) -> float:
     lines = textwrap.wrap(header, _LONGEST_HEADER_LINE, break_long_words=False)
-    return max(map(text_width, lines)) + 3
+    return max(map(text_width, lines)) + 2
 
 
 def _cell_width(value: object, number_format: str) -> float:

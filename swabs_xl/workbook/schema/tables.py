@@ -215,11 +215,11 @@ LABS = Table(
                 "government/private",
             ),
             stand_in_kind=LAB_CATEGORY,
-            width=14,
+            width=13,
         ),
-        Column("latitude", "Latitude", _LATITUDE, "Of the lab.", ("lat",)),
-        Column("longitude", "Longitude", _LONGITUDE, "Of the lab.", _LONGITUDE_ALIASES, width=12),
-        Column("capacity", "Capacity", COUNT, "Tests that it can do in a day."),
+        Column("latitude", "Latitude", _LATITUDE, "Of the lab.", ("lat",), width=10),
+        Column("longitude", "Longitude", _LONGITUDE, "Of the lab.", _LONGITUDE_ALIASES),
+        Column("capacity", "Capacity", COUNT, "Tests that it can do in a day.", width=10),
         Column(
             "backlog",
             "Backlog",
@@ -228,6 +228,7 @@ LABS = Table(
             ("backlogs",),
             stand_ins=("pending", "pendency", "samples pending", "pending samples"),
             if_missing=0,
+            width=10,
         ),
         Column("open", "Open", YES_NO, "A closed lab takes nothing.", ("open?",), "Yes", 8),
         Column(

@@ -129,7 +129,7 @@ def _new_book(content: io.BytesIO, *, macros: bool) -> Any:
         sheet.set_tab_color(f"#{tab_colour(title)}")
         sheet.set_paper(_A4)
         sheet.fit_to_pages(1, 0)
-        sheet.set_margins(MARGIN_INCHES, MARGIN_INCHES)
+        sheet.set_margins(MARGIN_INCHES, MARGIN_INCHES, top=0.5, bottom=0.65)
         sheet.set_footer("&L{}&C{}&R{}".format(*Page(title, []).footer))
     return book
 
@@ -171,7 +171,7 @@ def _write_table(book: Any, sheet: Any, table: schema.Table, rows: Sequence[Cell
         for c, kind in zip(table.columns, kinds, strict=True)
     ]
     needed = [
-        max([column.width, *(text_width(v) + 3 for v in values if isinstance(v, str))])
+        max([column.width, *(text_width(v) + 2 for v in values if isinstance(v, str))])
         for column, values in zip(table.columns, columns, strict=True)
     ]
     widths = capped_widths(needed, [isinstance(kind, Text) for kind in kinds])

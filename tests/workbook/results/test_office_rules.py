@@ -72,4 +72,4 @@ def test_a_small_stop_is_explained(solve):
     )
     rows = rows_of(solved["output"], "Dispatch")
     assert ["Stop 2", "River (lab 3)", 9] in [row[:3] for row in rows]
-    assert ["Stop 2 is small on purpose" in row[1] for row in rows if row[0] == "Why"] == [True]
+    assert " ".join(str(row[1]) for row in rows).count("Stop 2 is small on purpose") == 1

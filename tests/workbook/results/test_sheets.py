@@ -139,7 +139,7 @@ def test_a_card_has_addresses_and_room_to_sign(solve):
     rows = rows_of(output, "Dispatch")
     stop = [row[0] for row in rows].index("Stop 1")
     assert (rows[stop][4][:3], rows[stop + 1][1]) == ("...", "=Sugar Road")
-    assert "Driver signs" in [row[0] for row in rows[stop : stop + 6]]
+    assert (rows[stop - 1][3], rows[stop - 1][4][:3]) == ("Driver:", "...")
 
 
 @pytest.mark.parametrize("address", ["x" * 900, "#N/A", 570001, "=1+1"])

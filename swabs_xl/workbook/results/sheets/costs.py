@@ -6,7 +6,7 @@ from swabs_xl.domain.reports.sentences import marked_name
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.text.wording import counted, grouped, money, money_format
 from swabs_xl.domain.verdict import DistrictAccount
-from swabs_xl.workbook.books.page import Page
+from swabs_xl.workbook.books.page import LINE_POINTS, SECTION, Area, Page
 from swabs_xl.workbook.results.table_layout import (
     KM_FORMAT,
     Field,
@@ -18,7 +18,7 @@ from swabs_xl.workbook.results.table_layout import (
     table_page,
 )
 
-_LABEL_WIDTH, _FIGURE_WIDTH = 15, 20
+_NARROWEST, _FIGURE_WIDTH = 15, 20
 
 
 def costs(result: Result) -> ResultTable[DistrictAccount]:
@@ -41,42 +41,31 @@ def costs(result: Result) -> ResultTable[DistrictAccount]:
 
 def costs_page(result: Result) -> Page:
     page, verdict = table_page(costs(result)), result.verdict
-    page.widths[:2] = _LABEL_WIDTH, max(page.widths[1], page.widths[-1], _FIGURE_WIDTH)
+    # The page has the room for each header to stay on one line.
+    page.widths = [max(width, _NARROWEST) for width in page.widths]
+    page.widths[1] = max(page.widths[1], page.widths[-1], _FIGURE_WIDTH)
+    page.heights[1] = LINE_POINTS + 7
     trips = f"{counted(len(verdict.senders), 'trip')}, {grouped(verdict.trip_km)} km."
     changes = _part(verdict.change_cost, "Change cost, a penalty for trips that are not usual")
     unfair = _part(verdict.fairness_cost, "Fairness penalty")
     unfair += _part(sum(account.urgent_cost for account in verdict.districts), "Urgent penalty")
-    for title, lines in {
-        "What makes up the total": (
-            ("Testing", verdict.testing_cost, ""),
-            ("Overload", verdict.overload_cost, "A penalty, for labs past their capacity."),
-            ("Transport", verdict.transport_cost, trips + changes),
-            (
-                "Backlog",
-                verdict.backlog_cost,
-                f"A penalty, for samples left at headquarters.{unfair}",
-            ),
-        ),
-        "How much of it is money": (
-            (
-                "Money to pay",
-                verdict.money_paid,
-                "For the trips, and the tests of all that is sent.",
-            ),
-            (
-                "Penalties",
-                verdict.total_cost - verdict.money_paid,
-                "Nobody pays these: they steer the plan.",
-            ),
-            ("Total cost", verdict.total_cost, ""),
-        ),
-    }.items():
-        add_section(page, title)
-        for label, cost, note in lines:
-            first, *rest = textwrap.wrap(note, int(sum(page.widths[2:]))) or [""]
-            add_figure(page, label, cost, first, money_format())
-            for line in rest:
-                add_figure(page, "", None, line)
+    penalties = verdict.total_cost - verdict.money_paid
+    add_section(page, "What makes up the total")
+    for label, cost, note in (
+        ("Testing", verdict.testing_cost, ""),
+        ("Overload", verdict.overload_cost, "A penalty, for labs past their capacity."),
+        ("Transport", verdict.transport_cost, trips + changes),
+        ("Backlog", verdict.backlog_cost, f"A penalty, for samples left at headquarters.{unfair}"),
+        ("Total cost", verdict.total_cost, "It is the Money to pay and the Penalties together."),
+        ("Money to pay", verdict.money_paid, "For the trips, and the tests of all that is sent."),
+        ("Penalties", penalties, "Nobody pays these: they steer the plan."),
+    ):
+        first, *rest = textwrap.wrap(note, int(sum(page.widths[2:]))) or [""]
+        row = add_figure(page, label, cost, first, money_format())
+        if label == "Total cost":
+            page.areas.append(Area(row, 1, row, len(page.widths), SECTION))
+        for line in rest:
+            add_figure(page, "", None, line)
     return page
 
 

@@ -1,5 +1,6 @@
 """The Dispatch sheet: a card for each district, to print and hand to its driver."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -24,13 +25,13 @@ from swabs_xl.workbook.results.context import NOTICE, ReportContext
 from swabs_xl.workbook.results.sheets.lab_load import district_name
 
 _PAGE_POINTS = 670  # of an A4 page at full size, below the repeated rows
-_SIGNING_POINTS = 26
+_SIGNING_POINTS = 24
 _LEG_FORMAT = '#,##0.0 "km"'
-_TO_SIGN = "." * 18
+_TO_SIGN = "." * 16
 
 
 def dispatch_page(result: Result, context: ReportContext) -> Page:
-    page = Page("Dispatch", [15, 43, 11, 10, 14], repeated_rows=2)
+    page = Page("Dispatch", [15, 46, 10, 10, 12], repeated_rows=2)
     page.add([heading(result.problem, "Dispatch for", "Dispatch")], TITLE)
     context.add_alarm(page)
     revisions = context.issued.revisions
@@ -45,12 +46,14 @@ def dispatch_page(result: Result, context: ReportContext) -> Page:
     page.add_sentences(f"On a trip, each lab signs on the right.{legs}{why}", Style(colour=GREY))
     first_card, first_on_page = len(page.rows) + 1, page.repeated_rows + 1
     changes = {c.district_id: (revision, c) for revision in revisions for c in revision.changes}
+    reasons = []
     for account in result.verdict.districts:
         gap = page.add()
         page.heights[gap] = 10
         _add_card(page, context.briefing, account, changes.get(account.district.id))
         for reason in context.issued.reasons.get(account.district.id, ()):
-            page.paint(_line(page, "Why", reason, None), 2, Style(colour=GREY))
+            for number, line in enumerate(textwrap.wrap(reason, int(sum(page.widths[1:])))):
+                reasons.append(page.add([None if number else "Why", line]))
         is_full = page.points(first_on_page, len(page.rows)) > _PAGE_POINTS
         if is_full and (gap > first_card or revisions):
             page.breaks.append(gap)
@@ -61,6 +64,8 @@ def dispatch_page(result: Result, context: ReportContext) -> Page:
         (4, 4, Style(number_format=_LEG_FORMAT, align="right")),
     ):
         page.areas.append(Area(first_card, left, len(page.rows), right, style))
+    for row in reasons:  # they run on across the card
+        page.paint(row, 2, Style(colour=GREY, wrap=False))
     return page
 
 
@@ -111,23 +116,27 @@ def _add_trip(
     labs = [stop.lab for stop in account.route] or account.outside
     homes = {lab: district_name(problem, lab) for lab in labs}
     places = dict.fromkeys(homes.values())
-    _line(page, "By its vehicle", f"To {listed(places)}, about {account.trip_km:.0f} km:", None)
+    trip = f"To {listed(places)}, about {account.trip_km:.0f} km:"
+    _add_room_to_sign(page, _line(page, "By its vehicle", trip, None), "Driver:")
     homes = homes if len(places) > 1 else {}
     legs = dict(account.route)
     for number, lab in enumerate(legs or _largest_first(account.outside), 1):
         row = _add_lab(
             page, f"Stop {number}" if legs else None, lab, account.outside[lab], homes, urgent[lab]
         )
-        page.rows[row - 1][3:] = [legs.get(lab), _TO_SIGN]
-        page.paint(row, 5, Style(colour=GREY, align="right"))
-        page.heights[row] = max(page.heights.get(row, 0), _SIGNING_POINTS)
+        _add_room_to_sign(page, row, legs.get(lab))
     if account.new_districts:
         new = listed(problem.district_by_id[key].name for key in account.new_districts)
         row = _line(
             page, "NEW trip", f"{account.district.name} does not usually send to {new}.", None
         )
         page.areas.append(Area(row, 1, row, len(page.widths), NOTICE))
-    page.heights[_line(page, "Driver signs", _TO_SIGN * 2, None)] = _SIGNING_POINTS
+
+
+def _add_room_to_sign(page: Page, row: int, before: object) -> None:
+    page.rows[row - 1][3:] = before, _TO_SIGN
+    page.paint(row, 5, Style(colour=GREY, align="right"))
+    page.heights[row] = max(page.heights.get(row, 0), _SIGNING_POINTS)
 
 
 def _largest_first(loads: Mapping[Lab, int]) -> list[Lab]:

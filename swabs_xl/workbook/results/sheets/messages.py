@@ -32,9 +32,9 @@ def messages_page(result: Result, context: ReportContext) -> Page:
     widths = [*_WIDTHS.values(), *([16] if any(found[1:] for found in links) else [])]
     page = Page("Messages", widths, has_header=True)
     page.add(list(_WIDTHS), replace(HEADER, wrap=True))
-    page.heights[1] = 4 * LINE_POINTS  # room for the warning
-    warning = context.watch.warning("Send")
-    page.put_formula(1, _SEND_COLUMN, warning.text, warning.value)
+    page.heights[1] = 2 * LINE_POINTS + 3  # room for the warning
+    warning = context.watch.warning("Message")
+    page.put_formula(1, 4, warning.text, warning.value)
     for message, found in zip(messages, links, strict=True):
         first, *rest = _in_cells(message.text)
         cells = message.to, Identifier().shown(message.id), message.kind, first

@@ -63,7 +63,7 @@ def our_wheel(scratch: Path) -> str:
 
 def install(folder: Path, version: str, *wanted: str) -> None:
     """With uv, since pip would choose dependencies for the system that it runs on."""
-    command = [sys.executable, "-m", "uv", "pip", "install", "--quiet", "--native-tls"]
+    command = [sys.executable, "-m", "uv", "pip", "install", "--quiet", "--system-certs"]
     command += ["--python-platform", "x86_64-pc-windows-msvc", "--python-version", version]
     command += ["--only-binary", ":all:", "--link-mode", "copy", "--target", str(folder)]
     subprocess.run([*command, *wanted], check=True)

@@ -1,12 +1,13 @@
 """The map, as matplotlib really draws it."""
 
 import io
+import math
 from dataclasses import replace
 from itertools import combinations
 
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.quiver import Quiver
+from matplotlib.collections import LineCollection
 from matplotlib.transforms import Bbox
 from PIL import Image
 
@@ -54,10 +55,10 @@ def test_the_example_names_every_district():
 def test_an_arrow_runs_from_the_headquarters_to_the_lab():
     day = small_problem(trip_pricing="route")
     sender = swabs_xl.solve(day, method="greedy").verdict.senders[0]
-    (arrows,) = axes_of(day).findobj(Quiver)
-    assert (arrows.Y[0], arrows.X[0]) == sender.district.point
-    end = arrows.Y[0] + arrows.V[0], arrows.X[0] + arrows.U[0]
-    assert end == pytest.approx(sender.route[0].lab.point)
+    (arrows,) = axes_of(day).findobj(LineCollection)
+    start, tip, *head = map(tuple, arrows.get_segments()[0][:, ::-1])
+    assert (start, tip) == (sender.district.point, sender.route[0].lab.point)
+    assert max(math.dist(start, corner) for corner in head[:2]) < math.dist(start, tip)
 
 
 def test_the_map_says_how_many_wait_at_a_headquarters():

@@ -6,6 +6,7 @@ from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
+from matplotlib.collections import LineCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Bbox
@@ -20,6 +21,7 @@ from swabs_xl.workbook.results.sheets.lab_load import lab_state
 
 _WIDTH, _HEIGHT = 7.4, 9.0  # inches
 _MOST_NAMES = 60
+_HEAD_POINTS, _HEAD_RADIANS = 7, 0.3  # of an arrow
 _LETTER_POINTS, _LINE_POINTS, _GAPS = 8, 10, (8, 16, 28, 44)
 _SIDES = (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)
 # In the order of drawing, so that an overloaded lab is not hidden
@@ -57,11 +59,16 @@ class Map:
             self.axes.scatter(*np.array(points).T[::-1], area * self._crowding, label=label, **look)
 
     def join(self, legs: Sequence[tuple[Point, Point]], colour: str) -> None:
-        if legs:
-            starts, ends = np.array(legs)[:, :, ::-1].transpose(1, 2, 0)
-            exactly = {"angles": "xy", "scale_units": "xy", "scale": 1}
-            look = {"color": colour, "width": 0.002, "headwidth": 6, "headlength": 9, "zorder": 4}
-            self.axes.quiver(*starts, *(ends - starts), headaxislength=8, **look, **exactly)
+        """With plain lines, since matplotlib's quiver crashes under Wine."""
+        arrows, degrees_a_point = [], self._span / self._size
+        for start, end in (np.array(leg)[:, ::-1] for leg in legs if leg[0] != leg[1]):
+            back = math.atan2(*((start - end) / degrees_a_point)[::-1])
+            left, right = (
+                end + _HEAD_POINTS * degrees_a_point * (math.cos(angle), math.sin(angle))
+                for angle in (back - _HEAD_RADIANS, back + _HEAD_RADIANS)
+            )
+            arrows.append([start, end, left, right, end])
+        self.axes.add_collection(LineCollection(arrows, colors=colour, lw=1, zorder=4))
 
     def name(self, labels: Sequence[tuple[str, Point]]) -> None:
         """Each goes on its first free side. One without any is left out."""

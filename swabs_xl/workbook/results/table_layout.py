@@ -75,9 +75,9 @@ class ResultTable(Generic[Item]):
         return pd.DataFrame(rows, columns=[f.frame_header or f.header for f in self.fields])
 
 
-def table_page(table: ResultTable[Any], *, is_banded: bool = True) -> Page:
+def table_page(table: ResultTable[Any], *, has_filter: bool = False) -> Page:
     """One header row, the table, and a Total row if any column has a total."""
-    fields = table.fields
+    fields, is_banded = table.fields, not has_filter  # sorting would jumble the bands
     headers = [field.header for field in fields]
     formats = {field.header: field.number_format for field in fields if field.number_format}
     rows = [[field.shown(item) for field in fields] for item in table.items]
@@ -87,14 +87,14 @@ def table_page(table: ResultTable[Any], *, is_banded: bool = True) -> Page:
     needed = [
         max(
             [
-                _header_width(header),
+                _header_width(header, has_filter),
                 *(_cell_width(row[i], formats.get(header, "")) + 2 for row in rows),
             ]
         )
         for i, header in enumerate(headers)
     ]
     widths = capped_widths(needed, [header not in formats for header in headers])
-    page = Page(table.name, widths, has_header=True, is_banded=is_banded)
+    page = Page(table.name, widths, has_header=True, is_banded=is_banded, has_filter=has_filter)
     page.frozen_columns = 2 if fields[0].is_id else 0
     page.add(headers, replace(HEADER, wrap=True))
     lines = max(
@@ -148,9 +148,10 @@ def add_figures(page: Page, label: object, *figures: tuple[object, str]) -> int:
     return row
 
 
-def _header_width(header: str) -> float:
+def _header_width(header: str, has_filter: bool) -> float:
+    """A filter's button takes its room from a header that wraps."""
     lines = textwrap.wrap(header, _LONGEST_HEADER_LINE, break_long_words=False)
-    return max(map(text_width, lines)) + 2
+    return max(map(text_width, lines)) + (4 if has_filter and lines[1:] else 2)
 
 
 def _cell_width(value: object, number_format: str) -> float:

@@ -6,7 +6,7 @@ from swabs_xl.domain.reports.sentences import marked_name
 from swabs_xl.domain.result import Result
 from swabs_xl.domain.text.wording import counted, grouped, money, money_format
 from swabs_xl.domain.verdict import DistrictAccount
-from swabs_xl.workbook.books.page import LINE_POINTS, SECTION, Area, Page
+from swabs_xl.workbook.books.page import LINE_POINTS, SECTION, Area, Page, text_width
 from swabs_xl.workbook.results.table_layout import (
     KM_FORMAT,
     Field,
@@ -18,7 +18,7 @@ from swabs_xl.workbook.results.table_layout import (
     table_page,
 )
 
-_NARROWEST, _FIGURE_WIDTH = 15, 20
+_LABEL_WIDTH, _FIGURE_WIDTH = 15, 20
 
 
 def costs(result: Result) -> ResultTable[DistrictAccount]:
@@ -42,8 +42,9 @@ def costs(result: Result) -> ResultTable[DistrictAccount]:
 def costs_page(result: Result) -> Page:
     page, verdict = table_page(costs(result)), result.verdict
     # The page has the room for each header to stay on one line.
-    page.widths = [max(width, _NARROWEST) for width in page.widths]
-    page.widths[1] = max(page.widths[1], page.widths[-1], _FIGURE_WIDTH)
+    headers = (text_width(str(header)) + 3 for header in page.rows[0])
+    page.widths = list(map(max, page.widths, headers))
+    page.widths[:2] = _LABEL_WIDTH, max(page.widths[1], page.widths[-1], _FIGURE_WIDTH)
     page.heights[1] = LINE_POINTS + 7
     trips = f"{counted(len(verdict.senders), 'trip')}, {grouped(verdict.trip_km)} km."
     changes = _part(verdict.change_cost, "Change cost, a penalty for trips that are not usual")

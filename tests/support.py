@@ -105,13 +105,25 @@ def write_csv(folder, layout=list, separator=",", encoding="utf-8"):
 
 
 def rows_of(path, title, *, formulas=False):
-    """It parses that sheet alone. Without one, it raises KeyError."""
+    """It parses that sheet alone."""
     content = io.BytesIO(Path(path).read_bytes()) if isinstance(path, str | Path) else path
     sheet = openpyxl.load_workbook(content, read_only=True, data_only=not formulas)[title]
     sheet.reset_dimensions()
     rows = list(sheet.values)
     width = max(map(len, rows), default=0)
     return [[*row, *[None] * (width - len(row))] for row in rows]
+
+
+def reasons_in(rows):
+    """Each Why among rows of Dispatch, with the lines on which it runs on."""
+    reasons, is_running = [], False
+    for label, text, *_ in rows:
+        if label == "Why":
+            reasons.append(text)
+        elif is_running and text and not label:
+            reasons[-1] += f" {text}"
+        is_running = label == "Why" or (is_running and bool(text) and not label)
+    return reasons
 
 
 def labelled(rows_on):

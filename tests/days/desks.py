@@ -2,7 +2,7 @@
 
 import io
 import re
-from contextlib import redirect_stderr, redirect_stdout, suppress
+from contextlib import redirect_stderr, redirect_stdout
 from itertools import count
 
 import openpyxl
@@ -39,16 +39,18 @@ class FileDesk:
         return self._book
 
     def rows(self, title):
-        rows = []
-        with suppress(KeyError):
-            if self._book:
-                rows = [list(row) for row in self._book[title].values]
-            else:
-                rows = rows_of(self.path, title, formulas=True)
+        if title not in self.titles():
+            return []
+        if self._book:
+            rows = [list(row) for row in self._book[title].values]
+        else:
+            rows = rows_of(self.path, title, formulas=True)
         return rows if any(map(any, rows)) else []
 
     def titles(self):
-        return self._opened().sheetnames
+        if self._book:
+            return self._book.sheetnames
+        return openpyxl.load_workbook(io.BytesIO(self.path.read_bytes()), read_only=True).sheetnames
 
     def formula(self, title, row, column):
         return self._opened()[title].cell(row, column).value

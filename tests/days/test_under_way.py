@@ -161,7 +161,7 @@ def test_a_card_keeps_its_words_though_another_districts_trip_is_gone(desk):
     before = dispatch(desk)[1]["Mandya"]
     desk.book["Assignments"].delete_rows(3, 2)
     assert desk.press("check")
-    assert "Why" in [row[0] for row in before]
+    assert [row[0] for row in before if row[0]][-1] == "Why"
     assert dispatch(desk)[1]["Mandya"] == before
 
 

@@ -116,7 +116,8 @@ def test_a_backlog_that_was_typed_since_stands_and_unchanged_samples_are_named(n
     assert "have not changed, so check them: Mandya." in desk.said
 
 
-@pytest.mark.parametrize(("moved", "is_new"), [("the Samples", False), ("the Date", True)])
+@pytest.mark.parametrize("is_new", [True, False])
+@pytest.mark.parametrize("moved", ["the Samples", "the Date"])
 def test_where_it_is_unclear_a_click_asks_and_a_command_refuses(
     new_desk, time_machine, moved, is_new
 ):

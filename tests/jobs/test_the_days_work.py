@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import swabs_xl
-from tests.support import rows_of, saved, small_book, through_libreoffice
+from tests.support import reasons_in, rows_of, saved, small_book, through_libreoffice
 
 
 @pytest.fixture
@@ -61,8 +61,9 @@ def test_dispatch_accounts_for_each_district_and_explains_a_relay(solved):
     blocks = [rows[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
     assert [block[0][1:3] for block in blocks] == [("Mysuru", 1500), ("Mandya", 100), ("Kodagu", 0)]
     assert [sum(row[2] or 0 for row in block[1:]) for block in blocks] == [1500, 100, 0]
-    assert ["Why" in [row[0] for row in block] for block in blocks] == [True, True, False]
-    assert "make room for the samples of Mysuru" in " ".join(row[1] for row in blocks[1])
+    last_labels = [[row[0] for row in block if row[0]][-1] for block in blocks]
+    assert [label == "Why" for label in last_labels] == [True, True, False]
+    assert "make room for the samples of Mysuru" in reasons_in(blocks[1])[-1]
 
 
 def test_a_week_accounts_for_every_sample(run, day, tmp_path):

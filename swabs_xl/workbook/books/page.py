@@ -17,7 +17,7 @@ DATE_FORMAT = "d mmm yyyy"
 LINE_POINTS = 15
 _WIDEST_COLUMN, _NARROWEST_WRAP = 60, 14
 MOST_BREAKS = 1023  # Excel's limit on a sheet. Later pages end where the paper does
-MARGIN_INCHES = 0.35
+MARGIN_INCHES, TOP_INCHES, BOTTOM_INCHES = 0.35, 0.5, 0.65
 PAGE_POINTS = 725  # that surely fit between the margins of A4
 # In column units, on A4. Without Calibri a unit is up to 7 points, and these allow for that.
 PORTRAIT_WIDTH, LANDSCAPE_WIDTH = 118, 168  # at 7 points

@@ -100,6 +100,8 @@ def table_page(table: ResultTable[Any], *, has_filter: bool = False) -> Page:
     lines = max(
         line_count(header, width - 2) for header, width in zip(headers, widths, strict=True)
     )
+    if has_filter:  # its buttons get a line of their own
+        lines += 1
     page.heights[1] = LINE_POINTS * lines + 7
     page.rows += rows
     last = len(page.rows)

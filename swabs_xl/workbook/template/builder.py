@@ -19,12 +19,14 @@ from swabs_xl.workbook import schema
 from swabs_xl.workbook.books.grid import address
 from swabs_xl.workbook.books.ownership import mark_for, mark_target
 from swabs_xl.workbook.books.page import (
+    BOTTOM_INCHES,
     INPUT_YELLOW,
     LINE_POINTS,
     MARGIN_INCHES,
     NAVY,
     PALE_BLUE,
     PORTRAIT_WIDTH,
+    TOP_INCHES,
     Page,
     capped_widths,
     line_count,
@@ -129,7 +131,7 @@ def _new_book(content: io.BytesIO, *, macros: bool) -> Any:
         sheet.set_tab_color(f"#{tab_colour(title)}")
         sheet.set_paper(_A4)
         sheet.fit_to_pages(1, 0)
-        sheet.set_margins(MARGIN_INCHES, MARGIN_INCHES, top=0.5, bottom=0.65)
+        sheet.set_margins(MARGIN_INCHES, MARGIN_INCHES, TOP_INCHES, BOTTOM_INCHES)
         sheet.set_footer("&L{}&C{}&R{}".format(*Page(title, []).footer))
     return book
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from tests.support import office_problem, rows_of, saved, workbook_of
+from tests.support import office_problem, reasons_in, rows_of, saved, workbook_of
 
 
 @pytest.fixture
@@ -72,4 +72,4 @@ def test_a_small_stop_is_explained(solve):
     )
     rows = rows_of(solved["output"], "Dispatch")
     assert ["Stop 2", "River (lab 3)", 9] in [row[:3] for row in rows]
-    assert " ".join(str(row[1]) for row in rows).count("Stop 2 is small on purpose") == 1
+    assert ["Stop 2 is small on purpose" in reason for reason in reasons_in(rows)] == [True]

@@ -22,7 +22,15 @@ from openpyxl.writer.excel import ExcelWriter
 
 from swabs_xl.workbook.books.file.cell_editing import storable
 from swabs_xl.workbook.books.grid import address
-from swabs_xl.workbook.books.page import LINK_BLUE, MARGIN_INCHES, MOST_BREAKS, Page, Style
+from swabs_xl.workbook.books.page import (
+    BOTTOM_INCHES,
+    LINK_BLUE,
+    MARGIN_INCHES,
+    MOST_BREAKS,
+    TOP_INCHES,
+    Page,
+    Style,
+)
 from swabs_xl.workbook.books.tabs import tab_colour
 
 _PIXELS_PER_INCH = 96
@@ -115,7 +123,7 @@ def _set_up_view_and_print(sheet: Worksheet, page: Page) -> None:
         sheet.print_area = f"A1:{get_column_letter(len(page.widths))}{len(page.rows)}"
     sheet.sheet_view.showGridLines = page.shows_grid
     sheet.page_margins.left = sheet.page_margins.right = MARGIN_INCHES
-    sheet.page_margins.top, sheet.page_margins.bottom = 0.5, 0.65
+    sheet.page_margins.top, sheet.page_margins.bottom = TOP_INCHES, BOTTOM_INCHES
     sheet.page_margins.footer = 0.3
     footer: Any = sheet.oddFooter
     footer.left.text, footer.center.text, footer.right.text = page.footer

@@ -8,7 +8,7 @@ from swabs_xl.domain.result import Result
 from swabs_xl.domain.verdict import DistrictAccount
 from swabs_xl.domain.waits import Waits
 from swabs_xl.workbook import schema
-from swabs_xl.workbook.books.page import INPUT_YELLOW, LINE_POINTS, Area, Page, Style
+from swabs_xl.workbook.books.page import INPUT_YELLOW, Area, Page, Style
 from swabs_xl.workbook.results.sheets.lab_load import district_name, type_name
 from swabs_xl.workbook.results.table_layout import (
     KM_FORMAT,
@@ -95,7 +95,6 @@ def assignments(result: Result, waits: Waits) -> ResultTable[_Shipment]:
 
 def assignments_page(result: Result, waits: Waits) -> Page:
     page = table_page(assignments(result, waits), has_filter=True)
-    page.heights[1] += LINE_POINTS  # so that the filter's buttons hide no header
     last = len(page.widths)
     page.areas.append(Area(2, last, len(page.rows), last, Style(fill=INPUT_YELLOW)))
     return page

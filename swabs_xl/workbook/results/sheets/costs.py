@@ -50,23 +50,24 @@ def costs_page(result: Result) -> Page:
     changes = _part(verdict.change_cost, "Change cost, a penalty for trips that are not usual")
     unfair = _part(verdict.fairness_cost, "Fairness penalty")
     unfair += _part(sum(account.urgent_cost for account in verdict.districts), "Urgent penalty")
-    penalties = verdict.total_cost - verdict.money_paid
     add_section(page, "What makes up the total")
-    for label, cost, note in (
-        ("Testing", verdict.testing_cost, ""),
-        ("Overload", verdict.overload_cost, "A penalty, for labs past their capacity."),
-        ("Transport", verdict.transport_cost, trips + changes),
-        ("Backlog", verdict.backlog_cost, f"A penalty, for samples left at headquarters.{unfair}"),
-        ("Total cost", verdict.total_cost, "It is the Money to pay and the Penalties together."),
-        ("Money to pay", verdict.money_paid, "For the trips, and the tests of all that is sent."),
-        ("Penalties", penalties, "Nobody pays these: they steer the plan."),
-    ):
+
+    def add(label: str, cost: float, note: str = "") -> int:
         first, *rest = textwrap.wrap(note, int(sum(page.widths[2:]))) or [""]
         row = add_figure(page, label, cost, first, money_format())
-        if label == "Total cost":
-            page.areas.append(Area(row, 1, row, len(page.widths), SECTION))
         for line in rest:
             add_figure(page, "", None, line)
+        return row
+
+    total, paid = verdict.total_cost, verdict.money_paid
+    add("Testing", verdict.testing_cost)
+    add("Overload", verdict.overload_cost, "A penalty, for labs past their capacity.")
+    add("Transport", verdict.transport_cost, trips + changes)
+    add("Backlog", verdict.backlog_cost, f"A penalty, for samples left at headquarters.{unfair}")
+    row = add("Total cost", total, "It is the Money to pay and the Penalties together.")
+    page.areas.append(Area(row, 1, row, len(page.widths), SECTION))
+    add("Money to pay", paid, "For the trips, and the tests of all that is sent.")
+    add("Penalties", total - paid, "Nobody pays these: they steer the plan.")
     return page
 
 

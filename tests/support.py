@@ -10,7 +10,7 @@ import tempfile
 import time
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import openpyxl
@@ -104,10 +104,16 @@ def write_csv(folder, layout=list, separator=",", encoding="utf-8"):
     return folder
 
 
+@lru_cache(maxsize=4)
+def opened_to_read(content, *, formulas):
+    """Tests read the same bytes many times, and opening them costs more than reading a sheet."""
+    return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=not formulas)
+
+
 def rows_of(path, title, *, formulas=False):
     """It parses that sheet alone."""
-    content = io.BytesIO(Path(path).read_bytes()) if isinstance(path, str | Path) else path
-    sheet = openpyxl.load_workbook(content, read_only=True, data_only=not formulas)[title]
+    content = Path(path).read_bytes() if isinstance(path, str | Path) else path.getvalue()
+    sheet = opened_to_read(content, formulas=formulas)[title]
     sheet.reset_dimensions()
     rows = list(sheet.values)
     width = max(map(len, rows), default=0)

@@ -10,7 +10,7 @@ from openpyxl.drawing.image import Image
 
 from swabs_xl.cli import main
 from tests.button import com
-from tests.support import rows_of
+from tests.support import opened_to_read, rows_of
 
 _MACROS = {
     "take": "TakeClicked",
@@ -50,7 +50,7 @@ class FileDesk:
     def titles(self):
         if self._book:
             return self._book.sheetnames
-        return openpyxl.load_workbook(io.BytesIO(self.path.read_bytes()), read_only=True).sheetnames
+        return opened_to_read(self.path.read_bytes(), formulas=True).sheetnames
 
     def formula(self, title, row, column):
         return self._opened()[title].cell(row, column).value
